@@ -1,0 +1,1 @@
+"""The dls-gis command: one thin module for each subcommand."""

@@ -1,0 +1,51 @@
+"""The one family of errors. Every message names the cause and the way out."""
+
+from __future__ import annotations
+
+
+class DLSError(ValueError):
+    """Anything that dls-gis refuses. `status` is the word that a batch puts in `dls_status`."""
+
+    status = "invalid"
+
+
+class EmptyError(DLSError):
+    """There is nothing to read."""
+
+    status = "empty"
+
+
+class AmbiguousError(DLSError):
+    """The text has several readings, which the message names."""
+
+    status = "ambiguous"
+
+
+class IncompleteError(DLSError):
+    """The text lacks a part, such as the meridian."""
+
+    status = "incomplete"
+
+
+class InvalidError(DLSError):
+    """There is no such parcel."""
+
+
+class NotDLSError(DLSError):
+    """The text is something other than a Dominion Land Survey description."""
+
+    status = "not_dls"
+
+
+class OutsideError(DLSError):
+    """The point lies beyond the survey."""
+
+    status = "outside"
+
+
+class ModelError(DLSError):
+    """The model is unknown, damaged, or from a newer release."""
+
+
+class FileError(DLSError):
+    """A file cannot be read or written."""

@@ -1,0 +1,1 @@
+"""Parcels as coordinate rings and attribute columns, with their schema and styles."""

@@ -1,0 +1,1 @@
+"""Traverses, triangles, curves, heights and azimuths. The grid needs none of it."""

@@ -1,0 +1,1 @@
+"""The scripting interface, on shapely, pyproj and geopandas."""

@@ -1,0 +1,1 @@
+"""Spheroids, units, angles, arcs and the position problems."""

@@ -1,0 +1,1 @@
+"""Descriptions as values: parcel types, reading and writing. No geometry."""

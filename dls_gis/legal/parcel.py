@@ -1,0 +1,133 @@
+"""A parcel of the survey as a small immutable value."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from ..errors import InvalidError
+
+# East to west. Arrays hold a meridian as its place in this list.
+MERIDIANS = ("E2", "E1", "W1", "W2", "W3", "W4", "W5", "W6", "W7", "WC")
+MERIDIAN_NAMES = {
+    "E2": "Second Meridian East",
+    "E1": "Principal Meridian",
+    "W1": "Principal Meridian",
+    "W2": "Second Meridian",
+    "W3": "Third Meridian",
+    "W4": "Fourth Meridian",
+    "W5": "Fifth Meridian",
+    "W6": "Sixth Meridian",
+    "W7": "Seventh Meridian",
+    "WC": "Coast Meridian",
+}
+LAST_TOWNSHIP = 144
+LAST_RANGE = 34
+LEVELS = ("township", "section", "quarter", "lsd")
+QUARTERS = ("SE", "SW", "NE", "NW")
+
+# East, west, south and north sides, as fractions of the whole from its SE corner.
+Box = tuple[float, float, float, float]
+PARTS: dict[str, Box] = {
+    "SE": (0.0, 0.5, 0.0, 0.5),
+    "SW": (0.5, 1.0, 0.0, 0.5),
+    "NE": (0.0, 0.5, 0.5, 1.0),
+    "NW": (0.5, 1.0, 0.5, 1.0),
+    "N2": (0.0, 1.0, 0.5, 1.0),
+    "S2": (0.0, 1.0, 0.0, 0.5),
+    "E2": (0.0, 0.5, 0.0, 1.0),
+    "W2": (0.5, 1.0, 0.0, 1.0),
+}
+
+
+def snake_place(number: int, side: int) -> tuple[int, int]:
+    """The row from the south and column from the east of a section (`side` 6) or an LSD (`side` 4)."""
+    row, step = divmod(number - 1, side)
+    return row, side - 1 - step if row % 2 else step
+
+
+def quarter_of_lsd(lsd: int) -> str:
+    row, column = snake_place(lsd, 4)
+    return QUARTERS[row // 2 * 2 + column // 2]
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """A township, a section, an LSD, or a part of a section or LSD. `str()` gives its canonical text.
+
+    `parts` run smallest first, as they are written: the north half of the SW quarter is `("N2", "SW")`.
+    A parcel is only a name: whether the land exists is for `locate` to say.
+    """
+
+    meridian: str
+    township: int
+    range: int
+    section: int | None = None
+    lsd: int | None = None
+    parts: tuple[str, ...] = ()
+    township_letter: str = ""
+    range_letter: str = ""
+    section_letter: str = ""
+
+    def __post_init__(self) -> None:
+        if self.meridian not in MERIDIANS:
+            raise InvalidError(f"There is no meridian {self.meridian}: they are W1 to W7, WC, E1 and E2")
+        for name, number, last in (
+            ("township", self.township, LAST_TOWNSHIP),
+            ("range", self.range, LAST_RANGE),
+            ("section", self.section, 36),
+            ("LSD", self.lsd, 16),
+        ):
+            if number is not None and not 1 <= number <= last:
+                raise InvalidError(f"There is no {name} {number}: they run from 1 to {last}")
+        for part in self.parts:
+            if part not in PARTS:
+                raise InvalidError(f"There is no part {part}: they are {', '.join(PARTS)}")
+        if self.section is None and (self.lsd or self.parts):
+            raise InvalidError("A quarter, half or LSD needs a section")
+
+    def __str__(self) -> str:
+        words = list(self.parts)
+        if self.lsd:
+            words.append(f"{self.lsd:02d}")
+        if self.section:
+            words.append(f"{self.section}{self.section_letter}")
+        words += [f"{self.township}{self.township_letter}", f"{self.range}{self.range_letter}", self.meridian]
+        return "-".join(words)
+
+    @property
+    def level(self) -> str:
+        """`township`, `section`, `quarter` or `lsd`, and `part` for halves and nested parts."""
+        if self.section is None:
+            return "township"
+        if not self.parts:
+            return "lsd" if self.lsd else "section"
+        return "quarter" if not self.lsd and len(self.parts) == 1 and self.parts[0] in QUARTERS else "part"
+
+    @property
+    def box(self) -> Box:
+        """The east, west, south and north sides, as fractions of the section from its SE corner."""
+        x, y, width, height = 0.0, 0.0, 1.0, 1.0
+        if self.lsd:
+            row, column = snake_place(self.lsd, 4)
+            x, y, width, height = column / 4, row / 4, 0.25, 0.25
+        for part in reversed(self.parts):
+            east, west, south, north = PARTS[part]
+            x, y = x + east * width, y + south * height
+            width, height = width * (west - east), height * (north - south)
+        return x, x + width, y, y + height
+
+    def parent(self) -> Parcel | None:
+        """The next larger parcel: an LSD's quarter, a quarter's section. A township has none."""
+        if self.parts:
+            return replace(self, parts=self.parts[1:])
+        if self.lsd:
+            return replace(self, lsd=None, parts=(quarter_of_lsd(self.lsd),))
+        return replace(self, section=None, section_letter="") if self.section else None
+
+    def children(self) -> list[Parcel]:
+        """A township's sections, a quarter's LSDs, and the four quarters of anything else."""
+        if self.section is None:
+            return [replace(self, section=number) for number in range(1, 37)]
+        if self.level == "quarter":
+            return [replace(self, lsd=n, parts=()) for n in range(1, 17) if quarter_of_lsd(n) == self.parts[0]]
+        return [replace(self, parts=(quarter, *self.parts)) for quarter in QUARTERS]

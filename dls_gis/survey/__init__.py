@@ -1,0 +1,1 @@
+"""The theory of the 1908 Supplement: systems, their limits, posts, fractional land and the inverse."""

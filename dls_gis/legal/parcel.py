@@ -94,6 +94,12 @@ class Parcel:
         words += [f"{self.township}{self.township_letter}", f"{self.range}{self.range_letter}", self.meridian]
         return "-".join(words)
 
+    def format(self, form: str = "canonical") -> str:
+        """The parcel in a written form: `canonical`, `padded`, `long`, `short_legal` or `uwi`."""
+        from .write import write  # late, because the writers import this module
+
+        return write(self, form)
+
     @property
     def level(self) -> str:
         """`township`, `section`, `quarter` or `lsd`, and `part` for halves and nested parts."""
@@ -129,5 +135,7 @@ class Parcel:
         if self.section is None:
             return [replace(self, section=number) for number in range(1, 37)]
         if self.level == "quarter":
-            return [replace(self, lsd=n, parts=()) for n in range(1, 17) if quarter_of_lsd(n) == self.parts[0]]
+            return [
+                replace(self, lsd=n, parts=()) for n in range(1, 17) if quarter_of_lsd(n) == self.parts[0]
+            ]
         return [replace(self, parts=(quarter, *self.parts)) for quarter in QUARTERS]

@@ -1,0 +1,43 @@
+"""What a text was read as: its parcels, and whatever the reader should be told."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from .parcel import Parcel
+
+
+@dataclass(frozen=True)
+class Offsets:
+    """A well site's distances from the boundaries of its section. Each letter is the direction travelled:
+    `N 120.5 E 310.0` is 120.5 m north of the south boundary and 310 m east of the west boundary.
+    """
+
+    north_south: Literal["N", "S"]
+    north_south_m: float
+    east_west: Literal["E", "W"]
+    east_west_m: float
+
+    def __str__(self) -> str:
+        return f"{self.north_south} {self.north_south_m:.1f} {self.east_west} {self.east_west_m:.1f}"
+
+
+@dataclass(frozen=True)
+class Description:
+    """One or more parcels, with the `text` as it was given. `str()` gives the canonical text.
+
+    `notes` say where the reading is coarser than the text or rests on a convention.
+    """
+
+    parcels: tuple[Parcel, ...]
+    text: str
+    notes: tuple[str, ...] = ()
+    offsets: Offsets | None = None
+
+    def __str__(self) -> str:
+        return " + ".join(map(str, self.parcels))
+
+    def format(self, form: str = "canonical") -> str:
+        """The parcels in a written form: `canonical`, `padded`, `long`, `short_legal` or `uwi`."""
+        return " + ".join(parcel.format(form) for parcel in self.parcels)

@@ -1,0 +1,71 @@
+"""Whether an existing GeoPackage may be replaced.
+
+A GeoPackage is a database: people add their own layers and QGIS projects to one that we wrote. Replacing the
+file would lose them, so it is refused, even with `overwrite`.
+"""
+
+from __future__ import annotations
+
+import json
+import sqlite3
+from collections.abc import Collection
+from contextlib import closing
+from pathlib import Path
+from xml.etree import ElementTree
+
+from ..errors import FileError
+
+# The metadata item that lists, as JSON, the layers that dls-gis wrote.
+OWN_LAYERS_KEY = "DLS_GIS_LAYERS"
+_HOUSEKEEPING = ("gpkg_", "gpkgext_", "rtree_", "sqlite_")
+
+
+def check_replaceable(path: Path, new_layers: Collection[str]) -> None:
+    """Refuse a GeoPackage that is in use, or that holds tables which are neither ours nor named anew."""
+    try:
+        with closing(sqlite3.connect(path, timeout=0, isolation_level=None)) as database:
+            # The exclusive mode also fails while an idle program, such as QGIS, keeps a write-ahead log open.
+            database.execute("PRAGMA locking_mode = EXCLUSIVE")
+            database.execute("BEGIN EXCLUSIVE")
+            listed = database.execute("SELECT name FROM sqlite_master WHERE type IN ('table', 'view')")
+            tables = [name for (name,) in listed]
+            written_by_us = _own_layers(database) if "gpkg_metadata" in tables else []
+    except sqlite3.OperationalError as error:
+        if "locked" in str(error):
+            raise FileError(
+                f"{path} is open in another program. Close it there, or choose another name"
+            ) from None
+        raise FileError(f"Cannot check what {path} holds ({error}). Choose another name") from None
+    except sqlite3.DatabaseError:
+        return  # Not a database, so it has no layers to lose.
+    replaceable = {name.casefold() for name in (*written_by_us, *new_layers, "layer_styles")}
+    others = [
+        name for name in tables if name.casefold() not in replaceable and not name.startswith(_HOUSEKEEPING)
+    ]
+    if others:
+        raise FileError(
+            f"{path} holds other layers ({', '.join(others)}), which replacing it would lose. "
+            "Choose another name, or delete the file yourself"
+        )
+
+
+def _own_layers(database: sqlite3.Connection) -> list[str]:
+    documents = database.execute(
+        "SELECT metadata FROM gpkg_metadata JOIN gpkg_metadata_reference ON id = md_file_id "
+        "WHERE reference_scope = 'geopackage' AND md_standard_uri = 'http://gdal.org'"
+    )
+    for (document,) in documents.fetchall():
+        try:
+            listed = ElementTree.fromstring(document).findtext(f".//MDI[@key='{OWN_LAYERS_KEY}']")
+            return [str(name) for name in json.loads(listed or "[]")]
+        except (ElementTree.ParseError, ValueError, TypeError):
+            continue
+    return []
+
+
+def widen_metadata(path: Path) -> None:
+    """Make the only layer's metadata the whole file's. Fiona can store it only on a layer."""
+    with closing(sqlite3.connect(path)) as database, database:
+        database.execute(
+            "UPDATE gpkg_metadata_reference SET reference_scope = 'geopackage', table_name = NULL"
+        )

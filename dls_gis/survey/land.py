@@ -1,0 +1,192 @@
+"""The land that exists: each parcel as rectangles in survey space, after every cut."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..geodesy.spheroid import Floats
+from . import limits, rectangles, sheets
+from .meridians import Meridians
+from .parcels import COLUMN, PLAIN, TIER, Parcels
+from .placement import Placement
+from .sheets import DEPTH, PITCH, ROWS, SLOTS, SYSTEM, Bools, Ints
+
+# A strip of a section narrower than this, 5 m, is counted with the road beside it.
+NARROWEST_CHAINS = 0.25
+
+
+class Cells(NamedTuple):
+    """Cells by township id, and by column from the east and tier from the south within the township."""
+
+    township: Ints
+    column: Ints
+    tier: Ints
+
+    @property
+    def sheet(self) -> Ints:
+        return self.township // (ROWS * SLOTS)
+
+    def take(self, which: Ints | Bools) -> Cells:
+        return Cells(self.township[which], self.column[which], self.tier[which])
+
+    def sections(self) -> Floats:
+        """The rectangles of their sections, uncut."""
+        sheet, system = self.sheet, SYSTEM[self.township]
+        east = (self.township % SLOTS * 6 + self.column) * PITCH[sheet]
+        south_line = sheets.SOUTH[sheet] + self.township // SLOTS % ROWS * DEPTH[sheet]
+        place = system * 6 + self.tier
+        south, north = sheets.TIER_SOUTH.ravel()[place], sheets.TIER_NORTH.ravel()[place]
+        return np.column_stack(
+            [east, east + sheets.SECTION_WIDTH[system], south_line + south, south_line + north]
+        )
+
+    def with_roads(self) -> Floats:
+        """Their rectangles from post to post, uncut."""
+        sides, system = self.sections(), SYSTEM[self.township]
+        sides[:, 1] = sides[:, 0] + PITCH[self.sheet]
+        sides[:, 2] -= (sheets.TIER_SOUTH - sheets.TIER_SOUTH_POST)[system, self.tier]
+        return sides
+
+
+class Pieces(NamedTuple):
+    """The rectangles of some parcels, in the order of `owner`, the parcel's row.
+
+    Most parcels have one. Land that does not exist has none, and a fractional parcel may have several.
+    `sheet` and `township`, the township's id, go by parcel.
+    """
+
+    owner: Ints
+    rectangles: Floats
+    sheet: Ints
+    township: Ints
+
+    @property
+    def counts(self) -> Ints:
+        return np.bincount(self.owner, minlength=len(self.sheet))
+
+
+class Land:
+    def __init__(self, placement: Placement) -> None:
+        self.placement = placement
+        self.meridians = Meridians(placement)
+        # By township id. A township that is not `irregular` is whole.
+        self.near_meridian = self.meridians.may_cut()
+        self.near_older = limits.may_cut()
+        self.irregular = self.near_meridian | self.near_older | (SYSTEM == 0)
+        self._remnants: dict[int, limits.Remnants] = {}
+
+    def windows(self, cells: Cells) -> tuple[Ints, Ints, Floats]:
+        """What the cuts leave of cells, inner roads and all: the row, letter and rectangle of each piece."""
+        near_older, exists = self.near_older[cells.township], SYSTEM[cells.township] > 0
+        owner = np.flatnonzero(exists & ~near_older)
+        parts = [(owner, np.full(len(owner), PLAIN), cells.take(owner).with_roads())]
+        for sheet in set(cells.sheet[near_older].tolist()):
+            rows = np.flatnonzero((cells.sheet == sheet) & near_older & exists)
+            township, column, tier = cells.take(rows)
+            cell = (township % SLOTS * 6 + column) * 6 * ROWS + township // SLOTS % ROWS * 6 + tier
+            left = self._remnants_of(sheet)
+            start = left.cell.searchsorted(cell)
+            run, index = rectangles.spread(start, left.cell.searchsorted(cell, side="right") - start)
+            parts.append((rows[run], left.letter[index], left.rectangles[index]))
+        owner, letter, window = (np.concatenate(field) for field in zip(*parts))
+
+        section = cells.take(owner).sections()
+        cut = np.flatnonzero(self.near_meridian[cells.township[owner]])
+        road = sheets.ROAD[SYSTEM[cells.township[owner[cut]]]]
+        least, greatest = self.meridians.cut(cells.sheet[owner[cut]], section[cut, 2], section[cut, 3], road)
+        window[cut, 0] = np.maximum(window[cut, 0], least)
+        window[cut, 1] = np.minimum(window[cut, 1], greatest)
+
+        kept = np.flatnonzero(rectangles.wider_than(rectangles.intersect(window, section), NARROWEST_CHAINS))
+        kept = kept[np.argsort(owner[kept], kind="stable")]
+        return owner[kept], letter[kept], window[kept]
+
+    def uncut(self, parcels: Parcels, township: Ints | None = None) -> Floats:
+        """The rectangle that each parcel would have if nothing cut it."""
+        township = parcels.places()[2] if township is None else township
+        east, west, south, north = (
+            Cells(township, COLUMN[parcels.section], TIER[parcels.section]).sections().T
+        )
+        box, width, depth = parcels.box.T, west - east, north - south
+        sides = np.column_stack(
+            [east + box[0] * width, east + box[1] * width, south + box[2] * depth, south + box[3] * depth]
+        )
+        whole = np.flatnonzero(parcels.section == 0)
+        far = np.full(len(whole), 5)
+        sides[whole, 1::2] = Cells(township[whole], far, far).sections()[:, 1::2]
+        return sides
+
+    def pieces(self, parcels: Parcels) -> Pieces:
+        sheet, _, township = parcels.places()
+        sides = self.uncut(parcels, township)
+        irregular = self.irregular[township] | (parcels.letter != PLAIN)
+        if not irregular.any():
+            return Pieces(np.arange(parcels.size), sides, sheet, township)
+
+        whole_township = parcels.section == 0
+        cells = Cells(township, COLUMN[parcels.section], TIER[parcels.section])
+        parts = [(np.flatnonzero(~irregular), sides[~irregular])]
+        rows = np.flatnonzero(irregular & ~whole_township)
+        run, letter, window = self.windows(cells.take(rows))
+        window = rectangles.intersect(window, sides[rows[run]])
+        kept = (letter == parcels.letter[rows[run]]) & rectangles.wider_than(window, 1e-4)
+        parts.append((rows[run[kept]], window[kept]))
+
+        rows = np.flatnonzero(irregular & whole_township)
+        if rows.size:
+            run, window = self._township_pieces(township[rows], parcels.letter[rows])
+            parts.append((rows[run], window))
+        owner, sides = (np.concatenate(field) for field in zip(*parts))
+        order = np.argsort(owner, kind="stable")
+        return Pieces(owner[order], sides[order], sheet, township)
+
+    def centres(self, pieces: Pieces) -> tuple[Floats, Floats]:
+        """The `x` and `y` of each parcel's centre, which is always on its land; NaN where it has none."""
+        east, west, south, north = pieces.rectangles.T
+        y = (south + north) / 2
+        x = self.placement.middle(pieces.sheet[pieces.owner], east, west, y)
+        counts = pieces.counts
+        if (counts == 1).all():
+            return x, y
+        centre = np.full((2, len(counts)), np.nan)
+        centre[:, pieces.owner] = x, y
+        area, ends = (west - east) * (north - south), np.cumsum(counts)
+        for row in np.flatnonzero(counts > 1):
+            own = slice(ends[row] - counts[row], ends[row])
+            mean_x, mean_y = (np.average(values[own], weights=area[own]) for values in (x, y))
+            # The centroid of an L may lie off it.
+            on_land = (
+                (east[own] <= mean_x)
+                & (mean_x <= west[own])
+                & (south[own] <= mean_y)
+                & (mean_y <= north[own])
+            )
+            largest = own.start + np.argmax(area[own])
+            centre[:, row] = (mean_x, mean_y) if on_land.any() else (x[largest], y[largest])
+        return centre[0], centre[1]
+
+    def _township_pieces(self, township: Ints, wanted_letter: Ints) -> tuple[Ints, Floats]:
+        """A township takes in the roads between its sections, but not those round it."""
+        cells = all_cells(township)
+        cell, letter, window = self.windows(cells)
+        kept = letter == wanted_letter[cell // 36]
+        cell, window = cell[kept], window[kept]
+        land = rectangles.intersect(window, cells.take(cell).sections())
+        return cell // 36, rectangles.intersect(
+            window, rectangles.bounds(cell // 36, land, len(township))[cell // 36]
+        )
+
+    def _remnants_of(self, sheet: int) -> limits.Remnants:
+        if sheet not in self._remnants:
+            near_older = self.near_older.reshape(-1, ROWS, SLOTS)[sheet]
+            self._remnants[sheet] = limits.remnants(self.placement, sheet, near_older)
+        return self._remnants[sheet]
+
+
+def all_cells(township: Ints) -> Cells:
+    """The 36 cells of each township, in the order of their sections' numbers."""
+    return Cells(
+        np.repeat(township, 36), np.tile(COLUMN[1:], len(township)), np.tile(TIER[1:], len(township))
+    )

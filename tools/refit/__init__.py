@@ -1,0 +1,1 @@
+"""Refits the shipped tables from the reference data: `python -m tools.refit`."""

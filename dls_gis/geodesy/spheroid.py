@@ -10,19 +10,44 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 
 
+def floats(values: ArrayLike) -> Floats:
+    """An array of floats, or a plain number for a scalar, so that one formula serves both."""
+    return np.asarray(values, dtype=float)[()]
+
+
 @dataclass(frozen=True)
 class Spheroid:
+    """`a` is the equatorial semi-axis and `b` the polar."""
+
     a: float
     b: float
+
+    @classmethod
+    def from_inverse_flattening(cls, a: float, inverse_flattening: float) -> Spheroid:
+        return cls(a, a * (1 - 1 / inverse_flattening))
+
+    @property
+    def flattening(self) -> float:
+        return (self.a - self.b) / self.a
+
+    @property
+    def third_flattening(self) -> float:
+        """n = (a - b) / (a + b)."""
+        return (self.a - self.b) / (self.a + self.b)
 
     @property
     def e2(self) -> float:
         """The square of the eccentricity."""
         return 1 - (self.b / self.a) ** 2
 
+    @property
+    def second_e2(self) -> float:
+        """The square of the second eccentricity."""
+        return (self.a / self.b) ** 2 - 1
+
     def normal_radius(self, lat_deg: ArrayLike) -> Floats:
         """N, the radius of the prime vertical."""
-        return np.asarray(self.a / np.sqrt(1 - self.e2 * np.sin(np.radians(lat_deg)) ** 2))
+        return floats(self.a / np.sqrt(1 - self.e2 * np.sin(np.radians(lat_deg)) ** 2))
 
     def meridian_radius(self, lat_deg: ArrayLike) -> Floats:
         """M, which the 1908 Supplement calls R."""
@@ -30,7 +55,26 @@ class Spheroid:
 
     def parallel_radius(self, lat_deg: ArrayLike) -> Floats:
         """P = N cos L."""
-        return np.asarray(self.normal_radius(lat_deg) * np.cos(np.radians(lat_deg)))
+        return floats(self.normal_radius(lat_deg) * np.cos(np.radians(lat_deg)))
+
+    def mean_radius(self, lat_deg: ArrayLike) -> Floats:
+        """The geometric mean of M and N."""
+        return floats(np.sqrt(self.meridian_radius(lat_deg) * self.normal_radius(lat_deg)))
+
+    def radius_in_azimuth(self, lat_deg: ArrayLike, azimuth_deg: ArrayLike) -> Floats:
+        """The radius of a normal section, by Euler's theorem."""
+        across = np.sin(np.radians(azimuth_deg)) ** 2
+        return floats(
+            1 / ((1 - across) / self.meridian_radius(lat_deg) + across / self.normal_radius(lat_deg))
+        )
+
+    def parallel_arc(self, lat_deg: ArrayLike, lon_width_deg: ArrayLike) -> Floats:
+        """The length of a parallel across a difference of longitude."""
+        return floats(self.parallel_radius(lat_deg) * np.radians(lon_width_deg))
+
+    def quadrangle_area(self, south_deg: ArrayLike, north_deg: ArrayLike, lon_width_deg: ArrayLike) -> Floats:
+        """The exact area between two parallels and two meridians."""
+        return floats(np.radians(lon_width_deg) * (self._zone(north_deg) - self._zone(south_deg)))
 
     def meridian_arc(self, from_lat_deg: ArrayLike, to_lat_deg: ArrayLike) -> Floats:
         """The length of the meridian between two latitudes, negative southward."""
@@ -44,9 +88,15 @@ class Spheroid:
             reached = reached + np.degrees(short / self.meridian_radius(reached))
         return reached
 
+    def _zone(self, lat_deg: ArrayLike) -> Floats:
+        # The area from the equator, for each radian of longitude
+        sine, e = np.sin(np.radians(lat_deg)), self.e2**0.5
+        stretched = np.arctanh(e * sine) / e if e else sine
+        return floats(self.b**2 / 2 * (sine / (1 - self.e2 * sine**2) + stretched))
+
     def _arc_from_equator(self, lat_deg: ArrayLike) -> Floats:
         # Helmert's series in the third flattening
-        n = (self.a - self.b) / (self.a + self.b)
+        n = self.third_flattening
         lat = np.radians(lat_deg)
         series = (
             (1 + n**2 / 4 + n**4 / 64) * lat
@@ -55,7 +105,7 @@ class Spheroid:
             - 35 / 48 * n**3 * np.sin(6 * lat)
             + 315 / 512 * n**4 * np.sin(8 * lat)
         )
-        return np.asarray((self.a + self.b) / 2 * series)
+        return floats((self.a + self.b) / 2 * series)
 
 
 # The 1908 Supplement's axes, in chains of 66 of Clarke's feet.
@@ -63,3 +113,11 @@ CLARKE_1866_CHAINS = Spheroid(20_926_062 / 66, 20_855_121 / 66)
 CLARKE_1866_M = Spheroid(6_378_206.4, 6_356_583.8)
 # The spheroid of NAD83.
 GRS_1980_M = Spheroid(6_378_137.0, 6_356_752.314140356)
+
+# The handbooks' other figures, each in its own foot or metre: see `units`.
+CLARKE_1866_FT = Spheroid(20_926_062, 20_855_121)
+CLARKE_1880_FT = Spheroid(20_926_202, 20_926_202 * 584.93 / 586.93)  # n = 1/585.93
+EVEREST_1830_FT = Spheroid(20_922_931.80, 20_853_374.58)
+GALBRAITH_1842_FT = Spheroid(20_922_642, 20_852_900)
+BESSEL_1841_M = Spheroid(6_377_397.2, 6_356_079.0)
+INTERNATIONAL_1924_M = Spheroid.from_inverse_flattening(6_378_388, 297)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -15,7 +14,7 @@ import pyproj
 from ..errors import FileError
 from . import gdal_writer
 from .geopackage import OWN_LAYERS_KEY
-from .layer import GEOMETRY, Layer, Notify, distinct_names, to_array
+from .layer import GEOMETRY, Layer, Notify, distinct_names, to_array, warn
 from .safe import PathLike, replacing_all
 
 __all__ = ["SUFFIXES", "Layer", "frame_layer", "write_frames", "write_layers"]
@@ -23,10 +22,6 @@ __all__ = ["SUFFIXES", "Layer", "frame_layer", "write_frames", "write_layers"]
 SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".fgb", ".parquet", ".geoparquet", ".kml", ".gpx")
 ENGINES = ("pyogrio", "fiona")
 _HOLD_SEVERAL_LAYERS = (".gpkg", ".kml")
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, stacklevel=2)
 
 
 def write_layers(
@@ -38,7 +33,7 @@ def write_layers(
     inputs: Iterable[PathLike] = (),
     metadata: Mapping[str, str] | None = None,
     finish: Callable[[Path], None] | None = None,
-    notify: Notify = _warn,
+    notify: Notify = warn,
 ) -> list[Path]:
     """Write `layers` in pieces, whole or not at all, and return the files made.
 
@@ -92,7 +87,7 @@ def frame_layer(name: str, frame: Any) -> Layer:
     table = frame.drop(columns=frame.geometry.name)
     names = distinct_names([str(column) for column in table.columns], reserved=[GEOMETRY])
     arrays = [to_array(values) for _, values in table.items()] + [
-        pa.array(shapely.to_wkb(shapes), pa.binary())
+        pa.array(shapely.to_wkb(shapes, flavor="iso"), pa.binary())
     ]
     batch = pa.RecordBatch.from_arrays(arrays, [*names, GEOMETRY])
     return Layer(name, geometry_type, frame.crs, batch.schema, [batch], keep_order=True)

@@ -20,10 +20,17 @@ from .layer import GEOMETRY, Layer, Notify, as_text, distinct_names, tell_of_ren
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _LABEL_COLUMNS = ("dls_legal", "legal", "name")
-# The formats' own fields. GDAL would read a column of the same name in their place.
+# KML's own fields. GDAL would force a column of the same name into their type.
 KML_FIELDS = (
-    *("id", "Name", "description", "timestamp", "begin", "end", "altitudeMode", "tessellate", "extrude"),
-    *("visibility", "drawOrder", "icon", "snippet"),
+    "timestamp",
+    "begin",
+    "end",
+    "altitudeMode",
+    "tessellate",
+    "extrude",
+    "visibility",
+    "drawOrder",
+    "icon",
 )
 _KML_STYLE = (
     '<Style id="parcel"><LineStyle><color>ff00d7ff</color><width>2</width></LineStyle>'

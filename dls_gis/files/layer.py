@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,6 +13,10 @@ import pyarrow as pa
 GEOMETRY = "geometry"
 # Told, in a sentence, of anything that the user should know.
 Notify = Callable[[str], None]
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, stacklevel=3)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,72 @@
+"""A user's table, whatever file it came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice, zip_longest
+from typing import Any
+
+import pyarrow as pa
+
+BATCH_ROWS = 20_000
+# A row's number as its user would count it, and its cells.
+NumberedRow = tuple[int, Sequence[Any]]
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Consecutive rows, by column. `shapes` is an array of shapely geometries, if the table has any."""
+
+    numbers: Sequence[int]
+    columns: list[Sequence[Any]]
+    shapes: Any = None
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    def take(self, places: Sequence[int]) -> Rows:
+        return Rows(
+            [self.numbers[place] for place in places],
+            [[column[place] for place in places] for column in self.columns],
+            None if self.shapes is None else self.shapes[list(places)],
+        )
+
+
+@dataclass(frozen=True)
+class Table:
+    """Named columns, read once in batches. Names are as they were written, so may be blank or repeated.
+
+    Cells are Python values: all text from a text file, and of any type in one column of a workbook, whose
+    Arrow type is then text. `spill` is the first column that lies beyond the header, if a row overran it.
+    """
+
+    names: list[str]
+    types: list[pa.DataType]
+    batches: Iterator[Rows]
+    row_count: int
+    is_plain_text: bool = False
+    spill: int | None = None
+    crs: Any = None
+    geometry_type: str | None = None
+
+
+def is_blank(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def filled_width(cells: Sequence[object]) -> int:
+    """How many cells there are, up to the last that holds something."""
+    width = len(cells)
+    while width and is_blank(cells[width - 1]):
+        width -= 1
+    return width
+
+
+def in_batches(rows: Iterable[NumberedRow], width: int) -> Iterator[Rows]:
+    """Rows turned into columns. Short rows are filled out, and cells past `width` must be blank."""
+    remaining = iter(rows)
+    while batch := list(islice(remaining, BATCH_ROWS)):
+        numbers, cells = zip(*batch)
+        columns: list[Sequence[Any]] = list(islice(zip_longest(*cells), width))
+        yield Rows(numbers, columns + [[None] * len(numbers)] * (width - len(columns)))

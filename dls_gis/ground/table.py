@@ -1,0 +1,128 @@
+"""The fitted errors of survey and their accuracy, as a model file holds them.
+
+A file is complete in itself, so a user's model does not move when a later release refits the shipped one.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..geodesy.spheroid import Floats
+from ..survey import sheets
+from ..survey.placement import CORNERS_SHAPE, Errors, Offsets
+from ..survey.sheets import ROWS, SHEETS, SLOTS, Bools, Ints
+from . import stored
+
+TOWNSHIPS = SHEETS * ROWS * SLOTS
+USED_SHEETS = np.flatnonzero(sheets.SYSTEM.reshape(SHEETS, -1).any(axis=1))
+# By sheet: the row whose south tier closes on a correction line, or on the border
+SOUTH_ROW = np.where(sheets.BAND == 0, 2, 0)
+# Corners are kept to 10 cm, and a user's posts to 1 cm.
+CORNER_DEG, POST_DEG = 1e-6, 1e-7
+LARGEST_DEG = 0.1
+# Accuracies are stored as places in this list, whose steps are 4%.
+ACCURACIES_M = np.array([round(m, 1 if m < 10 else 0) for m in (0.2 * 1.04 ** np.arange(256)).tolist()])
+
+_POSTS = np.arange(7) / 6
+# A closing's share at each row of posts: all of it one tier in from the line, and none on township lines
+_SOUTH_SHARE = np.array([0, 1, 0.8, 0.6, 0.4, 0.2, 0])
+
+
+class Table(NamedTuple):
+    """Offsets are as in `Errors`.
+
+    Surveyors left the misclosure between two base lines in the tiers beside the correction line. `closings`
+    holds the latitude that this adds one tier in, by sheet, side (south, north) and range line.
+    `accuracy_m` and `theoretical` go by township id. A user's model adds, for each of the townships
+    `calibrated`, 7 by 7 `posts` and 6 by 6 `section_accuracy_m`.
+    """
+
+    corners: Offsets
+    closings: Floats
+    accuracy_m: Floats
+    theoretical: Bools
+    credits: tuple[str, ...]
+    calibrated: Ints = np.zeros(0, dtype=np.int64)
+    posts: Offsets = np.zeros((0, 7, 7), dtype=complex)
+    section_accuracy_m: Floats = np.zeros((0, 6, 6))
+
+    def errors(self) -> Errors:
+        closed = self.closings != 0
+        sheet, north, slot = np.nonzero(closed[..., 1:] | closed[..., :-1])
+        east, west = self.closings[sheet, north, slot], self.closings[sheet, north, slot + 1]
+        township = sheets.township_id(sheet, np.where(north, ROWS - 1, SOUTH_ROW[sheet]), slot)
+
+        patch_of = np.full(TOWNSHIPS, -1)
+        patch_of[township] = np.arange(len(township))
+        further = self.calibrated[patch_of[self.calibrated] < 0]
+        patch_of[further] = len(township) + np.arange(len(further))
+        patches = np.zeros((len(township) + len(further), 7, 7), dtype=complex)
+        share = np.array([_SOUTH_SHARE, _SOUTH_SHARE[::-1]])[north]
+        along = east[:, None] * (1 - _POSTS) + west[:, None] * _POSTS
+        np.multiply(share[:, :, None], along[:, None, :], out=patches.imag[: len(township)])
+        patches[patch_of[self.calibrated]] += self.posts
+        return Errors(self.corners, patch_of, patches)
+
+    def pack(self) -> bytes:
+        by_sheet = {
+            "lon": self.corners.real / CORNER_DEG,
+            "lat": self.corners.imag / CORNER_DEG,
+            "closings": self.closings / CORNER_DEG,
+            "accuracy": _codes(self.accuracy_m).reshape(SHEETS, ROWS, SLOTS),
+            "theoretical": self.theoretical.reshape(SHEETS, ROWS, SLOTS).astype(int),
+        }
+        arrays = {
+            "sheets": USED_SHEETS,
+            **{name: values[USED_SHEETS] for name, values in by_sheet.items()},
+            "calibrated": self.calibrated,
+            "posts": np.array([self.posts.real, self.posts.imag]) / POST_DEG,
+            "section_accuracy": _codes(self.section_accuracy_m),
+        }
+        return stored.pack({"kind": "ground", "credits": self.credits}, arrays)
+
+
+def unpack(content: bytes, name: str) -> Table:
+    facts, arrays = stored.unpack(content, name)
+    if facts.get("kind") != "ground":
+        raise stored.damaged(name, "it holds no errors of survey")
+    try:
+        table = _table(facts, arrays)
+    except (ValueError, TypeError, LookupError) as error:
+        raise stored.damaged(name, "its tables do not fit the survey") from error
+    return table
+
+
+def _table(facts: dict[str, Any], arrays: stored.Arrays) -> Table:
+    used, calibrated = arrays["sheets"], arrays["calibrated"].astype(np.int64).ravel()
+    units = {"lon": CORNER_DEG, "lat": CORNER_DEG, "closings": CORNER_DEG, "posts": POST_DEG}
+    for key, unit in units.items():
+        if max(int(arrays[key].max(initial=0)), -int(arrays[key].min(initial=0))) * unit > LARGEST_DEG:
+            raise ValueError(key)
+    if ((calibrated < 0) | (calibrated >= TOWNSHIPS)).any():
+        raise ValueError("calibrated")
+
+    def spread(key: str, whole: Any, unit: float = 1) -> Any:
+        whole[used] = arrays[key].reshape(len(used), *whole.shape[1:]) * unit
+        return whole
+
+    corners = np.zeros(CORNERS_SHAPE, dtype=complex)
+    spread("lon", corners.real, CORNER_DEG)
+    spread("lat", corners.imag, CORNER_DEG)
+    lon, lat = arrays["posts"].reshape(2, len(calibrated), 7, 7) * POST_DEG
+    return Table(
+        corners,
+        spread("closings", np.zeros((SHEETS, 2, SLOTS + 1)), CORNER_DEG),
+        ACCURACIES_M[spread("accuracy", np.full((SHEETS, ROWS, SLOTS), 255)).ravel()],
+        spread("theoretical", np.ones((SHEETS, ROWS, SLOTS), dtype=bool)).ravel(),
+        tuple(str(credit) for credit in facts["credits"]),
+        calibrated,
+        lon + 1j * lat,
+        ACCURACIES_M[arrays["section_accuracy"]].reshape(len(calibrated), 6, 6),
+    )
+
+
+def _codes(accuracy_m: Floats) -> Ints:
+    """Rounded up, so that storing a figure never flatters it."""
+    return np.minimum(ACCURACIES_M.searchsorted(accuracy_m), len(ACCURACIES_M) - 1)

@@ -23,8 +23,8 @@ _RANGE_KM = 9.777
 _EQUATOR_DEGREE_KM = 111.6  # from the spheroid's normal at these latitudes
 _SPARE_RANGES = 0.25  # for errors of survey
 
-# The ranges east of the Second Meridian East lie in northern Manitoba only.
-FIRST_TOWNSHIP_E2 = 61
+# The Second Meridian East enters Manitoba at about 53.5°, so a lone E further south can only be E1.
+FIRST_TOWNSHIP_E2 = 52
 
 
 @cache

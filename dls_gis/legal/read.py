@@ -1,50 +1,95 @@
-"""Text to parcels."""
+"""Text to parcels. The everyday forms are read here, and all others by the grammar."""
 
 from __future__ import annotations
 
 import re
 
-from ..errors import EmptyError, InvalidError, NotDLSError
+from ..errors import AmbiguousError, DLSError, EmptyError, InvalidError, NotDLSError
 from .description import Description
-from .limits import check_range
+from .limits import MAX_CHARACTERS, check_range
 from .parcel import MERIDIANS, Parcel
 
+# Most text is in this form. Reading it directly is quicker, and spares a cold start the grammar's import.
 _EVERYDAY = re.compile(
-    r"((?:(?:[NS][EW]|[NSEW]2)[- ])*)(?:(?:(\d\d?)-)?(\d\d?)-)?(\d{1,3})(A?)-(\d\d?)(A?)[- ]?([WE][1-7PC])M?"
+    r"(?:(?P<quarter>[NS][EW])[- ]?|(?P<lsd>\d\d?)-)?(?P<section>\d\d?)-(?P<township>\d{1,3})-(?P<range>\d\d?)"
+    r"[- ]?(?P<meridian>W[1-7]|E[12]|[WE]P(?=M))M?",
+    re.ASCII | re.IGNORECASE,
 )
 
 
+def parse(text: object, meridian: object = None) -> Description:
+    """Read a land description, or raise a `DLSError` that says why it cannot be read.
+
+    `meridian` supplies one where the text has none. It never overrides one that is written.
+    """
+    supplied = None if _is_missing(meridian) else read_meridian(meridian)
+    written = text if isinstance(text, str) else _as_text(text)
+    if len(written) > MAX_CHARACTERS:
+        raise InvalidError(f"The text has {len(written):,} characters, and the limit is {MAX_CHARACTERS:,}")
+    everyday = _EVERYDAY.fullmatch(written.strip())
+    if everyday:
+        return Description((_everyday_parcel(everyday),), written)
+    from .grammar.reader import read_description
+
+    return read_description(written, supplied)
+
+
 def read_meridian(text: object) -> str:
-    """The canonical name of a meridian given as `4`, `4.0`, `w4m` or `WPM`."""
-    name = str(text).upper().strip().removesuffix(".0").removesuffix("M").replace("P", "1").lstrip("0")
-    name = f"W{name}" if name.isdigit() else name
+    """The canonical name of a meridian given as `4`, `4.0`, `w4m`, `WPM` or `West of the Fourth`."""
+    if _is_missing(text):
+        raise EmptyError("The meridian is empty")
+    written = _as_text(text).strip()[:100]
+    name: str | None = written.upper()
     if name not in MERIDIANS:
-        raise InvalidError(f"There is no meridian {text}: they are W1 to W7, WC, E1 and E2")
+        from .grammar.reader import read_lone_meridian
+
+        name = read_lone_meridian(written)
+    if name == "1":
+        raise AmbiguousError("Meridian 1 could be W1 or E1: say which")
+    if name == "E":
+        raise AmbiguousError("A lone E could be E1 or E2: say which")
+    name = "W1" if name == "W" else f"W{name}" if name and name.isdigit() else name
+    if name is None or name not in MERIDIANS:
+        raise InvalidError(f"There is no meridian {written[:30]}: they are W1 to W7, WC, E1 and E2")
     return name
 
 
-def parse(text: object, meridian: object = None) -> Description:
-    """Read a description."""
-    if text is None or text != text or not str(text).strip():
-        raise EmptyError("The description is empty")
-    texts = str(text).upper().split("+")
-    return Description(tuple(_everyday(one.strip()) for one in texts), str(text))
-
-
-def _everyday(text: str) -> Parcel:
-    match = _EVERYDAY.fullmatch(text)
-    if not match:
-        raise NotDLSError("No land description was found: write one like NE-16-23-17-W4")
-    parts, lsd, section, township, township_letter, range_, range_letter, meridian = match.groups()
+def _everyday_parcel(match: re.Match[str]) -> Parcel:
+    quarter, lsd, section, township, range_, meridian = match.groups()
     return check_range(
         Parcel(
-            read_meridian(meridian),
+            meridian.upper().replace("P", "1"),
             int(township),
             int(range_),
-            int(section) if section else None,
+            int(section),
             int(lsd) if lsd else None,
-            tuple(parts.replace("-", " ").split()),
-            township_letter,
-            range_letter,
+            (quarter.upper(),) if quarter else (),
         )
     )
+
+
+def _is_missing(value: object) -> bool:
+    if value is None or isinstance(value, str):
+        return not (value or "").strip()
+    return not isinstance(value, int) and str(value) in ("nan", "NaN", "<NA>", "NaT", "NULL")
+
+
+def _as_text(value: object) -> str:
+    """A cell of any type as the text that it stands for."""
+    if _is_missing(value):
+        return ""
+    if isinstance(value, (str, Parcel)):
+        return str(value)
+    if isinstance(value, Description):
+        return value.text
+    if isinstance(value, (bytes, bytearray)):
+        return value.decode("utf-8", errors="replace")
+    if isinstance(value, int) and value.bit_length() > 64:
+        raise InvalidError("A number this long is not a description")
+    if hasattr(value, "__len__"):
+        raise _not_one_text(value)
+    return str(value)
+
+
+def _not_one_text(value: object) -> DLSError:
+    return NotDLSError(f"A {type(value).__name__} is not a description: give one text, or many to geocode")

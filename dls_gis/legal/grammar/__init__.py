@@ -1,0 +1,1 @@
+"""The grammar of descriptions. `reader.py` runs its stages in order."""

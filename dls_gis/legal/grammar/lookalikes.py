@@ -1,0 +1,123 @@
+"""Things that hold numbers and are not descriptions. Beside a description they are passed over; alone, named."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ...errors import DLSError, InvalidError, NotDLSError
+from .model import Kind, Reading, Token
+
+_MONTH = (
+    r"(?:JAN(?:UARY|V)?|FEB(?:RUARY)?|FEVR?|MAR(?:CH|S)?|APR(?:IL)?|AVR|MA[YI]|JUNE?|JUI[NL]|JULY?|AUG(?:UST)?"
+    r"|AOUT|SEPT?(?:EMBER)?|OCT(?:OBER)?|NOV(?:EMBER)?|DEC(?:EMBER)?)"
+)
+_YEAR = r"(?:1[89]|20)\d\d"
+_ROAD_NUMBER = r"\.? ?(?:NO\.? ?|#)?\d{1,4}(?:[-.]\d\b(?!-))?[A-Z]?\b"
+DATE = (
+    "This is a date, perhaps made by a spreadsheet from a description such as 16-10-17. "
+    "It cannot safely be turned back: format the column as text and enter it again"
+)
+RIVER_LOT = "This is a river lot or parish lot, which the township grid does not locate"
+
+
+class Lookalike(NamedTuple):
+    pattern: str
+    message: str = ""
+    error: type[DLSError] = NotDLSError
+    kind: Kind = Kind.UNREAD  # ASIDE if it can be passed over without a note
+    spoils_text: bool = False  # refuse even if the rest seems to read
+
+
+LOOKALIKES = (
+    Lookalike(r"\b[RSTV]\d[A-Z] ?\d[A-Z]\d\b(?<![WE]\d)", "This is a postal code", kind=Kind.ASIDE),
+    Lookalike(r"\$ ?\d[\d,]*(?:\.\d+)?", kind=Kind.ASIDE),
+    Lookalike(r"(?<![\d-])(?:1-)?\(?\d{3}\)?[- .]\d{3}[-.]\d{4}\b", kind=Kind.ASIDE),
+    Lookalike(r"(?m:^)\d\d?[.)] (?=[A-Z]|\d+-\d+-)|(?<=[ ;,])\d\d?\) (?=[NS][EW])", kind=Kind.ASIDE),
+    Lookalike(
+        r"\b(?:T|TP|TWP|TOWNSHIP)\.? ?\d{1,3} ?(?:N|S|NORTH|SOUTH)[-., ]{0,3}(?:OF )?(?:R|RGE|RNG|RANGE)\.? ?\d"
+        r"|(?<![\dA-Z])\d{1,3}[NS][-, ]{1,2}\d{1,3}[EW]\b(?![ ,]{0,2}(?:OF|FROM))(?<!\d{3}[NS].\d{3}[EW])"
+        r"|(?<!OF THE )(?<!OF )(?<!W )\b(?:[2-6](?:ND|RD|TH)|FIFTH|SIXTH) (?:P\.? ?M\b|PRINCIPAL)",
+        "This is a description in the United States' Public Land Survey, whose townships carry N or S",
+        spoils_text=True,
+    ),
+    Lookalike(
+        r"\b(?:2\d\d[/ ]?)?[A-D][- ]?[A-Z]?\d{1,3}[- ]?[A-L][-/ ]{0,3}\d{2,3}[- ]?[A-P][- ]?\d{1,4}(?:/\d\d?)?\b"
+        r"|\b(?:NTS ?\d{2,3}[- ]?|0?(?:8[2-3]|9[2-4]|10[2-4])-?)[A-P][-/]\d\d?\b(?!-)",
+        "This is a National Topographic System (NTS) unit, as British Columbia uses outside the township grid",
+    ),
+    Lookalike(
+        r"\b[34]\d\d[/ ]?[A-P][- ]?\d\d[-/ ]?\d{4}[-/ ]?\d{5}[/\d]{0,3}\b|\b4\d{15}\b",
+        "This is the identifier of a northern or offshore well, which is not on the township grid",
+    ),
+    Lookalike(
+        r"\b(?:(?:RIVER|PARISH|SETTLEMENT|WOOD|LAKE) LOTS?|R\.?L|O\.?T\.?M?|LOTS? RIVERAINS?|LOTS? DE RIVIERE)"
+        r"[-. ]{0,2}(?:NO\.? ?|#)?\d{1,4}\b|\b(?:OUTER|INNER) TWO MILES?\b|\bPARISH OF\b",
+        RIVER_LOT,
+    ),
+    Lookalike(
+        rf"(?:\b\d{{5,6}} )?\b(?:(?:TOWNSHIP|TWP|TWNSHP|TP|RANGE|RGE|RNG|RG)\.? ?(?:ROAD|RD)|TR(?= ?\d\d)"
+        rf"|RR(?= ?\d\d)){_ROAD_NUMBER}",
+        "This is a township road or range road, not a parcel: its number carries no meridian",
+        kind=Kind.ASIDE,
+    ),
+    Lookalike(
+        r"\b(?:ZONE ?)?\d\d? ?[NUV]? \d{6}(?:\.\d+)? ?M?E?,? \d{7}(?:\.\d+)? ?M?N?\b|\bUTM\b",
+        "These are UTM coordinates, not a land description",
+    ),
+    Lookalike(
+        r"""(?:\b[NSEW] ?)?(?<![\d.])\d{1,3}(?:\.\d+)? ?°(?: ?\d[\d.]{0,9} ?['"]{1,2}){0,2}(?: ?[NSEW]\b)?"""
+        r"|(?:\b[NW] ?)?(?<![\d.])\d{2,3}\.\d{3,}(?![\d.]| ?(?:HA|AC|HECT))(?: ?[NW]\b)?",
+        "These are coordinates, not a land description: describe gives the parcel at a latitude and longitude",
+    ),
+    Lookalike(
+        rf"(?<![\d/-])(?:{_YEAR}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]{_YEAR})(?![-/]?\d)(?:T(?=\d))?"
+        rf"|\b\d\d?[- ]{_MONTH}\b\.?(?:(?:-\d\d|[- ]{_YEAR})\b)?(?!-?\w)"
+        rf"|\b{_MONTH}\.?(?:[- ]\d\d?(?:ST|ND|RD|TH)?(?:,? {_YEAR})?| {_YEAR})\b(?!-\d)",
+        DATE,
+        InvalidError,
+        Kind.ASIDE,
+    ),
+    Lookalike(r"(?<![\d:-])\d\d?:\d\d(?::\d\d)?(?![\d:-])(?: ?[AP]M\b|(?<=:\d\d:\d\d))", kind=Kind.ASIDE),
+    Lookalike(
+        r"(?<![\d;])(?:\d{3} ?\d{4}|\d{2,4} ?[A-Z]{1,2}) ?; ?[0-9A-Z]{0,4} ?; ?[0-9A-Z]{1,4}\b(?!;)",
+        "This is a plan, block and lot, which only the registered plan can locate",
+    ),
+)
+_COMPILED = [(re.compile(lookalike.pattern, re.ASCII), lookalike) for lookalike in LOOKALIKES]
+
+# A scanner's l, I or O for a digit, among numbers joined by dashes.
+_MISREAD_DIGIT = re.compile(
+    r"(?<![A-Za-z0-9])(?:[OoIl|!]\d{1,2}|\d{1,2}[OoIl|!]\d?)(?=-\d|-[Ww])|(?<=\d-)[OoIl]{1,2}(?=-[\dWw])"
+)
+
+
+def claim_lookalikes(text: str, claimed: dict[int, Token], reading: Reading) -> str:
+    """The text with each look-alike overwritten, and a token for it put in `claimed`."""
+    for pattern, lookalike in _COMPILED:
+        spans = [match.span() for match in pattern.finditer(text)]
+        if not spans:
+            continue
+        if lookalike.spoils_text:
+            raise lookalike.error(lookalike.message)
+        if lookalike.message:
+            reading.refusals.append(lookalike.error(lookalike.message))
+        reading.has_river_lot |= lookalike.message == RIVER_LOT
+        text = claim(text, claimed, [Token(lookalike.kind, "", start, end) for start, end in spans])
+    for misread in _MISREAD_DIGIT.finditer(reading.text):
+        if text[misread.start()] != "\0":
+            raise InvalidError(
+                f'"{misread[0]}" has a letter where a digit belongs, as scanned text does: retype it'
+            )
+    return text
+
+
+def claim(text: str, claimed: dict[int, Token], tokens: list[Token]) -> str:
+    """Overwrite the tokens' stretches of text with NULs, so that nothing else reads them."""
+    pieces = []
+    end = 0
+    for token in tokens:
+        claimed[token.start] = token
+        pieces += [text[end : token.start], "\0" * (token.end - token.start)]
+        end = token.end
+    return "".join([*pieces, text[end:]])

@@ -1,0 +1,299 @@
+"""Which number is which, in a run of numbers such as `1, 2 and 8 of 16-23-17`.
+
+Every order that the punctuation and the neighbours allow is tried. Those within the survey's limits are
+kept, and of those the least strained. If two remain, the text is refused with both named.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from ...errors import IncompleteError, InvalidError
+from ..limits import MAX_PARCELS
+from ..parcel import LAST_RANGE, LAST_TOWNSHIP
+from .model import Field, Gap, Kind, Level, Number, Reading, Token, ambiguous
+
+LSD, SECTION, TOWNSHIP, RANGE, MERIDIAN = (
+    Level.LSD,
+    Level.SECTION,
+    Level.TOWNSHIP,
+    Level.RANGE,
+    Level.MERIDIAN,
+)
+LAST = {LSD: 16, SECTION: 36, TOWNSHIP: LAST_TOWNSHIP, RANGE: LAST_RANGE, MERIDIAN: 7}
+_SMALLEST_FIRST = (LSD, SECTION, TOWNSHIP, RANGE, MERIDIAN)
+_RANGE_FIRST = (RANGE, TOWNSHIP, SECTION, LSD)
+_TOWNSHIP_FIRST = (TOWNSHIP, RANGE, SECTION, LSD)
+_ALBERTA_MERIDIANS = ("4", "5", "6")
+_LISTING = (Gap.SLASH, Gap.COMMA, Gap.LINE, Gap.TO, Gap.AND, Gap.SEMICOLON)
+_DASHES = (Gap.DASH, Gap.SPACED_DASH)
+
+
+@dataclass
+class Run:
+    """Numbers side by side, of which only the first may have a label, and what is around them."""
+
+    numbers: list[Token]
+    before: Token
+    after: Token
+    labels: frozenset[Level]  # every level that has a label in the same passage
+    is_meridian_next: bool
+    is_meridian_first: bool
+    is_last: bool
+
+    @property
+    def label(self) -> Level | None:
+        return self.numbers[0].label
+
+    @property
+    def is_after_part(self) -> bool:
+        return self.before.kind is Kind.PART and self.numbers[0].gap <= Gap.LINE
+
+
+@dataclass
+class _Order:
+    """The levels of a run's last numbers. Any numbers before them are listed at the first of those levels."""
+
+    levels: Sequence[Level]
+    strain: int = 0
+    note: str = ""
+    numbers: list[Token] = field(default_factory=list)
+
+    def leveled(self) -> Iterator[tuple[Level, Token]]:
+        listed = len(self.numbers) - len(self.levels)
+        return zip([self.levels[0]] * listed + list(self.levels), self.numbers)
+
+    def fits(self) -> bool:
+        return all(1 <= token.value <= LAST[level] for level, token in self.leveled())
+
+    def written_meridian(self) -> str:
+        return next((f"W{token.value}" for level, token in self.leveled() if level is MERIDIAN), "")
+
+
+def span_of(level: Level, first: int, last: int) -> tuple[Number, ...]:
+    if not 1 <= first < last <= LAST[level]:
+        raise InvalidError(
+            f"{level.noun} {first} to {last} is no run: write it rising, within 1 to {LAST[level]}"
+        )
+    return tuple(Number(value) for value in range(first, last + 1))
+
+
+def read_run(run: Run, reading: Reading) -> list[Field] | None:
+    """The fields that a run gives, or None if its numbers are not land numbers."""
+    orders = [*_smallest_first(run), *_meridian_first(run)]
+    for order in orders:
+        order.numbers = run.numbers
+        # Only a township is padded to three digits.
+        order.strain += 2 * any(
+            len(t.text) == 3 == t.end - t.start and lv is not TOWNSHIP for lv, t in order.leveled()
+        )
+    fitting = [order for order in orders if order.fits()]
+    if not fitting:
+        return _read_misfit(run, orders, reading)
+    least = min(order.strain for order in fitting)
+    best = [order for order in fitting if order.strain == least]
+    if len(best) > 1 and reading.meridian and not (run.is_meridian_next or run.is_meridian_first):
+        best = _settle(best, reading)
+    if len(best) > 1:
+        raise ambiguous(*(_name(order, run) for order in best))
+    if best[0].note:
+        reading.note(best[0].note)
+    return _fields(best[0], run, reading)
+
+
+def _smallest_first(run: Run) -> Iterator[_Order]:
+    starts = [run.label] if run.label else [SECTION, LSD] if run.is_after_part else [TOWNSHIP, SECTION, LSD]
+    for start in starts:
+        onward = _SMALLEST_FIRST[_SMALLEST_FIRST.index(start) :]
+        for count in range(1, min(len(onward), len(run.numbers)) + 1):
+            levels = onward[:count]
+            strains = (_punctuation_strain(run, levels), _ending_strain(run, levels))
+            if strains[0] is not None and strains[1] is not None:
+                is_quartered_lsd = run.is_after_part and not run.label and start is LSD
+                yield _Order(
+                    levels,
+                    strains[0] + strains[1] + (is_quartered_lsd and count < 4 + (not run.is_meridian_next)),
+                )
+
+
+def _punctuation_strain(run: Run, levels: Sequence[Level]) -> int | None:
+    """How hard it is to read the gaps as a list and then steps from level to level. None is impossible."""
+    gaps = [token.gap for token in run.numbers[1:]]
+    cut = len(run.numbers) - len(levels)
+    listing, steps = gaps[:cut], gaps[cut:]
+    if Gap.NONE in gaps or Gap.AND in steps or Gap.TO in steps:
+        return None
+    may_span = bool(run.label) and not (steps and steps[0] in _DASHES)
+    may_space = run.numbers[0].is_plural and not (steps and steps[0] is Gap.SPACE)
+    for gap, next_gap in zip(listing, [*listing[1:], None]):
+        is_span = gap in _DASHES and may_span and next_gap not in _DASHES
+        if gap not in _LISTING and not is_span and not (gap is Gap.SPACE and may_space):
+            return None
+    is_chain = len(levels) >= 3 and all(gap is Gap.DASH for gap in steps[-2:])
+    if run.labels.intersection(levels[1:]) and not (is_chain or (len(levels) > 2 and run.is_meridian_next)):
+        return None
+    if steps and steps[-1] > Gap.SPACE and levels[-1] >= RANGE and not (run.is_meridian_next or run.is_last):
+        return None
+    means_two_things = bool(set(listing) & set(steps))
+    lists_townships = bool(listing) and levels[0] is TOWNSHIP and not run.label
+    return means_two_things + lists_townships + any(gap in _DASHES for gap in listing)
+
+
+def _ending_strain(run: Run, levels: Sequence[Level]) -> int | None:
+    """How well the run's last level suits what follows it. None is impossible."""
+    end, count = levels[-1], len(levels)
+    if end is MERIDIAN:
+        is_possible = count >= 3 and not run.is_meridian_next
+        return int(count == 5 and run.numbers[-1].text.startswith("0")) if is_possible else None
+    if end is RANGE:
+        if count == 4 and run.after.kind is Kind.PART and run.after.gap is Gap.DASH:
+            return None  # a quarter last shows that the meridian is first
+        return 0 if run.label or count >= 3 or (count == 2 and run.is_meridian_next) else None
+    if run.after.label == end + 1 and run.after.gap <= Gap.LINE:
+        return 0
+    if count == 1 and (run.label or (run.is_after_part and end is SECTION)):
+        return int(len(run.numbers) > 1 and end + 1 not in run.labels)
+    if count == 1 and end is SECTION and TOWNSHIP in run.labels and SECTION not in run.labels:
+        return 1
+    is_lsd_pair = tuple(levels) == (LSD, SECTION) and not run.is_meridian_next
+    return (
+        1
+        if is_lsd_pair and (run.label or (run.after.kind is Kind.NUMBER and not run.is_after_part))
+        else None
+    )
+
+
+def _meridian_first(run: Run) -> Iterator[_Order]:
+    count = len(run.numbers)
+    gaps = {token.gap for token in run.numbers[1:]}
+    if run.labels or run.is_after_part or run.is_meridian_next or gaps & {Gap.AND, Gap.TO, Gap.OF, Gap.NONE}:
+        return
+    has_quarter = run.after.kind is Kind.PART and run.after.gap <= Gap.COMMA
+    if run.is_meridian_first and 2 <= count <= 4:
+        strain = -1 if has_quarter or run.numbers[0].gap is Gap.DASH else 0
+        yield _Order(_RANGE_FIRST[:count], strain)
+        yield _Order(_TOWNSHIP_FIRST[:count], strain)
+    elif run.numbers[0].text in _ALBERTA_MERIDIANS and count in (4, 5):
+        note = (
+            ""
+            if len(run.numbers[2].text) == 3
+            else "The numbers are read as meridian, range, township, section"
+        )
+        yield _Order((MERIDIAN, *_RANGE_FIRST[: count - 1]), int(count == 5), note)
+        if has_quarter or len(run.numbers[1].text) == 3:
+            yield _Order(
+                (MERIDIAN, *_TOWNSHIP_FIRST[: count - 1]), 1, "The township is read before the range"
+            )
+
+
+def _settle(orders: list[_Order], reading: Reading) -> list[_Order]:
+    """A supplied meridian favours the order that lacks one, unless the last number is that same meridian."""
+    lacking = [order for order in orders if not order.written_meridian()]
+    rivals = [
+        o for o in orders if o.levels[-1] is MERIDIAN and o.written_meridian()[1] == str(reading.meridian)[1]
+    ]
+    if len(lacking) != 1 or rivals:
+        return orders
+    order = lacking[0]
+    order.note = (
+        f"The numbers are read as {', '.join(level.noun for level in order.levels)}, with no meridian"
+    )
+    return lacking
+
+
+def _read_misfit(run: Run, orders: list[_Order], reading: Reading) -> list[Field] | None:
+    """No order fits. Numbers that are plainly meant as land are refused, and others passed over."""
+    numbers = run.numbers
+    quoted = reading.quote(numbers[0].start, numbers[-1].end)
+    if not run.label and not run.is_after_part:
+        chain = next((at for at, token in enumerate(numbers[1:]) if token.gap is Gap.DASH), 0)
+        if chain and len(numbers) - chain >= 3 and numbers[chain].gap not in (Gap.AND, Gap.TO, Gap.OF):
+            reading.skip(numbers[0], numbers[chain - 1])  # a row number, then the description
+            run.numbers = numbers[chain:]
+            return read_run(run, reading)
+        is_dashed_on = run.is_meridian_first and len(numbers) > 2
+        if not (run.is_meridian_next or is_dashed_on):
+            if len(numbers) in (4, 5) and orders and all(0 <= token.value < 1000 for token in numbers):
+                reading.refusals.append(InvalidError(f"{quoted} is beyond the survey's limits in any order"))
+            return None
+    tail = next((at for at in range(len(numbers) - 1, 0, -1) if numbers[at].gap is not Gap.DASH), 0)
+    if (
+        tail
+        and not run.is_meridian_next
+        and (tail >= 3 or not orders)
+        and numbers[tail].gap >= Gap.SPACED_DASH
+    ):
+        if tail < 6 and numbers[tail].gap not in (Gap.AND, Gap.TO):
+            reading.skip(numbers[tail], numbers[-1])  # the description, then some other figure
+            run.numbers = numbers[:tail]
+            return read_run(run, reading)
+    if orders:
+        order = min(orders, key=lambda order: (order.strain, -len(order.levels)))
+        level, token = next((lv, t) for lv, t in order.leveled() if not 1 <= t.value <= LAST[lv])
+        written = token.value if token.value >= 0 else token.text[:12]
+        raise InvalidError(f"There is no {level.noun} {written}: they run from 1 to {LAST[level]}")
+    if run.label is SECTION and len(numbers) == 4 and numbers[0].value <= LAST[LSD]:
+        first, second = numbers[0].value, numbers[1].value
+        raise ambiguous(f"sections {first} to {second}", f"LSD {first} of section {second}")
+    start = run.label or (SECTION if run.is_after_part else TOWNSHIP)
+    if len(numbers) <= RANGE - start:
+        wanted = ", ".join(level.noun for level in _SMALLEST_FIRST if start <= level <= RANGE)
+        raise IncompleteError(f"A number is missing: {quoted} should give {wanted}")
+    raise InvalidError(f"The numbers {quoted} do not fit LSD, section, township and range: label them")
+
+
+def _fields(order: _Order, run: Run, reading: Reading) -> list[Field]:
+    fields: list[Field] = []
+    listed: list[Number] = []
+    first = run.numbers[0]
+    for level, token in order.leveled():
+        if fields and level is fields[-1].level:
+            if token.gap is Gap.TO or token.gap in _DASHES:
+                if token.gap is not Gap.TO and not first.is_plural:
+                    reading.note(
+                        f"{level.noun} {listed[-1]}-{token.value} is read as a run of them".capitalize()
+                    )
+                listed += span_of(level, listed[-1].value, token.value)[1:-1]
+                del listed[MAX_PARCELS + 1 :]
+            listed.append(Number(token.value, token.letter))
+            fields[0].end = token.end
+            continue
+        number = Number(token.value, token.letter)
+        listed += [] if fields else [number]
+        name = str(token.value) if level is MERIDIAN else ""
+        fields.append(Field(level, token.gap, name, (number,), token.start, token.end, bool(token.label)))
+    fields[0].numbers, fields[0].is_plural = tuple(listed), first.is_plural
+    _check_doubtful(fields, run, reading)
+    return fields
+
+
+def _check_doubtful(fields: list[Field], run: Run, reading: Reading) -> None:
+    """Say so where an unlabelled number may not belong to the description at all."""
+    first = fields[0]
+    if run.label or first.level > SECTION:
+        return
+    number = first.numbers[0]
+    is_set_off = len(fields) > 3 and fields[1].gap >= Gap.SPACED_DASH and fields[2].gap is Gap.DASH
+    if first.level is LSD and is_set_off and run.is_after_part:
+        part = run.before.meaning
+        raise ambiguous(f"the {part} of LSD {number}", f"the {part} of section {fields[1].numbers[0]}")
+    if first.level is LSD and run.is_after_part and run.after.meaning == "W" and len(fields) == 4:
+        if fields[-1].numbers[0].value in range(2, 7):
+            raise ambiguous(
+                f"in range {fields[-1].numbers[0]} W1", f"west of meridian {fields[-1].numbers[0]}"
+            )
+    if (first.level is LSD and is_set_off) or (len(fields) <= 2 and not run.is_after_part):
+        reading.note(f"The unlabelled {number} is read as {first.level.noun} {number}")
+
+
+def _name(order: _Order, run: Run) -> str:
+    numbers: dict[Level, list[str]] = {}
+    for level, token in order.leveled():
+        numbers.setdefault(level, []).append(f"{token.value}{token.letter}")
+    smallest = min(numbers)
+    chain = "-".join(" and ".join(numbers[level][:4]) for level in sorted(numbers) if level is not MERIDIAN)
+    neighbour = run.after if run.is_meridian_next else run.before
+    meridian = order.written_meridian() or (neighbour.meaning if neighbour.kind is Kind.MERIDIAN else "")
+    noun = smallest.noun + "s" * (len(numbers[smallest]) > 1)
+    return f"{noun} {chain}-{meridian}" if meridian else f"{noun} {chain} with no meridian"

@@ -1,0 +1,149 @@
+"""Text to tokens. Punctuation and joining words become the `gap` of the token after them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from . import vocabulary
+from .model import NOT_WHOLE, Gap, Kind, Token, Tokens
+from .numerals import join_numerals
+
+_LEXEME = re.compile(
+    r"""
+      (?P<claimed>\0+)
+    | (?P<fraction>(?<![0-9]/)1\ ?/\ ?[24](?![0-9]|/[0-9])      # but 1/4/23/17 is four numbers
+        | (?<=[NS][EW])1/4(?=[0-9]{1,2}[- ]) | (?<=\b[NSEW])1/2(?=[0-9]{1,2}[- ]))   # E1/216-23-17
+    | (?P<ordinal>[0-9]{1,3}(?:ST|ND|RD|TH|I?EME|ERE?|E(?=\ (?:MERIDIEN|RANG\b|CANTON)))(?=M?\b|MER)
+        | (?<=DU\ )[0-9]E\b)
+    | (?P<decimal>(?<![0-9]\.)(?<![A-Z]\.)(?<![WO])[0-9]+\.[0-9]+(?![0-9]|\.[0-9]|\.?[WE]\.?[0-9P]))
+    | (?P<number>[0-9]+)
+    | (?P<word>[½¼&+#?§%]|[^\W0-9_½¼]+(?:'S\b)?)
+    """,
+    re.VERBOSE,
+)
+_PUNCTUATION = {";": Gap.SEMICOLON, ",": Gap.COMMA, "|": Gap.COMMA, "/": Gap.SLASH}
+_MOST_DIGITS = 4
+
+
+def _spellings(listed: str) -> list[tuple[str, ...]]:
+    return [tuple(spelling.split()) for spelling in listed.split(",")]
+
+
+_MEANINGS = {words: key for key, listed in vocabulary.WORDS.items() for words in _spellings(listed)}
+_JOINING = {words: gap for gap, listed in vocabulary.JOINING_WORDS.items() for words in _spellings(listed)}
+_OPENINGS = {words[:count] for words in (*_MEANINGS, *_JOINING) for count in range(1, len(words) + 1)}
+_PIECES = {
+    **{
+        a + b: (a, b)
+        for firsts, seconds in vocabulary.RUN_TOGETHER
+        for a in firsts.split()
+        for b in seconds.split()
+    },
+    **{word: tuple(words.split()) for word, words in vocabulary.CONTRACTIONS.items()},
+}
+
+
+def tokenize(text: str, claimed: dict[int, Token]) -> Tokens:
+    """The tokens of text in capitals, in which each of the `claimed` has been overwritten with NULs."""
+    return join_numerals(_look_up(Tokens(_lexemes(text, claimed))))
+
+
+def _lexemes(text: str, claimed: dict[int, Token]) -> Iterator[Token]:
+    end = 0
+    is_bracketed = False
+    for match in _LEXEME.finditer(text):
+        between = text[end : match.start()]
+        if "(" in between or ")" in between:
+            is_bracketed = between.rfind("(") > between.rfind(")")
+        for place, token in enumerate(_tokens_of(match, claimed)):
+            token.gap = Gap.NONE if place else _gap(between) if end else Gap.END
+            token.is_bracketed = is_bracketed
+            token.opens_bracket = is_bracketed and "(" in between and not place
+            yield token
+        end = match.end()
+
+
+def _tokens_of(match: re.Match[str], claimed: dict[int, Token]) -> Iterator[Token]:
+    text, (start, end) = match[0], match.span()
+    if match.lastgroup == "claimed":
+        while start in claimed and start < end:
+            yield claimed[start]
+            start = claimed[start].end
+    elif match.lastgroup == "word":
+        for word in _split(text.replace("'", "")):
+            yield Token(Kind.WORD, word, start, end)
+    elif match.lastgroup == "fraction":
+        yield Token(Kind.WORD, "½" if text[-1] == "2" else "¼", start, end)
+    elif match.lastgroup == "ordinal":
+        yield Token(Kind.ORDINAL, text, start, end, value=int(text.rstrip("STNDRHIEM")))
+    else:
+        whole = text.removesuffix(".0")  # as a spreadsheet's numbers come out of a data frame
+        is_small = whole.isdigit() and len(whole) <= _MOST_DIGITS
+        yield Token(Kind.NUMBER, text, start, end, value=int(whole) if is_small else NOT_WHOLE)
+
+
+def _split(word: str) -> list[str]:
+    return [piece for part in _PIECES[word] for piece in _split(part)] if word in _PIECES else [word]
+
+
+def _gap(between: str) -> Gap:
+    if not between:
+        return Gap.NONE
+    for mark, gap in _PUNCTUATION.items():
+        if mark in between:
+            return gap
+    if between in ("-", "_", ".", "--", ".-", "-\n"):
+        return Gap.DASH
+    if "\n" in between:
+        return Gap.LINE
+    return Gap.SPACED_DASH if "-" in between else Gap.SPACE
+
+
+def _look_up(lexemes: Tokens) -> Tokens:
+    tokens = Tokens()
+    joins: list[Token] = []
+    place = 0
+    while place < len(lexemes):
+        token = lexemes[place]
+        words = _longest_spelling(lexemes, place)
+        place += len(words) or 1
+        if words:
+            token.text, token.end = " ".join(words), lexemes[place - 1].end
+        if words in _JOINING:
+            joins.append(token)
+            continue
+        if words:
+            token.kind, meaning = _MEANINGS[words]
+            token.meaning, token.is_plural = meaning.rstrip("+"), meaning.endswith("+")
+        if joins and tokens:
+            token.gap = _joined_gap(joins, token)
+            token.opens_bracket |= joins[0].opens_bracket
+        joins = []
+        tokens.append(token)
+    return tokens
+
+
+def _longest_spelling(lexemes: Tokens, place: int) -> tuple[str, ...]:
+    longest: tuple[str, ...] = ()
+    words: tuple[str, ...] = ()
+    while (lexeme := lexemes.at(place + len(words))).kind is Kind.WORD:
+        are_initials = lexeme.gap is Gap.SLASH and len(lexeme.text) == 1
+        if words and lexeme.gap > Gap.SPACE and lexeme.gap is not Gap.LINE and not are_initials:
+            break
+        words += (lexeme.text,)
+        if words not in _OPENINGS:
+            break
+        if words in _MEANINGS or words in _JOINING:
+            longest = words
+    return longest
+
+
+def _joined_gap(joins: list[Token], token: Token) -> Gap:
+    """A joining word outweighs the punctuation around it, except for a semicolon."""
+    spoken = {_JOINING.get(tuple(join.text.split()), Gap.SPACE) for join in joins} - {Gap.SPACE}
+    marks = max(Gap.SPACE, token.gap, *(join.gap for join in joins))
+    if marks is Gap.SEMICOLON or any(join.text == "+" for join in joins):
+        return Gap.SEMICOLON
+    is_french_to = token.kind is Kind.NUMBER and joins[-1].text == "AU"
+    return Gap.TO if is_french_to else max(spoken, default=marks)

@@ -74,7 +74,7 @@ def deflection_deg(system: System, township: ArrayLike) -> Floats:
 
 def chord_azimuth_deg(system: System, township: ArrayLike) -> Floats:
     """A base line chord's angle east or west of north."""
-    return 90 - deflection_deg(system, township) / 2
+    return np.asarray(90 - deflection_deg(system, township) / 2)
 
 
 def deflection_offset_in(system: System, township: ArrayLike) -> Floats:

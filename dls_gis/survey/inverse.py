@@ -9,7 +9,7 @@ import numpy as np
 from ..geodesy.spheroid import Floats
 from . import rectangles, sheets
 from .land import Cells, Land
-from .parcels import FIRST_QUARTER, WHOLE, Names
+from .parcels import FIRST_QUARTER, Names
 from .sheets import BANDS, DEPTH, PITCH, ROWS, SLOTS, SYSTEM, Bools, Ints
 from .systems import FIRST, THIRD
 
@@ -25,7 +25,7 @@ _OLDER_TOWNSHIPS = (SYSTEM > 0).reshape(-1, 2, BANDS * ROWS, SLOTS)[:, 1]
 _OLDER_NORTH = (
     np.array([np.max(np.flatnonzero(rows.any(axis=1)), initial=-9) - 1 for rows in _OLDER_TOWNSHIPS]) * 489.0
 )
-# Where a point on an irregular road looks for its parcel, in chains west and north: north and east come first.
+# Where a point on an irregular road looks for its parcel, in chains west and north. North and east are first.
 _PROBES = np.array(
     [
         (-east * reach, north * reach)
@@ -68,21 +68,14 @@ class Spots(NamedTuple):
             field[rows] = other
 
     def names(self, level: str) -> Names:
-        sheet = self.cells.sheet
-        meridian = sheets.MERIDIAN[sheet]
-        part = np.full(len(sheet), WHOLE)
-        section = part.copy() if level == "township" else sheets.snake_number(self.tier, self.column, 6)
-        if level in ("quarter", "lsd"):
-            column, row, _ = self.divided(level)
-            part = (
-                FIRST_QUARTER + 2 * row + column
-                if level == "quarter"
-                else sheets.snake_number(row, column, 4)
-            )
-        township = sheets.FIRST_TOWNSHIP[sheet] + self.township // SLOTS % ROWS
-        return Names(
-            meridian, township, sheets.range_of(meridian, self.township % SLOTS), self.letter, section, part
-        )
+        sections = self.cells.names(self.letter)
+        if level == "section":
+            return sections
+        if level == "township":
+            return sections._replace(section=np.zeros_like(sections.section))
+        column, row, _ = self.divided(level)
+        part = FIRST_QUARTER + 2 * row + column if level == "quarter" else sheets.snake_number(row, column, 4)
+        return sections._replace(part=part)
 
     def divided(self, level: str) -> tuple[Ints, Ints, Floats]:
         """The column, row and uncut rectangle of the section, quarter or LSD within the section."""
@@ -121,7 +114,7 @@ def find(land: Land, lon: Floats, lat: Floats) -> Spots:
         land_x, land_y = (np.where(usable, *pair) for pair in zip(nearest, (found.x, found.y)))
         on_road = np.ones(len(rows), dtype=bool)
         placed = found._replace(
-            inside=on_land.any(axis=1), on_road=on_road, x=x, y=y, land_x=land_x, land_y=land_y
+            inside=np.asarray(on_land.any(axis=1)), on_road=on_road, x=x, y=y, land_x=land_x, land_y=land_y
         )
         spots.put(rows, placed)
     return spots

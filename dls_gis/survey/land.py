@@ -9,7 +9,7 @@ import numpy as np
 from ..geodesy.spheroid import Floats
 from . import limits, rectangles, sheets
 from .meridians import Meridians
-from .parcels import COLUMN, PLAIN, TIER, Parcels
+from .parcels import COLUMN, PLAIN, TIER, WHOLE, Names, Parcels
 from .placement import Placement
 from .sheets import DEPTH, PITCH, ROWS, SLOTS, SYSTEM, Bools, Ints
 
@@ -30,6 +30,24 @@ class Cells(NamedTuple):
 
     def take(self, which: Ints | Bools) -> Cells:
         return Cells(self.township[which], self.column[which], self.tier[which])
+
+    def names(self, letter: Ints) -> Names:
+        """The names of their sections."""
+        meridian = sheets.MERIDIAN[self.sheet]
+        township, range_ = (
+            sheets.township_number(self.township),
+            sheets.range_of(meridian, self.township % SLOTS),
+        )
+        section = sheets.snake_number(self.tier, self.column, 6)
+        return Names(meridian, township, range_, letter, section, np.full(len(letter), WHOLE))
+
+    def numbers(self) -> Ints:
+        """Their numbers within a sheet, as `limits.Remnants` counts them."""
+        return (
+            (self.township % SLOTS * 6 + self.column) * 6 * ROWS
+            + self.township // SLOTS % ROWS * 6
+            + self.tier
+        )
 
     def sections(self) -> Floats:
         """The rectangles of their sections, uncut."""
@@ -84,9 +102,7 @@ class Land:
         parts = [(owner, np.full(len(owner), PLAIN), cells.take(owner).with_roads())]
         for sheet in set(cells.sheet[near_older].tolist()):
             rows = np.flatnonzero((cells.sheet == sheet) & near_older & exists)
-            township, column, tier = cells.take(rows)
-            cell = (township % SLOTS * 6 + column) * 6 * ROWS + township // SLOTS % ROWS * 6 + tier
-            left = self._remnants_of(sheet)
+            cell, left = cells.take(rows).numbers(), self.remnants(sheet)
             start = left.cell.searchsorted(cell)
             run, index = rectangles.spread(start, left.cell.searchsorted(cell, side="right") - start)
             parts.append((rows[run], left.letter[index], left.rectangles[index]))
@@ -94,8 +110,7 @@ class Land:
 
         section = cells.take(owner).sections()
         cut = np.flatnonzero(self.near_meridian[cells.township[owner]])
-        road = sheets.ROAD[SYSTEM[cells.township[owner[cut]]]]
-        least, greatest = self.meridians.cut(cells.sheet[owner[cut]], section[cut, 2], section[cut, 3], road)
+        least, greatest = self.meridians.cut(cells.township[owner[cut]], cells.tier[owner[cut]])
         window[cut, 0] = np.maximum(window[cut, 0], least)
         window[cut, 1] = np.minimum(window[cut, 1], greatest)
 
@@ -156,15 +171,10 @@ class Land:
         for row in np.flatnonzero(counts > 1):
             own = slice(ends[row] - counts[row], ends[row])
             mean_x, mean_y = (np.average(values[own], weights=area[own]) for values in (x, y))
-            # The centroid of an L may lie off it.
-            on_land = (
-                (east[own] <= mean_x)
-                & (mean_x <= west[own])
-                & (south[own] <= mean_y)
-                & (mean_y <= north[own])
-            )
+            # The centroid of an L, or of scattered parcels, may lie off the land.
             largest = own.start + np.argmax(area[own])
-            centre[:, row] = (mean_x, mean_y) if on_land.any() else (x[largest], y[largest])
+            on_land = rectangles.surround(pieces.rectangles[own], mean_x, mean_y)
+            centre[:, row] = (mean_x, mean_y) if on_land else (x[largest], y[largest])
         return centre[0], centre[1]
 
     def _township_pieces(self, township: Ints, wanted_letter: Ints) -> tuple[Ints, Floats]:
@@ -178,7 +188,7 @@ class Land:
             window, rectangles.bounds(cell // 36, land, len(township))[cell // 36]
         )
 
-    def _remnants_of(self, sheet: int) -> limits.Remnants:
+    def remnants(self, sheet: int) -> limits.Remnants:
         if sheet not in self._remnants:
             near_older = self.near_older.reshape(-1, ROWS, SLOTS)[sheet]
             self._remnants[sheet] = limits.remnants(self.placement, sheet, near_older)

@@ -34,11 +34,15 @@ class Block(NamedTuple):
 
 
 class Remnants(NamedTuple):
-    """What is left of a sheet's cells, in the order of `cell`: 24 to a column, from the SE."""
+    """What is left of a sheet's cells, in the order of `cell`: 24 to a column, from the SE.
+
+    `buried` are the cells so far within older land that not even a road of theirs can show.
+    """
 
     cell: Ints
     letter: Ints
     rectangles: Floats
+    buried: Ints
 
 
 def may_cut() -> Bools:
@@ -116,16 +120,17 @@ def remnants(placement: Placement, sheet: int, near_older: Bools) -> Remnants:
             left[index] = rectangles.subtract(left.get(index, [tuple(whole[index])]), tuple(footprint))
 
     cut = [(index, piece) for index, pieces in left.items() if not covered[index] for piece in pieces]
+    buried = cell[covered]
     covered[list(left)] = True
-    index = np.concatenate([np.flatnonzero(~covered), np.array([i for i, _ in cut], dtype=np.int64)])
+    kept = np.concatenate([np.flatnonzero(~covered), np.array([i for i, _ in cut], dtype=np.int64)])
     pieces = np.vstack([whole[~covered], np.reshape([piece for _, piece in cut], (-1, 4))])
-    order = np.argsort(index, kind="stable")
-    cell, pieces = cell[index[order]], pieces[order]
-    return Remnants(cell, _letters(placement, sheet, cell, pieces), pieces)
+    order = np.argsort(kept, kind="stable")
+    cell, pieces = cell[kept[order]], pieces[order]
+    return Remnants(cell, _letters(placement, sheet, cell, pieces), pieces, buried)
 
 
 def _footprints(placement: Placement, sheet: int, block: Block, x: Floats, y: Floats) -> Floats:
-    """A block with its roads all round, on a newer sheet, as it lies beside each of some places on its own."""
+    """A block with its roads all round, on a newer sheet, as it lies beside places on the block's sheet."""
     east, west, south, north = block.sides
     along = (_SAMPLES - 0.5) * 82
     along_x, along_y = np.clip(x[:, None] + along, east, west), np.clip(y[:, None] + along, south, north)

@@ -21,6 +21,7 @@ class Meridians:
     def __init__(self, placement: Placement) -> None:
         self._placement = placement
         self._lines: dict[int, tuple[Floats, Floats]] = {}
+        self._tier_crossings: dict[int, Floats] = {}
         # Twice the largest error, and a road
         self._margin_deg = 2 * placement.largest_error_deg + 0.002
 
@@ -67,29 +68,35 @@ class Meridians:
         cut = reach > span[sheets.MERIDIAN][:, None]
         return np.broadcast_to(cut[:, None, :], (SHEETS, ROWS, SLOTS)).flatten()
 
-    def cut(self, sheet: Ints, south: Floats, north: Floats, road: Floats) -> tuple[Floats, Floats]:
-        """The least and greatest `x` of land in tiers of sections.
+    def cut(self, township: Ints, tier: Ints) -> tuple[Floats, Floats]:
+        """The least and greatest `x` of land in a tier of each township that `may_cut` marks.
 
         A section's cut side is parallel to its other side, and the meridian's road takes up the little slack.
         """
-        least, greatest = np.full(len(sheet), -np.inf), np.full(len(sheet), np.inf)
-        meridians = sheets.MERIDIAN[sheet]
-        for meridian in set(meridians.tolist()) & set(CLOSING):
-            rows = np.flatnonzero(meridians == meridian)
-            # All the sections of a tier share its cut.
-            _, first, tier = np.unique(
-                sheet[rows] * 1e6 + south[rows], return_index=True, return_inverse=True
-            )
-            tiers = rows[first]
-            y = np.linspace(south[tiers], north[tiers], 5, axis=1)
-            x = self.crossing(np.repeat(sheet[tiers], 5), y.ravel()).reshape(-1, 5)[tier]
-            if meridian == E1:  # the road lies east of the line, in E2's first range
-                least[rows] = x.max(axis=1)
+        least, greatest = np.full(len(tier), -np.inf), np.full(len(tier), np.inf)
+        family, row = np.divmod(township // SLOTS, BANDS * ROWS)
+        for each in set(family.tolist()):
+            rows = np.flatnonzero(family == each)
+            low, mean, high = self._crossings(each)[:, row[rows] * 6 + tier[rows]]
+            if each // 2 == E1:  # the road lies east of the line, in E2's first range
+                least[rows] = high
             else:
-                greatest[rows] = np.minimum(x.mean(axis=1) - road[rows], x.min(axis=1))
+                greatest[rows] = np.minimum(mean - sheets.ROAD[SYSTEM[township[rows]]], low)
         return least, greatest
 
-    def crossing(self, sheet: Ints, y: Floats) -> Floats:
+    def _crossings(self, family: int) -> Floats:
+        """The least, mean and greatest `x` of the closing meridian in each tier of a run of bands."""
+        if family not in self._tier_crossings:
+            line, tier = np.divmod(np.arange(BANDS * ROWS * 6), 6)
+            sheet, system = family * BANDS + line // ROWS, 1 if family % 2 else 3
+            south_line = (line - 2) * DEPTH[sheet]
+            ends = sheets.TIER_SOUTH[system, tier], sheets.TIER_NORTH[system, tier]
+            y = np.linspace(south_line + ends[0], south_line + ends[1], 3, axis=1)
+            x = self._crossing(np.repeat(sheet, 3), y.ravel()).reshape(-1, 3)
+            self._tier_crossings[family] = np.array([x.min(axis=1), x.mean(axis=1), x.max(axis=1)])
+        return self._tier_crossings[family]
+
+    def _crossing(self, sheet: Ints, y: Floats) -> Floats:
         """The `x` of the closing meridian, on sheets of one meridian."""
         closing = CLOSING[int(sheets.MERIDIAN[sheet[0]])]
         lat = self._placement.latitude(y)

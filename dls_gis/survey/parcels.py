@@ -91,6 +91,13 @@ class Names(NamedTuple):
     def take(self, which: Any) -> Names:
         return Names(*(field[which] for field in self))
 
+    def keys(self) -> Ints:
+        """One number for each name."""
+        key = self.meridian
+        for field in self[1:]:
+            key = key * 256 + field
+        return key
+
     def parcels(self) -> Parcels:
         return Parcels(*self[:5], PART_BOXES[self.part])
 

@@ -24,7 +24,7 @@ Offsets = NDArray[np.complex128]
 CORNERS_SHAPE = (SHEETS, ROWS + 1, SLOTS + 1)
 _WEST_TIER = 5 * FIRST.width_chains / 6
 _SYSTEM_BY_SHEET = sheets.SYSTEM.reshape(SHEETS, ROWS, SLOTS)
-_IS_FIRST = (_SYSTEM_BY_SHEET == FIRST.number).any(axis=(1, 2))
+_IS_FIRST = np.asarray(np.equal(_SYSTEM_BY_SHEET, FIRST.number).any(axis=(1, 2)))
 _ROAD = np.where(OLDER, FIRST.road_chains, THIRD.road_chains)
 # The inverse stops when its step falls below this, about 1 mm; the error left is under a twentieth of it.
 _SETTLED_DEG = 1e-8
@@ -142,7 +142,9 @@ class Placement:
     def _mean_width(self, sheet: Ints, y: Floats) -> Floats:
         """A sixth of a range's width."""
         from_base = y - SOUTH[sheet] - 2 * DEPTH[sheet]
-        return PITCH[sheet] + from_base * (self._taper[sheet] + from_base * self._taper_bend[sheet])
+        return np.asarray(
+            PITCH[sheet] + from_base * (self._taper[sheet] + from_base * self._taper_bend[sheet])
+        )
 
     def _cell_widths(self, sheet: Ints, cell: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
         """The true widths of a cell's east quarter, west quarter and road."""
@@ -158,7 +160,7 @@ class Placement:
         return east, west, road
 
     def _pace(self, sheet: Ints, x: Floats, y: Floats) -> tuple[Floats, Floats]:
-        """From nominal chains to `column`, which counts posts, and `across`, which counts sixths of a range."""
+        """From nominal chains to `column`, counted in posts, and `across`, in sixths of a range."""
         pitch = PITCH[sheet]
         cell = np.floor(x / pitch)
         within = x - cell * pitch
@@ -241,7 +243,7 @@ def _tiers(sheet: Ints, chains: Floats) -> Floats:
 
 
 def _bow_table(line_lat: Floats, cell_width: Floats) -> Floats:
-    """Degrees of bow for each unit of x (c - x), x and c in cells, on the township side west of each corner."""
+    """Degrees of bow per unit of x (c - x), x and c in cells, on the side west of each township corner."""
     bow = book.chord_bow_chains(line_lat, cell_width, 2 * cell_width) / EARTH.meridian_radius(line_lat)
     table = np.repeat(np.degrees(bow)[:, :, None], SLOTS + 1, axis=2)
     # The fourth system has no road to part two rows of jogged chords, so both sides follow the parallel.

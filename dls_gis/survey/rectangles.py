@@ -55,51 +55,8 @@ def spread(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     return run, np.arange(len(run)) + (starts - np.cumsum(counts) + counts)[run]
 
 
-def outlines(rectangles: Floats, xs: Sequence[float] = (), ys: Sequence[float] = ()) -> list[Floats]:
-    """The closed rings round touching rectangles, as rows of x and y, anticlockwise on a map.
-
-    Sides get a vertex wherever they cross one of `xs` or `ys`. Holes are filled.
-    """
-    rounded = np.round(rectangles, 9)
-    x_knots = np.unique(np.concatenate([rounded[:, :2].ravel(), np.round(xs, 9)]))
-    y_knots = np.unique(np.concatenate([rounded[:, 2:].ravel(), np.round(ys, 9)]))
-    filled = np.zeros((len(x_knots) + 1, len(y_knots) + 1), dtype=bool)
-    for (i, i_end), (j, j_end) in zip(
-        x_knots.searchsorted(rounded[:, :2]), y_knots.searchsorted(rounded[:, 2:])
-    ):
-        filled[i + 1 : i_end + 1, j + 1 : j_end + 1] = True
-
-    inner = filled[1:-1, 1:-1]
-    steps: dict[tuple[int, int], list[tuple[int, int]]] = {}
-    for beside, start, end in (
-        (filled[:-2, 1:-1], (0, 0), (0, 1)),
-        (filled[1:-1, 2:], (0, 1), (1, 1)),
-        (filled[2:, 1:-1], (1, 1), (1, 0)),
-        (filled[1:-1, :-2], (1, 0), (0, 0)),
-    ):
-        for i, j in np.argwhere(inner & ~beside).tolist():
-            steps.setdefault((i + start[0], j + start[1]), []).append((i + end[0], j + end[1]))
-
-    rings = []
-    while steps:
-        path = [min(steps)]
-        while len(path) == 1 or path[-1] != path[0]:
-            here, ways = path[-1], steps[path[-1]]
-            if len(ways) > 1 and len(path) > 1:  # two corners touch: keep to the land that we came along
-                di, dj = here[0] - path[-2][0], here[1] - path[-2][1]
-                ways.sort(key=lambda way: way == (here[0] + dj, here[1] - di))  # noqa: B023
-            path.append(ways.pop())
-            if not ways:
-                del steps[here]
-        columns, rows = np.array(path).T
-        if np.sum(columns[:-1] * rows[1:] - columns[1:] * rows[:-1]) < 0:
-            rings.append(_without_idle_vertices(x_knots[columns], y_knots[rows], xs, ys))
-    return rings
-
-
-def _without_idle_vertices(x: Floats, y: Floats, xs: Sequence[float], ys: Sequence[float]) -> Floats:
-    northward = np.diff(x) == 0
-    turns = northward != np.roll(northward, 1)
-    on_knot = np.where(northward, np.isin(y[:-1], np.round(ys, 9)), np.isin(x[:-1], np.round(xs, 9)))
-    keep = np.flatnonzero(turns | on_knot)
-    return np.column_stack([x, y])[np.append(keep, keep[0])]
+def surround(rectangles: Floats, x: float, y: float) -> bool:
+    """Whether the rectangles between them hold a point and the ground just round it."""
+    east, west, south, north = rectangles.T[:, :, None]
+    xs, ys = x + np.array([-1, -1, 1, 1]) * 1e-3, y + np.array([-1, 1, -1, 1]) * 1e-3
+    return bool(((east <= xs) & (xs <= west) & (south <= ys) & (ys <= north)).any(axis=0).all())

@@ -50,8 +50,13 @@ def township_id(sheet: Any, row: Any, slot: Any) -> Any:
     return (sheet * ROWS + row) * SLOTS + slot
 
 
+def township_number(township: Ints) -> Ints:
+    """From a township's id."""
+    return township // SLOTS % (BANDS * ROWS) - 1
+
+
 def snake_number(row: Any, column: Any, side: int) -> Any:
-    """The number of the section (`side` 6) or LSD (`side` 4) in a row from the south, a column from the east."""
+    """A section's (`side` 6) or LSD's (`side` 4) number, by row from the south and column from the east."""
     return row * side + np.where(row & 1, side - column, column + 1)
 
 

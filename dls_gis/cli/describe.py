@@ -1,0 +1,103 @@
+"""`dls-gis describe`"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from ..errors import DLSError
+from ..features.place import Place
+from ..features.reference import Position
+from ..frames.places import describe
+from ..legal.coordinates import read_coordinates
+from ..legal.write import FORMS
+from . import options, report
+
+_AS_THEY_ARE = (
+    "accuracy_m",
+    "system",
+    "quarter",
+    "section",
+    "township",
+    "on_road",
+    "township_road",
+    "range_road",
+)
+_SIDES = ("north", "south", "east", "west")
+
+
+# Unknown options pass as arguments, so that a negative longitude needs no "--".
+@click.command("describe", context_settings={"ignore_unknown_options": True})
+@click.argument("words", metavar="LAT LON", nargs=-1, required=True)
+@options.model
+@options.crs
+@options.as_json
+@click.option("--xy", is_flag=True, help="The two numbers are x and y in --crs, not latitude and longitude.")
+@click.option("--form", type=click.Choice(FORMS), help="Also write the parcel out in this form.")
+def command(
+    words: tuple[str, ...], model: str, crs: str | None, as_json: bool, xy: bool, form: str | None
+) -> None:
+    """Give the description of a point.
+
+    Latitude and longitude are degrees on the datum of --crs, and west is negative.
+
+    \b
+      dls-gis describe 50.9617 -112.309
+      dls-gis describe "50°57'42\\"N 112°18'32\\"W" --crs EPSG:4267
+      dls-gis describe 408075 5646380 --xy --crs EPSG:26912
+    """
+    first, second = _numbers(words)
+    point = {"x": first, "y": second} if xy else {"lat": first, "lon": second}
+    if not xy and crs and abs(first) > 360 and abs(second) > 360:
+        raise DLSError(
+            f"{first:.10g} and {second:.10g} are not degrees. If they are x and y in {crs}, add --xy"
+        )
+    place = describe(**point, model=model, crs=crs)
+    written = place.parcel.format(form) if form else None
+    if as_json:
+        report.show_json({**_record(place), **({"written": written} if written else {})})
+        return
+    sides = ", ".join(f"{getattr(place, f'to_{side}_m'):.0f} m to the {side}" for side in _SIDES)
+    rows = [("written", written)] if written else []
+    rows += [
+        ("quarter", place.quarter),
+        ("point", f"{report.coordinates(_position(place))}   ({report.system_name(model, crs)})"),
+        *report.quality(place.accuracy_m, place.system),
+        ("section", f"sides lie {sides}"),
+        ("site", f"{place.legal} {place.offsets}"),
+    ]
+    rows += (
+        [("roads", f"{place.township_road} and {place.range_road} are nearest")] if place.range_road else []
+    )
+    report.show(place.legal, [*rows, *(("note", note) for note in place.notes)])
+
+
+def _numbers(words: tuple[str, ...]) -> tuple[float, float]:
+    for word in words:
+        if word.startswith("--"):
+            raise click.NoSuchOption(word)
+    try:
+        first, second = map(float, words)
+    except ValueError:
+        point = read_coordinates(" ".join(words))
+        if point is None:
+            raise click.UsageError(f"Cannot read {' '.join(words)!r} as a latitude and a longitude") from None
+        return point.lat, point.lon
+    return first, second
+
+
+def _position(place: Place) -> Position:
+    return Position(place.lat, place.lon, place.x, place.y)
+
+
+def _record(place: Place) -> dict[str, Any]:
+    return {
+        "legal": place.legal,
+        **report.position_json(_position(place)),
+        **{name: getattr(place, name) for name in _AS_THEY_ARE},
+        **{f"to_{side}_m": round(getattr(place, f"to_{side}_m"), 2) for side in _SIDES},
+        "offsets": str(place.offsets),
+        "near": place.near,
+        "notes": place.notes,
+    }

@@ -1,0 +1,97 @@
+"""`dls-gis grid`"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+from . import options
+
+
+@click.command("grid")
+@click.option("--meridian", metavar="W4", help="The meridian, or several: W1,W2,W3.")
+@click.option("--township", metavar="21-24", help="Townships: a number, a run or a list.  [default: all]")
+@click.option("--range", "ranges", metavar="16-18", help="Ranges, likewise.  [default: all]")
+@click.option("--bbox", metavar="W,S,E,N", help="Or a box, in degrees of longitude and latitude.")
+@click.option("--mask", type=click.Path(), metavar="FILE", help="Or the shapes of a GIS file.")
+@click.option(
+    "-o", "--output", type=click.Path(path_type=Path), required=True, metavar="OUT", help="The file to write."
+)
+@click.option(
+    "--layers",
+    metavar="A,B",
+    help="all, or any of townships, sections, quarters, lsds, road_allowances, corners, lines, jogs.  "
+    "[default: all but lsds]",
+)
+@options.model
+@options.crs
+@options.overwrite
+@click.option(
+    "--engine", type=click.Choice(["pyogrio", "fiona"]), default="pyogrio", help="The library that writes."
+)
+def command(
+    meridian: str | None,
+    township: str | None,
+    ranges: str | None,
+    bbox: str | None,
+    mask: str | None,
+    output: Path,
+    **export: Any,
+) -> None:
+    """Export a township grid.
+
+    A GeoPackage (.gpkg) opens in QGIS as a styled map. The extension also chooses .shp, .geojson, .fgb, .parquet
+    or .kml; a format that holds one layer gets a file for each.
+
+    \b
+      dls-gis grid --meridian W4 --township 21-24 --range 16-18 -o grid.gpkg
+      dls-gis grid --bbox -112.5,50.8,-112.1,51.1 --layers lsds -o lsds.shp
+    """
+    if sum(choice is not None for choice in (meridian, bbox, mask)) != 1 or (
+        meridian is None and (township or ranges)
+    ):
+        raise click.UsageError(
+            "Choose the area by --meridian (with any --township and --range), --bbox or --mask"
+        )
+    from ..features.schema import layer_names
+    from ..files.grid_export import export_grid
+    from ..files.safe import check_target
+    from ..frames.crs import reference
+    from ..ground.model import load
+
+    if mask:
+        from ..files.gis_reader import read_frame
+
+        check_target(output, overwrite=True, inputs=[mask])
+        export["mask"] = read_frame(mask)
+    with _progress(layer_names(export["layers"])) as progress:
+        paths = export_grid(
+            output,
+            meridian=meridian.split(",") if meridian else meridian,
+            townships=township,
+            ranges=ranges,
+            bbox=None if bbox is None else bbox.split(","),  # type: ignore[arg-type]
+            progress=progress,
+            **export,
+        )
+    if note := reference(export["crs"], load(export["model"])).note:
+        click.echo(f"{note}.", err=True)
+    click.echo(f"Wrote {', '.join(map(str, paths))}", err=True)
+
+
+@contextmanager
+def _progress(layers: list[str]) -> Iterator[Callable[[str, float], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bars:
+        tasks = {layer: bars.add_task(layer, total=1) for layer in layers}
+        yield lambda layer, done: bars.update(tasks[layer], completed=done)

@@ -1,0 +1,163 @@
+"""`dls-gis locate`"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ..errors import DLSError
+from ..features.reference import Position
+from ..frames.places import Location, locate
+from ..ground.model import ModelLike, load, model_1908
+from ..legal.description import Description
+from ..legal.read import parse, read_meridian
+from ..legal.write import FORMS
+from . import options, report
+
+if TYPE_CHECKING:
+    from ..features.location import History
+
+
+@click.command("locate")
+@click.argument("texts", metavar="TEXT...", nargs=-1, required=True)
+@options.model
+@options.crs
+@options.meridian
+@options.as_json
+@click.option("--history", is_flag=True, help="Show the corners in the 1908 book, NAD27 and NAD83.")
+@click.option("--form", type=click.Choice(FORMS), help="Also write each parcel out in this form.")
+@click.option("--height-ft", type=float, help="With --model 1908: height of the land above the sea.")
+@click.option(
+    "--observed", metavar="W4=LON", multiple=True, help="With --model 1908: a meridian's longitude."
+)
+@click.option(
+    "--base-line-error", type=float, metavar="CHAINS", help="With --model 1908: laid too far north by."
+)
+def command(
+    texts: tuple[str, ...],
+    model: str,
+    crs: str | None,
+    meridian: str | None,
+    as_json: bool,
+    history: bool,
+    form: str | None,
+    height_ft: float | None,
+    observed: tuple[str, ...],
+    base_line_error: float | None,
+) -> None:
+    """Find where descriptions lie.
+
+    \b
+      dls-gis locate NE-16-23-17-W4 "LSD 4 Sec 16 Twp 23 Rge 17 W4M"
+      dls-gis locate "NE 16-10-17 WPM" --crs EPSG:26914 --json
+      dls-gis locate 16-23-17-W4 --history
+    """
+    chosen = load(_corrected(model, height_ft, observed, base_line_error))
+    failed = False
+    for text, reading in _readings(texts, meridian):
+        try:
+            if isinstance(reading, DLSError):
+                raise reading
+            for parcel in reading.parcels:
+                here = locate(replace(reading, parcels=(parcel,)), chosen, crs)
+                written = parcel.format(form) if form else None
+                if as_json:
+                    report.show_json(_record(here, written, history))
+                else:
+                    _show(here, crs, written, history)
+        except DLSError as error:
+            failed = True
+            click.echo(f"Error: {text[:80]}: {error}" if len(texts) > 1 else f"Error: {error}", err=True)
+    if failed:
+        raise SystemExit(1)
+
+
+def _corrected(
+    model: str, height_ft: float | None, observed: tuple[str, ...], error: float | None
+) -> ModelLike:
+    if height_ft is None and error is None and not observed:
+        return model
+    if model != "1908":
+        raise click.UsageError("The book's corrections need --model 1908: the ground model has them already")
+    try:
+        lons = {read_meridian(name): float(lon) for name, lon in (item.split("=") for item in observed)}
+    except ValueError:
+        raise click.UsageError("Write --observed as a meridian and its longitude: W4=-110.0042") from None
+    return model_1908(height_ft=height_ft or 0, meridian_lon=lons, base_line_error_chains=error or 0)
+
+
+def _readings(texts: tuple[str, ...], meridian: str | None) -> list[tuple[str, Description | DLSError]]:
+    def read(text: str) -> tuple[str, Description | DLSError]:
+        try:
+            return text, parse(text, meridian)
+        except DLSError as error:
+            return text, error
+
+    readings = [read(text) for text in texts]
+    # The shell splits an unquoted description into words, one of which may name a larger parcel by itself.
+    if (
+        len(texts) > 1
+        and not any(" " in text for text in texts)
+        and any(isinstance(r, DLSError) for _, r in readings)
+    ):
+        whole = read(" ".join(texts))
+        alone = [parcel for _, r in readings if isinstance(r, Description) for parcel in r.parcels]
+        if isinstance(whole[1], Description) and list(whole[1].parcels) != alone and len(alone) <= 1:
+            return [whole]
+    return readings
+
+
+def _record(here: Location, written: str | None, history: bool) -> dict[str, Any]:
+    record: dict[str, Any] = {
+        "legal": here.legal,
+        **report.position_json(Position(here.lat, here.lon, here.x, here.y)),
+        "accuracy_m": here.accuracy_m,
+        "system": here.system,
+        "area_ha": round(here.area_ha, 4),
+        "corners": {name: report.position_json(corner) for name, corner in here.corners.items()},
+        "model": here.model,
+        "notes": _notes(here, history),
+    }
+    if written:
+        record["written"] = written
+    if history:
+        record["history"] = {name: _history_record(point) for name, point in here.history().items()}
+    return record
+
+
+def _history_record(point: History) -> dict[str, Any]:
+    return {
+        name: report.position_json(value) if isinstance(value, Position) else round(value, 2)
+        for name, value in point._asdict().items()
+    }
+
+
+def _notes(here: Location, history: bool) -> list[str]:
+    if not history:
+        return list(here.notes)
+    from ..frames.crs import nad27
+
+    return list(dict.fromkeys([*here.notes, nad27().note]))
+
+
+def _show(here: Location, crs: str | None, written: str | None, history: bool) -> None:
+    centre = report.coordinates(Position(here.lat, here.lon, here.x, here.y))
+    rows = [("written", written)] if written else []
+    rows += [
+        (
+            "site" if here.description.offsets else "centre",
+            f"{centre}   ({report.system_name(here.model, crs)})",
+        )
+    ]
+    rows += [*report.quality(here.accuracy_m, here.system)]
+    rows += [("area", f"{here.area_ha:.2f} ha ({here.area_acres:.1f} acres)")]
+    if history:
+        rows += [("", f"{'1908 book':<24}{'NAD27':<24}{'NAD83':<24}1908-NAD27  1908-NAD83  NAD27-NAD83")]
+        for name, point in here.history().items():
+            positions = "".join(f"{report.degrees(way):<24}" for way in point[:3])
+            rows += [(name, f"{positions}{point[3]:8.1f} m{point[4]:10.1f} m{point[5]:11.1f} m")]
+    else:
+        rows += [(f"{name} corner", report.coordinates(corner)) for name, corner in here.corners.items()]
+    report.show(here.legal, [*rows, *(("note", note) for note in _notes(here, history))])

@@ -1,0 +1,22 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+import click
+
+from ..legal.parcel import LEVELS
+
+model = click.option(
+    "--model",
+    default="ground",
+    show_default=True,
+    metavar="M",
+    help="ground (where the parcel lies today), 1908 (the book's theory), or a file from `calibrate`.",
+)
+crs = click.option(
+    "--crs", metavar="CRS", help="Coordinate system, such as EPSG:4267 or EPSG:26912.  [default: NAD83]"
+)
+overwrite = click.option("--overwrite", is_flag=True, help="Replace the output if it exists.")
+meridian = click.option("--meridian", metavar="W4", help="The meridian of any description that lacks one.")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+level_choice = click.Choice(LEVELS, case_sensitive=False)

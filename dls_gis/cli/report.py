@@ -1,0 +1,47 @@
+"""Results for a person to read, or as JSON."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+import click
+
+from ..features.reference import Position
+from ..survey.systems import SYSTEMS
+
+
+def degrees(position: Position) -> str:
+    return f"{position.lat:.6f}, {position.lon:.6f}"
+
+
+def coordinates(position: Position) -> str:
+    return degrees(position) + ("" if position.x is None else f"   x {position.x:.2f}, y {position.y:.2f}")
+
+
+def position_json(position: Position) -> dict[str, float]:
+    projected = (
+        {}
+        if position.x is None or position.y is None
+        else {"x": round(position.x, 3), "y": round(position.y, 3)}
+    )
+    return {"lat": round(position.lat, 9), "lon": round(position.lon, 9), **projected}
+
+
+def quality(accuracy_m: float, system: int) -> list[tuple[str, str]]:
+    return [("accuracy", f"within {accuracy_m:g} m (95%)"), ("system", SYSTEMS[system - 1].name)]
+
+
+def system_name(model: str, crs: str | None) -> str:
+    return crs or ("1908 theory, no datum" if model.startswith("1908") else "NAD83")
+
+
+def show(title: str, rows: Iterable[tuple[str, str]]) -> None:
+    click.secho(title, bold=True)
+    for label, text in rows:
+        click.echo(f"  {label:<10}{text}")
+
+
+def show_json(record: dict[str, Any]) -> None:
+    click.echo(json.dumps(record))

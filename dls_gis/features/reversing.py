@@ -1,0 +1,82 @@
+"""A column of points to the parcels that hold them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import DLSError
+from ..geodesy.spheroid import Floats
+from ..ground.model import Model
+from ..legal.parcel import LEVELS
+from ..survey import inverse, neighbours, refusals
+from ..survey.parcels import Names
+from ..survey.sheets import Ints
+from . import notes, texts
+from .geocoding import Results
+from .reference import NATIVE, Reference
+from .texts import SEPARATOR, Segment, Texts
+
+_NEAR = "Nearer to the parcel's edge than the accuracy: it may be in "
+
+
+class Reversed(NamedTuple):
+    """`results` repeats the points' degrees on their own datum. `near` is as `neighbours.within_reach` gives."""
+
+    results: Results
+    spots: inverse.Spots
+    near: list[tuple[Ints, Names]]
+
+
+def checked_level(level: object) -> str:
+    name = str(level).strip().lower().removesuffix("s")
+    if name not in LEVELS:
+        raise DLSError(f"There is no level {level!r}: they are {', '.join(LEVELS)}")
+    return name
+
+
+def reverse_points(
+    model: Model, lon: Floats, lat: Floats, level: str, reference: Reference = NATIVE
+) -> Reversed:
+    """`lon` and `lat` are degrees on the datum of `reference`, and NaN where a row has none."""
+    size = len(lon)
+    spots = inverse.find(model.land, *reference.from_datum(lon, lat))
+    inside, cells = spots.inside, spots.cells
+    accuracy = np.where(inside, model.accuracy_m(cells), np.nan)
+
+    status = np.full(size, notes.OK)
+    segments = [_refusals(model, lon, lat, np.flatnonzero(~inside), status)]
+    segments += notes.sentences((inside & spots.on_road, notes.ON_ROAD))
+    rows, near = neighbours.within_reach(model.land, spots, level, accuracy)
+    if rows.size:
+        segments.append(texts.at_rows(rows, _near_notes(near, len(rows)), size))
+    segments += notes.about_places(model, cells, spots.letter, inside)
+    segments += notes.sentences((inside, reference.note))
+    legal = texts.legal(spots.names(level), inside)
+    return Reversed(Results(legal, lon, lat, accuracy, status, Texts(segments, trim=True)), spots, near)
+
+
+def _refusals(model: Model, lon: Floats, lat: Floats, rows: Ints, status: Ints) -> Segment:
+    """The reasons for the rows that have no parcel, whose `status` is set."""
+    missing = np.isnan(lon[rows]) | np.isnan(lat[rows])
+    infinite = ~missing & (np.isinf(lon[rows]) | np.isinf(lat[rows]))
+    outside = rows[~missing & ~infinite]
+    reasons = (
+        refusals.why_outside(model.land, lon[outside].tolist(), lat[outside].tolist()) if outside.size else []
+    )
+    reasons += ["The row has no coordinates", "The coordinates are not finite, or not in the system given"]
+    codes = texts.at_rows(outside, reasons, len(lon)).codes
+    codes[rows[missing]], codes[rows[infinite]] = len(outside), len(outside) + 1
+    for which, word in ((outside, "outside"), (rows[missing], "empty"), (rows[infinite], "invalid")):
+        status[which] = notes.STATUSES.index(word)
+    return Segment(reasons, codes)
+
+
+def _near_notes(near: list[tuple[Ints, Names]], size: int) -> Texts:
+    segments, named = [], np.zeros(size, dtype=bool)
+    for at, names in near:
+        joint = Segment([_NEAR, " or "], named[at].astype(np.int64))
+        segments.append(texts.at_rows(at, Texts([joint, *texts.legal(names).segments]), size))
+        named[at] = True
+    return Texts([*segments, texts.where(named, SEPARATOR)])

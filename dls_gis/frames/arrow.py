@@ -1,0 +1,46 @@
+"""The core's columns as Arrow arrays, which join and hand on text without making Python strings."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..features.schema import LAYERS, Batch
+from ..features.shapes import Transform
+from ..features.texts import SEPARATOR, Texts
+
+_TYPES = {str: pa.string(), int: pa.int32(), float: pa.float64()}
+
+
+def strings(texts: Texts) -> Any:
+    columns = []
+    for table, codes in texts.segments:
+        values = strings(table) if isinstance(table, Texts) else pa.array(table, pa.string())
+        values = pa.concat_arrays([pa.array([""]), values])
+        columns.append(pc.take(values, codes + 1, boundscheck=False))
+    joined = columns[0] if len(columns) == 1 else pc.binary_join_element_wise(*columns, "")
+    return pc.ascii_rtrim(joined, SEPARATOR) if texts.trim else joined
+
+
+def layer_schema(layer: str) -> Any:
+    fields = [(name, _TYPES[kind]) for name, kind in LAYERS[layer].fields.items()]
+    return pa.schema([*fields, ("geometry", pa.binary())])
+
+
+def columns(batch: Batch) -> list[Any]:
+    return [
+        strings(column)
+        if isinstance(column, Texts)
+        else pa.array(column.astype(np.int32) if column.dtype.kind == "i" else column)
+        for column in batch.columns.values()
+    ]
+
+
+def record_batch(layer: str, batch: Batch, transform: Transform) -> Any:
+    data, offsets = batch.shapes.transformed(transform).wkb()
+    buffers = [None, pa.py_buffer(offsets.astype(np.int32)), pa.py_buffer(data)]
+    geometry = pa.Array.from_buffers(pa.binary(), batch.shapes.size, buffers)
+    return pa.RecordBatch.from_arrays([*columns(batch), geometry], schema=layer_schema(layer))

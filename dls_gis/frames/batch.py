@@ -1,0 +1,169 @@
+"""Columns of descriptions to coordinates, and of points to descriptions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import shapely
+
+from ..errors import DLSError
+from ..features import everyday, geocoding, notes, texts
+from ..features.geocoding import CHUNK_ROWS, Geocoded, Results
+from ..features.reversing import checked_level, reverse_points
+from ..ground.model import Model, ModelLike, load
+from ..legal.read import read_meridian
+from . import arrow, geos
+from .crs import reference, reference_of
+
+_MIDDLE_OF_SHAPE = (
+    "Not a point: this is the parcel at a point on its middle (overlay lists all that it crosses)"
+)
+
+
+def geocode(
+    texts: Iterable[object],
+    geometry: str = "point",
+    *,
+    model: ModelLike = "ground",
+    crs: Any = None,
+    meridian: str | None = None,
+    explode: bool = False,
+) -> gpd.GeoDataFrame:
+    """A list or Series of descriptions as a GeoDataFrame on the same index, with the `dls_` columns.
+
+    `geometry` is `"point"` or `"polygon"`. A row that fails has no geometry, and `dls_status` and `dls_note`
+    say why. Several parcels in one text give their union, or with `explode` a row each, repeating the index.
+    `meridian` is used where a text lacks one. A projected `crs` adds `dls_x` and `dls_y`.
+    """
+    if geometry not in ("point", "polygon"):
+        raise DLSError(f'geometry is "point" or "polygon", not {geometry!r}')
+    loaded = load(model)
+    way = reference(crs, loaded)
+    meridian = None if meridian is None else read_meridian(meridian)
+    column, index = _column(texts)
+    if explode:
+        sources, column = geocoding.exploded(_values(column), meridian)
+        index = index[sources]
+
+    columns, polygons = _Columns(), []
+    for chunk in _geocoded(loaded, column, meridian, way.note):
+        lon, lat = way.to_datum(chunk.results.lon, chunk.results.lat)
+        columns.add(chunk.results._replace(lon=lon, lat=lat))
+        if geometry == "polygon":
+            polygons.append(geos.from_wkb(chunk.polygons(loaded, way.from_model)))
+
+    data = columns.joined()
+    x, y = way.project(data["dls_lon"], data["dls_lat"])
+    if way.is_projected:
+        data.update(dls_x=x, dls_y=y)
+    if geometry == "point":
+        shapes = shapely.points(x, y)
+        shapes[np.isnan(x)] = None
+    else:
+        shapes = np.concatenate(polygons)
+    data["geometry"] = gpd.array.GeometryArray(shapes, crs=way.crs)
+    return gpd.GeoDataFrame(data, index=index, copy=False)
+
+
+def reverse_geocode(points: Any, level: str = "lsd", *, model: ModelLike = "ground") -> pd.DataFrame:
+    """The parcel at each point of a GeoSeries or GeoDataFrame, as a DataFrame on the same index.
+
+    It has the `dls_` columns; `dls_lat` and `dls_lon` are the point's degrees on its own datum. A point on a
+    road allowance gets the parcel to its east or north. The note names any other parcel that it may be in.
+    """
+    loaded, level = load(model), checked_level(level)
+    way = reference_of(points, loaded)
+    shapes = np.asarray(points.geometry.array)
+    columns = _Columns()
+    for start in range(0, max(len(shapes), 1), CHUNK_ROWS):
+        x, y, not_point = _coordinates(shapes[start : start + CHUNK_ROWS])
+        results = reverse_points(loaded, *way.unproject(x, y), level, way).results
+        said = notes.sentences((not_point, _MIDDLE_OF_SHAPE))
+        columns.add(results._replace(note=texts.Texts([*said, *results.note.segments], trim=True)))
+    return pd.DataFrame(columns.joined(), index=points.index, copy=False)
+
+
+def _coordinates(shapes: Any) -> tuple[Any, Any, Any]:
+    kinds = shapely.get_type_id(shapes)
+    if not kinds.any():
+        coordinates = shapely.get_coordinates(shapes)
+        if len(coordinates) == len(shapes):
+            return *np.ascontiguousarray(coordinates.T), kinds > 0
+    shapes = np.where(shapely.is_empty(shapes), None, shapes)
+    others = (kinds > 0) & ~shapely.is_missing(shapes)
+    not_point = others & (shapely.get_num_coordinates(shapes) > 1)
+    shapes[others] = shapely.point_on_surface(shapes[others])
+    shapes[shapely.is_empty(shapes)] = None
+    return shapely.get_x(shapes), shapely.get_y(shapes), not_point
+
+
+def _column(values: Any) -> tuple[Any, pd.Index]:
+    """The texts as an Arrow array where they are all text, and otherwise as a list; and their index."""
+    if isinstance(values, pd.DataFrame):
+        raise DLSError('geocode takes one column of descriptions, such as frame["legal"]')
+    if isinstance(values, (str, bytes)) or not isinstance(values, Iterable):
+        values = [values]
+    if not isinstance(values, (pd.Series, list)):
+        values = list(values)
+    index = values.index if isinstance(values, pd.Series) else pd.RangeIndex(len(values))
+    try:
+        array = pa.array(values, pa.large_string(), from_pandas=True)
+    except (pa.ArrowException, UnicodeError, TypeError, NotImplementedError):
+        return [None if value is pd.NA or value is pd.NaT else value for value in values], index
+    return array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array, index
+
+
+def _values(column: Any) -> Sequence[object]:
+    return column if isinstance(column, list) else list(column.to_pylist())
+
+
+def _geocoded(model: Model, column: Any, meridian: str | None, note: str) -> Iterator[Geocoded]:
+    for start in range(0, max(len(column), 1), CHUNK_ROWS):
+        chunk = column[start : start + CHUNK_ROWS]
+        if isinstance(chunk, list) or not len(chunk):
+            yield geocoding.geocode_texts(model, _values(chunk), meridian, note)
+        else:
+            yield _geocoded_arrow(model, pc.fill_null(chunk, ""), meridian, note)
+
+
+def _geocoded_arrow(model: Model, chunk: Any, meridian: str | None, note: str) -> Geocoded:
+    _, offsets, data = chunk.buffers()
+    starts = np.frombuffer(offsets, dtype=np.int64)[chunk.offset : chunk.offset + len(chunk) + 1]
+    names, known = everyday.read(
+        data[starts[0] : starts[-1]].to_pybytes() if data else b"", starts - starts[0]
+    )
+    return geocoding.geocode_read(model, names, known, lambda rows: _values(chunk.take(rows)), meridian, note)
+
+
+class _Columns:
+    """The `dls_` columns, gathered a chunk at a time."""
+
+    def __init__(self) -> None:
+        self._chunks: list[dict[str, Any]] = []
+
+    def add(self, results: Results) -> None:
+        legal, ok = arrow.strings(results.legal), results.status == notes.OK
+        self._chunks.append(
+            {
+                "dls_legal": legal if ok.all() else pc.if_else(ok, legal, None),
+                "dls_lat": results.lat,
+                "dls_lon": results.lon,
+                "dls_acc_m": results.accuracy_m,
+                "dls_status": arrow.strings(texts.coded(notes.STATUSES, results.status)),
+                "dls_note": arrow.strings(results.note),
+            }
+        )
+
+    def joined(self) -> dict[str, Any]:
+        joined = {}
+        for name, first in self._chunks[0].items():
+            parts = [chunk[name] for chunk in self._chunks]
+            is_numeric = isinstance(first, np.ndarray)
+            joined[name] = np.concatenate(parts) if is_numeric else pa.chunked_array(parts).to_pandas().array
+        return joined

@@ -1,0 +1,158 @@
+"""Any coordinate system, reached from a model's degrees by a shift that we can name.
+
+Left to itself PROJ falls back on a rough shift, or none, when it lacks Canada's NAD27 grid. So the datum is
+settled here, and PROJ only projects.
+"""
+
+from __future__ import annotations
+
+import os
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyproj
+from pyproj.enums import TransformDirection
+
+from ..errors import DLSError
+from ..features.reference import CRS_1908, FITTED_NAD27, NAD83, NATIVE, NO_DATUM_NOTE, Reference, datum_kind
+from ..geodesy.spheroid import Floats
+from ..ground.model import Model
+
+# The national grids, the better first, under PROJ's present and former names
+_GRIDS = ("ca_nrc_ntv2_0.tif", "ntv2_0.gsb", "ca_nrc_ntv1_can.tif", "ntv1_can.dat")
+
+
+def read_crs(crs: Any) -> pyproj.CRS:
+    try:
+        return pyproj.CRS.from_user_input(crs)
+    except pyproj.exceptions.CRSError:
+        raise DLSError(
+            f"Unknown coordinate system (CRS) {str(crs)[:80]!r}: give a code like EPSG:4269"
+        ) from None
+
+
+def native_crs(model: Model) -> pyproj.CRS:
+    return read_crs(CRS_1908 if model.datum == "1908" else NAD83)
+
+
+class _Shift(Reference):
+    """A datum that a PROJ transformation reaches from NAD83."""
+
+    def __init__(self, transformer: pyproj.Transformer, note: str) -> None:
+        self._transformer, self.note = transformer, note
+
+    def to_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return _transform(self._transformer, lon, lat, TransformDirection.FORWARD)
+
+    def from_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return _transform(self._transformer, lon, lat, TransformDirection.INVERSE)
+
+
+class CrsReference(Reference):
+    """`crs` as seen from a model's datum."""
+
+    def __init__(self, crs: pyproj.CRS, model_datum: str, grid: Path | None) -> None:
+        self.crs = crs
+        flat = crs.sub_crs_list[0] if crs.is_compound else crs
+        flat = flat.source_crs or flat if flat.is_bound else flat
+        geodetic = flat.geodetic_crs
+        if geodetic is None or geodetic.datum is None or not (flat.is_geographic or flat.is_projected):
+            raise DLSError(f"{crs.name} is neither a geographic nor a projected coordinate system (CRS)")
+        if geodetic.axis_info[0].unit_name.lower() != "degree" or (
+            geodetic.prime_meridian and geodetic.prime_meridian.longitude
+        ):
+            raise DLSError(f"{crs.name} does not count in degrees from Greenwich: choose another system")
+        self.is_projected = flat.is_projected or (flat.is_derived and flat != geodetic)
+        self._projection = (
+            pyproj.Transformer.from_crs(geodetic, flat, always_xy=True) if self.is_projected else None
+        )
+
+        kind = datum_kind(
+            geodetic.datum.name, geodetic.ellipsoid.semi_major_metre if geodetic.ellipsoid else 0
+        )
+        if "1908" in (kind, model_datum):
+            self._shift, self.note = NATIVE, "" if kind == model_datum else NO_DATUM_NOTE
+        elif kind == "other":
+            raise DLSError(
+                f"No shift is known between NAD83 and the datum of the coordinate system (CRS) {crs.name}. "
+                "Use one on NAD83, NAD27 or WGS 84"
+            )
+        else:
+            self._shift = _nad27(grid) if kind == "NAD27" else NATIVE
+            self.note = self._shift.note
+
+    def to_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return self._shift.to_datum(lon, lat)
+
+    def from_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return self._shift.from_datum(lon, lat)
+
+    def project(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return (
+            _transform(self._projection, lon, lat, TransformDirection.FORWARD)
+            if self._projection
+            else (lon, lat)
+        )
+
+    def unproject(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        return _transform(self._projection, x, y, TransformDirection.INVERSE) if self._projection else (x, y)
+
+
+def reference(crs: Any, model: Model) -> CrsReference:
+    """The way between a model's degrees and `crs`, which None leaves as they are."""
+    return _reference(native_crs(model) if crs is None else read_crs(crs), model.datum, _installed_grid())
+
+
+def nad27() -> Reference:
+    """NAD27 from NAD83: by Canada's grid where PROJ has it, and otherwise by the fitted shift."""
+    return _nad27(_installed_grid())
+
+
+def reference_of(frame: Any, model: Model) -> CrsReference:
+    if getattr(frame, "crs", None) is None:
+        raise DLSError(
+            "The shapes have no coordinate system (CRS), so their place is unknown. "
+            'Give a GeoSeries or GeoDataFrame, after .set_crs("EPSG:4326") if they are longitude and latitude'
+        )
+    return reference(frame.crs, model)
+
+
+@lru_cache(maxsize=32)
+def _reference(crs: pyproj.CRS, model_datum: str, grid: Path | None) -> CrsReference:
+    return CrsReference(crs, model_datum, grid)
+
+
+def _installed_grid() -> Path | None:
+    folders = [pyproj.datadir.get_user_data_dir(), *pyproj.datadir.get_data_dir().split(os.pathsep)]
+    folders += [
+        folder for name in ("PROJ_DATA", "PROJ_LIB") for folder in os.environ.get(name, "").split(os.pathsep)
+    ]
+    paths = (Path(folder, name) for name in _GRIDS for folder in folders if folder)
+    return next((path for path in paths if os.path.isfile(path)), None)
+
+
+@lru_cache(maxsize=4)
+def _nad27(grid: Path | None) -> Reference:
+    if grid is None:
+        return FITTED_NAD27
+    pipeline = (
+        "+proj=pipeline +step +proj=unitconvert +xy_in=deg +xy_out=rad "
+        f'+step +inv +proj=hgridshift +grids="{grid}" +step +proj=unitconvert +xy_in=rad +xy_out=deg'
+    )
+    try:
+        return _Shift(
+            pyproj.Transformer.from_pipeline(pipeline), f"NAD27 by PROJ's Canadian grid, {grid.name}"
+        )
+    except pyproj.exceptions.ProjError:  # a damaged grid
+        return FITTED_NAD27
+
+
+def _transform(
+    transformer: pyproj.Transformer, x: Floats, y: Floats, direction: TransformDirection
+) -> tuple[Floats, Floats]:
+    # pyproj takes an array of one for a scalar, and numpy warns of that.
+    new_x, new_y = transformer.transform(np.append(x, [0, 0]), np.append(y, [0, 0]), direction=direction)
+    missing = np.isnan(x) | np.isnan(y)
+    return np.where(missing, np.nan, new_x[: len(x)]), np.where(missing, np.nan, new_y[: len(x)])

@@ -1,0 +1,75 @@
+"""Between the core's coordinate arrays and shapely."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import shapely
+
+from ..features.overlay import LONGEST_SIDE_M
+from ..features.shapes import LINE, POINT, POLYGON, Shapes, Transform
+from ..survey.sheets import Ints
+
+if TYPE_CHECKING:
+    from .crs import CrsReference
+
+
+def to_shapely(shapes: Shapes) -> Any:
+    coordinates = np.column_stack([shapes.x, shapes.y])
+    if not shapes.size:
+        return np.empty(0, dtype=object)
+    if shapes.kind == POINT:
+        return shapely.points(coordinates)
+    if shapes.kind == LINE:
+        return shapely.from_ragged_array(shapely.GeometryType.LINESTRING, coordinates, (shapes.starts,))
+    offsets = shapes.starts, np.arange(shapes.size + 1)
+    return shapely.from_ragged_array(shapely.GeometryType.POLYGON, coordinates, offsets)
+
+
+def from_wkb(wkb: Sequence[bytes | None]) -> Any:
+    geometries = shapely.from_wkb(np.array(wkb, dtype=object))
+    # Parcels of two sheets with no road between them come as parts that share a side.
+    for row in np.flatnonzero(shapely.get_num_geometries(geometries) > 1):
+        if not geometries[row].is_valid:
+            geometries[row] = shapely.union_all(shapely.get_parts(geometries[row]))
+    return geometries
+
+
+def transformed(geometries: Any, transform: Transform) -> Any:
+    return shapely.transform(geometries, lambda xy: np.column_stack(transform(xy[:, 0], xy[:, 1])))
+
+
+def in_degrees(geometries: Any, way: CrsReference) -> Any:
+    """A user's shapes in a model's degrees, with vertices enough to keep the course of their sides."""
+    metres = way.crs.axis_info[0].unit_conversion_factor if way.is_projected else 111_000
+    # A stray coordinate must not make millions of vertices.
+    with np.errstate(invalid="ignore"):
+        longest = np.fmax(LONGEST_SIDE_M / metres, shapely.length(geometries) / 100_000)
+    shapes, finite = (
+        shapely.force_2d(geometries),
+        np.isfinite(shapely.length(geometries)) & (shapely.length(geometries) > 0),
+    )
+    shapes[finite] = _densified(shapes[finite], longest[finite])
+    return transformed(shapes, way.to_model)
+
+
+def _densified(shapes: Any, longest: Any) -> Any:
+    # GEOS repairs an invalid polygon as it densifies it, and may drop a part; so repair it properly first.
+    invalid = (shapely.get_dimensions(shapes) == 2) & ~shapely.is_valid(shapes)
+    shapes[invalid] = shapely.make_valid(shapes[invalid])
+    return shapely.segmentize(shapes, longest)
+
+
+def subtract(shapes: Shapes, others: Shapes) -> tuple[Ints, Shapes]:
+    left = to_shapely(shapes)
+    for other in to_shapely(others):
+        shapely.prepare(other)
+        meets = shapely.intersects(other, left)
+        left[meets] = shapely.difference(left[meets], other)
+    parts, rows = shapely.get_parts(left, return_index=True)
+    real = shapely.area(parts) > 0
+    shells = shapely.get_exterior_ring(parts[real])
+    x, y = shapely.get_coordinates(np.where(shapely.is_ccw(shells), shells, shapely.reverse(shells))).T
+    return rows[real], Shapes(POLYGON, x, y, np.append(0, np.cumsum(shapely.get_num_points(shells))))

@@ -1,0 +1,90 @@
+"""A layer of the grid as a GeoDataFrame."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..errors import DLSError
+from ..features import area, layers, schema
+from ..features.area import Area
+from ..ground.model import Model, ModelLike, load
+from . import arrow, geos
+from .crs import nad27, reference, reference_of
+
+if TYPE_CHECKING:
+    import geopandas as gpd
+
+# About 2 GB as a GeoDataFrame
+MOST_FEATURES = 3_000_000
+
+
+def grid(
+    level: str = "section",
+    *,
+    meridian: str | Iterable[str] | None = None,
+    townships: int | str | Iterable[int | str] | None = None,
+    ranges: int | str | Iterable[int | str] | None = None,
+    bbox: Sequence[float] | None = None,
+    mask: Any = None,
+    model: ModelLike = "ground",
+    crs: Any = None,
+) -> gpd.GeoDataFrame:
+    """The parcels of a level, or another layer: `"road_allowances"`, `"corners"`, `"lines"` or `"jogs"`.
+
+    Choose the area by `meridian`, with any `townships` and `ranges`; or by `bbox`, in degrees (west, south, east,
+    north); or by `mask`, a GeoSeries or GeoDataFrame, or a shapely geometry in degrees. Parcels that meet a box
+    or a mask come whole.
+    """
+    import geopandas as gpd
+    import pyarrow as pa
+
+    loaded, layer = load(model), schema.layer_name(level)
+    way = reference(crs, loaded)
+    chosen = choose_area(loaded, meridian, townships, ranges, bbox, mask)
+    count = chosen.townships.size * layers.per_township(layer)
+    if count > MOST_FEATURES:
+        raise DLSError(
+            f"About {count:,} {layer} are too many to hold in memory (the limit is {MOST_FEATURES:,}). "
+            "Choose a smaller area, or export them to a file with dls_gis.export_grid or `dls-gis grid`"
+        )
+    fields = pa.schema(list(arrow.layer_schema(layer))[:-1])
+    tables, shapes = [], [np.empty(0, dtype=object)]
+    for batch in layers.batches(loaded, chosen, layer, geos.subtract, nad27()):
+        tables.append(pa.RecordBatch.from_arrays(arrow.columns(batch), schema=fields))
+        shapes.append(geos.to_shapely(batch.shapes.transformed(way.from_model)))
+    frame = gpd.GeoDataFrame(
+        pa.Table.from_batches(tables, fields).to_pandas(), geometry=np.concatenate(shapes), crs=way.crs
+    )
+    frame.attrs.update(schema.metadata(loaded, way.note))
+    return frame
+
+
+def choose_area(model: Model, meridian: Any, townships: Any, ranges: Any, bbox: Any, mask: Any) -> Area:
+    if meridian is None and (townships is not None or ranges is not None):
+        raise DLSError("Townships and ranges need a meridian, such as W4")
+    if sum(choice is not None for choice in (meridian, bbox, mask)) != 1:
+        raise DLSError("Choose the area in one way: by meridian, by bbox or by mask")
+    if meridian is not None:
+        return area.by_numbers(model, meridian, townships, ranges)
+    if bbox is not None:
+        return area.refuse_empty(model, area.by_bbox(model, bbox), bbox)
+
+    import shapely
+
+    if isinstance(mask, shapely.Geometry):
+        parts = np.array([mask])
+    else:
+        way = reference_of(mask, model)
+        parts = geos.in_degrees(np.asarray(mask.geometry.array), way)
+    parts = parts[np.isfinite(shapely.bounds(parts)).all(axis=1)]
+    if not parts.size:
+        raise DLSError("The mask has no shapes that can be placed")
+    tree, bounds = shapely.STRtree(shapely.make_valid(parts)), shapely.total_bounds(parts)
+
+    def meets(shapes: Any) -> Any:
+        return np.bincount(tree.query(geos.to_shapely(shapes), "intersects")[0], minlength=shapes.size) > 0
+
+    return area.refuse_empty(model, area.by_bbox(model, bounds, meets), bounds)

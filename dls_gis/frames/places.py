@@ -1,0 +1,97 @@
+"""One description to its place, and one point to its description."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..errors import DLSError
+from ..features import location
+from ..features.reference import NATIVE, Reference
+from ..ground.model import Model, ModelLike, load
+
+if TYPE_CHECKING:
+    from ..features.place import Place
+
+
+class Location(location.Location):
+    __doc__ = location.Location.__doc__
+
+    @cached_property
+    def geometry(self) -> Any:
+        """The outline as a shapely Polygon, or a MultiPolygon where parcels lie apart, in `crs`."""
+        from .geos import from_wkb
+
+        return from_wkb([self.wkb])[0]
+
+    @property
+    def crs(self) -> Any:
+        """The pyproj CRS of `geometry`."""
+        from .crs import CrsReference, native_crs
+
+        return self._reference.crs if isinstance(self._reference, CrsReference) else native_crs(self._model)
+
+    @property
+    def __geo_interface__(self) -> Any:
+        return self.geometry.__geo_interface__
+
+    def _nad27(self) -> Reference:
+        from .crs import nad27
+
+        return nad27()
+
+
+def locate(
+    text: object, model: ModelLike = "ground", crs: Any = None, *, meridian: str | None = None
+) -> Location:
+    """Where a description lies. `text` may also be a `Description` or a `Parcel`.
+
+    `model` is `"ground"`, `"1908"` or the path of a calibrated model. `crs` is anything that pyproj reads; the
+    default is NAD83. `meridian` is used where the text lacks one. Raises `DLSError` with the reason if the text
+    cannot be read or the land does not exist.
+    """
+    loaded = load(model)
+    return Location(text, loaded, _reference(crs, loaded), meridian)
+
+
+def describe(
+    *,
+    lat: float | None = None,
+    lon: float | None = None,
+    x: float | None = None,
+    y: float | None = None,
+    model: ModelLike = "ground",
+    crs: Any = None,
+) -> Place:
+    """The parcels at a point, given as `lat` and `lon` on the datum of `crs`, or as its `x` and `y`.
+
+    Raises `OutsideError` for a point beyond the survey.
+    """
+    from ..features.place import describe_point
+
+    loaded = load(model)
+    reference = _reference(crs, loaded)
+    if [lat is None, lon is None, x is None, y is None] not in (
+        [False, False, True, True],
+        [True, True, False, False],
+    ):
+        raise DLSError("Give either lat and lon, or x and y")
+    if lat is None and crs is None:
+        raise DLSError("x and y need a crs, such as EPSG:26912")
+    try:
+        east, north = np.array([[lon, lat] if x is None else [x, y]], dtype=float).T
+    except (TypeError, ValueError):
+        raise DLSError("Coordinates must be numbers: for many points use reverse_geocode") from None
+    if x is not None:
+        east, north = reference.unproject(east, north)
+    return describe_point(loaded, float(north[0]), float(east[0]), reference)
+
+
+def _reference(crs: Any, model: Model) -> Reference:
+    if crs is None:  # spares the import of pyproj
+        return NATIVE
+    from .crs import reference
+
+    return reference(crs, model)

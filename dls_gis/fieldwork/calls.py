@@ -18,7 +18,7 @@ _HEADINGS = {
     "distance": "distance, distances, dist, length, longueur",
     "unit": "unit, units, unité, unités, distance unit, distance units, length unit, uom",
     "radius": "radius, r, rad, rayon, curve radius",
-    "turn": "turn, curve, curve direction, curve dir, hand, side, direction, dir",
+    "turn": "turn, curve, curve direction, curve dir, direction, dir",
     "arc": "arc, arc length, arc distance, curve length",
     "chord": "chord, chord length, chord distance, corde",
     "chord bearing": "chord bearing, chord brg, chord azimuth",
@@ -26,9 +26,16 @@ _HEADINGS = {
     "tie": "tie",
 }
 _COLUMN_OF = {heading: column for column, headings in _HEADINGS.items() for heading in headings.split(", ")}
+# What marks the row of headings in a file
+USUAL_HEADINGS = ("bearing", "azimuth", "distance", "length", "radius", "turn")
 _LENGTHS = ("distance", "radius", "arc", "chord")
 _TURNS = dict.fromkeys(("right", "r", "rt", "cw", "clockwise", "droite"), 1) | dict.fromkeys(
     ("left", "l", "lt", "ccw", "anticlockwise", "counterclockwise", "gauche"), -1
+)
+_OF_GEOMETRY = re.compile(
+    r"radi|curv|chord|delta|unit|quad|bear|dist"
+    r"|(?<![a-z])(?:arc|tie|min|sec(?!t)|link|inch|[ns]/?[ns]$|[ew]/?[ew]$)",
+    re.IGNORECASE,
 )
 _YES, _NO = ("yes", "y", "x", "true", "1", "tie", "oui"), ("", "no", "n", "false", "0", "non")
 
@@ -103,11 +110,6 @@ def read_calls(rows: Iterable[Mapping[Any, Any]], units: str | None = None) -> C
     return Calls(courses, _doubts(cells, courses, unread))
 
 
-def is_heading(text: object) -> bool:
-    """Whether this names a column that `read_calls` reads."""
-    return _read_heading(str(text))[0] is not None
-
-
 def _as_text(row: Mapping[Any, Any]) -> dict[str, str]:
     if not hasattr(row, "items"):
         raise DLSError("Give each course as a mapping, such as {'bearing': 'N 45 E', 'distance': '20 ch'}")
@@ -167,6 +169,8 @@ def _course(row: _Row, before: Course | None) -> Course:
     of_a_curve = any(cells[column] for column in ("arc", "chord", "chord bearing", "delta"))
     if of_a_curve or _turn(cells["turn"]) or re.search(r"(?i)\b(?:arc|chord)\b", cells["distance"]):
         raise IncompleteError("A curve needs its radius")
+    if cells["turn"].lower() not in (*_NO, "line", "straight"):
+        raise DLSError(f"'{cells['turn']}' is no turn: that column is for a curve's left or right")
     for column in ("bearing", "distance"):
         if not cells[column]:
             raise IncompleteError(f"The {column} is missing")
@@ -252,7 +256,7 @@ def _chord_azimuth_deg(
 def _doubts(cells: list[dict[str, str]], courses: list[Course], unread: list[str]) -> list[str]:
     """Readings that are the usual ones but could be wrong without spoiling the closure."""
     notes = []
-    of_geometry = [name for name in unread if re.search(r"(?i)radi|curv|arc|chord|delta|unit|tie", name)]
+    of_geometry = [name for name in unread if _OF_GEOMETRY.search(name)]
     if of_geometry:
         notes.append(f"These columns were not read: {', '.join(of_geometry)}.")
     bearings = [row["bearing"].lower() for row in cells]

@@ -62,6 +62,7 @@ def test_ways_of_giving_one_quarter_circle(curve):
         ({**BEND, "arc": "700 m"}, "full circle"),
         ({**BEND, "arc": "157 m", "chord": "150 m"}, "chord does not agree"),
         ({**BEND, "arc": "157 m", "delta": "80"}, "central angle does not agree"),
+        ({"bearing": "45", "direction": "NW", "distance": "9 m"}, "no turn"),
         ({**NORTH, "tie": "yes"}, "before the boundary"),
         ({**NORTH, "tie": "perhaps"}, "write yes"),
         ({**NORTH, "azimuth": "0"}, "could be the bearing"),
@@ -93,6 +94,7 @@ def test_a_doubtful_table_is_refused(rows, cause):
     ("row", "note"),
     [
         ({**NORTH, "bearing": "N 45.3015 E"}, "decimal degrees, 45°18′05″"),
+        ({**NORTH, "minutes": "30", "E/W": "W", "section": "16"}, "not read: minutes, E/W."),
         ({**NORTH, "bearing": "westerly"}, "due west"),
         ({**NORTH, "Radius of bend": "50 m"}, "not read: Radius of bend"),
         ({**BEND, "turn": "left", "chord": "141.42 m", "bearing": "NE"}, "turned the other way"),

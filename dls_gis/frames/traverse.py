@@ -1,0 +1,108 @@
+"""Metes and bounds as GeoDataFrames."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass, field
+from typing import Any
+
+import geopandas
+import pandas as pd
+import shapely
+
+from ..errors import AmbiguousError, DLSError
+from ..features.traverse import COURSE_FIELDS, PARCEL_FIELDS, run_traverse
+from ..ground.model import ModelLike, load
+from .crs import reference
+
+_DTYPES = {str: object, float: float, int: "Int64"}
+
+
+@dataclass(frozen=True, eq=False)
+class Traverse:
+    """A traverse that has been run. Look at `status` before using it.
+
+    `status` is `closed` (within 1 in 5,000), `misclosed` (within 1 in 300), `balanced`, `open` or
+    `crossed`. The last two have no area and no geometry. `misclosure_m` and `precision`, the N of "1 in N",
+    are from before any balancing; `precision` is None for an exact closure. `parcel` and `courses` are
+    GeoDataFrames.
+    """
+
+    start: str
+    status: str
+    misclosure_m: float
+    precision: int | None
+    perimeter_m: float
+    area_ha: float | None
+    area_acres: float | None
+    accuracy_m: float | None
+    notes: tuple[str, ...]
+    parcel: Any = field(repr=False)
+    courses: Any = field(repr=False)
+
+    @property
+    def geometry(self) -> Any:
+        """The parcel as a shapely Polygon, or None."""
+        return self.parcel.geometry.iloc[0]
+
+
+def traverse(
+    calls: Any,
+    start: Any,
+    *,
+    units: str | None = None,
+    balance: bool = False,
+    meridian_lon: float | None = None,
+    model: ModelLike = "ground",
+    crs: Any = None,
+) -> Traverse:
+    """Turn a title's metes and bounds into a parcel.
+
+    `calls` is a DataFrame or a list of mappings with `bearing` and `distance`, or a list of such pairs. A
+    curve adds `radius` and `turn`. `start` is text such as `"NE corner of 16-23-17-W4"` or `"50.9655,
+    -112.3036"`, or anything with `lat` and `lon`; coordinates are on the datum of `crs`. `units` is for
+    lengths that name none. Bearings are from the true meridian through the start, or from `meridian_lon`.
+    `balance` applies the compass rule.
+    """
+    loaded = load(model)
+    way = reference(crs, loaded)
+    run = run_traverse(
+        _rows(calls), start, loaded, way, units=units, balance=balance, meridian_lon=meridian_lon
+    )
+    polygon = None if run.ring is None else shapely.Polygon(run.ring)
+    row = run.parcel
+    return Traverse(
+        start=row["start"],
+        status=row["status"],
+        misclosure_m=row["misclose_m"],
+        precision=row["precision"],
+        perimeter_m=row["length_m"],
+        area_ha=row["area_ha"],
+        area_acres=row["area_acres"],
+        accuracy_m=row["accuracy_m"],
+        notes=run.notes,
+        parcel=_frame([row], PARCEL_FIELDS, [polygon], way.crs),
+        courses=_frame(run.courses, COURSE_FIELDS, list(map(shapely.LineString, run.lines)), way.crs),
+    )
+
+
+def _rows(calls: Any) -> Any:
+    if isinstance(calls, (str, os.PathLike)) or not hasattr(calls, "__iter__"):
+        raise DLSError("Give the calls as a table or a list of rows: read a file with pandas.read_csv first")
+    if isinstance(calls, dict):
+        calls = pd.DataFrame({name: pd.Series(column, dtype=object) for name, column in calls.items()})
+    if isinstance(calls, pd.DataFrame):
+        if not calls.columns.is_unique:
+            raise AmbiguousError(f"Two columns are named '{calls.columns[calls.columns.duplicated()][0]}'")
+        return calls.to_dict("records")
+    return (
+        {"bearing": row[0], "distance": row[1]} if isinstance(row, (tuple, list)) and len(row) == 2 else row
+        for row in calls
+    )
+
+
+def _frame(rows: list[dict[str, Any]], fields: dict[str, type], shapes: list[Any], crs: Any) -> Any:
+    columns = {
+        name: pd.Series([row[name] for row in rows], dtype=_DTYPES[kind]) for name, kind in fields.items()
+    }
+    return geopandas.GeoDataFrame(columns, geometry=geopandas.GeoSeries(shapes, crs=crs))

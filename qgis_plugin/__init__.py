@@ -1,0 +1,16 @@
+"""The Dominion Land Survey in QGIS. The built plugin holds the core of dls-gis as the sub-package `dls_gis`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from qgis.gui import QgisInterface
+
+    from .plugin import Plugin
+
+
+def classFactory(iface: QgisInterface | None) -> Plugin:
+    from .plugin import Plugin
+
+    return Plugin(iface)

@@ -1,0 +1,34 @@
+"""Translation of the plugin's own words.
+
+The catalogues in translations/ are Qt Linguist files, read as they are: a plugin may hold no binaries.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+from pathlib import Path
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QXmlStreamReader
+
+_FOLDER = Path(__file__).with_name("translations")
+
+
+def tr(text: str) -> str:
+    """Give it a literal, with `{name}` for what varies, so that the text can be found for translation."""
+    return _catalogue().get(text) or text
+
+
+@cache
+def _catalogue() -> dict[str, str]:
+    path = _FOLDER / f"{QgsApplication.locale()[:2].lower()}.ts"
+    if not path.is_file():
+        return {}
+    reader, source, catalogue = QXmlStreamReader(path.read_bytes()), "", {}
+    while not reader.atEnd():
+        reader.readNext()
+        if reader.isStartElement() and reader.name() == "source":
+            source = reader.readElementText()
+        elif reader.isStartElement() and reader.name() == "translation":
+            catalogue[source] = reader.readElementText()
+    return catalogue

@@ -1,0 +1,58 @@
+"""The user's choices, kept in the QGIS profile. Every part of the plugin reads them when it needs them."""
+
+from __future__ import annotations
+
+from qgis.core import QgsSettings
+
+from .dls_gis.errors import DLSError
+from .dls_gis.ground.model import Model, load
+from .dls_gis.legal.parcel import LEVELS
+from .dls_gis.legal.write import FORMS
+from .i18n import tr
+
+GROUP = "dominion_land_survey"
+# Of the keys in GROUP. A release that changes what a key means raises it, and converts the older form.
+FORMAT_VERSION = 1
+
+
+def model() -> Model:
+    """Raises `DLSError` if the chosen file is gone or damaged: another model would give other positions."""
+    if not _stored("format_version", "1").isdigit() or int(_stored("format_version", "1")) > FORMAT_VERSION:
+        raise DLSError(
+            tr("The settings are from a newer release of the plugin: update it, or save the settings again")
+        )
+    return load(model_name())
+
+
+def model_name() -> str:
+    """`ground`, `1908`, or the path of a calibrated model."""
+    return _stored("model", "ground")
+
+
+def level() -> str:
+    """The size of parcel that a point is described by."""
+    return _one_of("level", LEVELS, "lsd")
+
+
+def form() -> str:
+    """How descriptions are written out."""
+    return _one_of("form", FORMS, "canonical")
+
+
+def save(model: str, level: str, form: str) -> None:
+    for key, value in {
+        "format_version": FORMAT_VERSION,
+        "model": model,
+        "level": level,
+        "form": form,
+    }.items():
+        QgsSettings().setValue(f"{GROUP}/{key}", value)
+
+
+def _stored(key: str, default: str) -> str:
+    return str(QgsSettings().value(f"{GROUP}/{key}") or default)
+
+
+def _one_of(key: str, choices: tuple[str, ...], default: str) -> str:
+    value = _stored(key, default)
+    return value if value in choices else default

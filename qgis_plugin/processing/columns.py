@@ -1,0 +1,71 @@
+"""The core's columns as fields and attributes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsFeature, QgsFields, QgsGeometry
+
+from .. import compat
+from ..dls_gis.errors import DLSError
+from ..dls_gis.features import notes
+from ..dls_gis.features.geocoding import Results
+from ..dls_gis.features.texts import Texts
+from ..dls_gis.legal.read import parse
+
+RESULTS: dict[str, type] = {
+    "dls_legal": str,
+    "dls_lat": float,
+    "dls_lon": float,
+    "dls_acc_m": float,
+    "dls_status": str,
+    "dls_note": str,
+}
+PROJECTED: dict[str, type] = {"dls_x": float, "dls_y": float}
+# What an earlier run, here or on the command line, may have added
+EARLIER = (*RESULTS, *PROJECTED, "dls_wkt")
+
+
+def fields_of(kinds: Mapping[str, type]) -> QgsFields:
+    fields = QgsFields()
+    for name, kind in kinds.items():
+        fields.append(compat.field(name, kind))
+    return fields
+
+
+def feature(attributes: list[Any], shape: QgsGeometry | None) -> QgsFeature:
+    made = QgsFeature()
+    made.setAttributes(attributes)
+    if shape is not None:
+        made.setGeometry(shape)
+    return made
+
+
+def values(column: Any) -> list[Any]:
+    """A column of the core's as attributes, with NULL for what is no number."""
+    if isinstance(column, Texts) or np.isfinite(column).all():
+        return list(column.tolist())
+    return list(np.where(np.isfinite(column), column, None).tolist())
+
+
+def result_columns(results: Results, form: str) -> dict[str, list[Any]]:
+    legal = results.legal.tolist()
+    if form != "canonical":
+        legal = [text and in_form(text, form) for text in legal]
+    columns = (
+        [text or None for text in legal],
+        *map(values, (results.lat, results.lon, results.accuracy_m)),
+        [notes.STATUSES[code] for code in results.status.tolist()],
+        results.note.tolist(),
+    )
+    return dict(zip(RESULTS, columns))
+
+
+def in_form(legal: str, form: str) -> str:
+    """What a form cannot express, such as a quarter as a well identifier, stays canonical."""
+    try:
+        return legal if form == "canonical" else parse(legal).format(form)
+    except DLSError:
+        return legal

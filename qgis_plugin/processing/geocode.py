@@ -1,0 +1,171 @@
+"""`dls:geocode`: descriptions to points or polygons."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from qgis.core import (
+    QgsFeature,
+    QgsFields,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterString,
+)
+from qgis.PyQt.QtCore import QDate, QDateTime
+
+from .. import compat
+from ..dls_gis.errors import DLSError, InvalidError
+from ..dls_gis.features.geocoding import exploded, geocode_texts
+from ..dls_gis.legal.columns import join_columns
+from ..dls_gis.legal.read import read_meridian
+from ..i18n import tr
+from . import geometry
+from .algorithm import Algorithm, Run
+from .columns import EARLIER, PROJECTED, RESULTS, result_columns, values
+from .rows import Extension, Sink, Tally, chunks
+
+_PARTS = ("quarter", "lsd", "section", "township", "range", "meridian")
+_DATE = "The spreadsheet turned this cell into a date ({}). Format the column as text, and retype it"
+
+
+class Geocode(Algorithm):
+    def name(self) -> str:
+        return "geocode"
+
+    def displayName(self) -> str:
+        return tr("Descriptions to points or polygons")
+
+    def paragraphs(self) -> Sequence[str]:
+        return (
+            tr(
+                "Puts each row of a table on the map by its land description, such as NE 16-23-17 W4M. "
+                "Choose the field that holds it or, under the advanced parameters, the fields that hold its "
+                "parts."
+            ),
+            tr(
+                "Your fields are kept, and dls_legal, dls_lat, dls_lon, dls_acc_m, dls_status and dls_note "
+                "are added. A row that cannot be placed stays, with no geometry, and dls_note says why."
+            ),
+        )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        self.add(QgsProcessingParameterFeatureSource("INPUT", tr("Table or layer"), [compat.ANY_TABLE]))
+        self._add_field("FIELD", tr("Description field"))
+        shapes = {"point": tr("Points, at the centres"), "polygon": tr("Polygons")}
+        self.add_choice("GEOMETRY", tr("Geometry"), shapes, "point")
+        self.add(
+            QgsProcessingParameterString("MERIDIAN", tr("Meridian for rows with none (W4)"), optional=True)
+        )
+        self.add(
+            QgsProcessingParameterBoolean("EXPLODE", tr("A row for each parcel of a description"), False)
+        )
+        self.add_crs()
+        labels = (
+            tr("Quarter field"),
+            tr("LSD field"),
+            tr("Section field"),
+            tr("Township field"),
+            tr("Range field"),
+            tr("Meridian field"),
+        )
+        for part, label in zip(_PARTS, labels):
+            self._add_field(f"{part.upper()}_FIELD", label, advanced=True)
+        self.add_form()
+        self.add_model()
+        self.add(QgsProcessingParameterFeatureSink("OUTPUT", tr("Located")))
+        Tally.declare(self)
+
+    def _add_field(self, name: str, label: str, advanced: bool = False) -> None:
+        self.add(QgsProcessingParameterField(name, label, None, "INPUT", optional=True), advanced)
+
+    def work(self, run: Run) -> dict[str, Any]:
+        source, crs, form = run.source(), run.output_crs(), run.choice("FORM")
+        way, places = run.reference(crs), _places(run, source.fields())
+        meridian = read_meridian(run.text("MERIDIAN")) if run.text("MERIDIAN") else None
+        as_polygons, explode = run.choice("GEOMETRY") == "polygon", run.flag("EXPLODE")
+        added = {**RESULTS, **(PROJECTED if way.is_projected else {})}
+        extension, tally = Extension(run, source.fields(), added, EARLIER, places.values()), Tally(run)
+        kind = compat.wkb_type("MultiPolygon" if as_polygons else "Point")
+        sink = Sink(run, "OUTPUT", extension.fields, kind, crs, repeats=explode)
+
+        for features in chunks(run, source, with_shapes=False):
+            rows = list(map(QgsFeature.attributes, features))
+            texts, faults = _descriptions(rows, places)
+            rows = extension.kept(rows)
+            if explode:
+                origins, texts = exploded(texts, meridian)
+                rows, features = [rows[row] for row in origins], [QgsFeature() for _ in origins]
+                faults = {row: faults[origin] for row, origin in enumerate(origins) if origin in faults}
+
+            found = geocode_texts(run.model, texts, meridian, way.note)
+            lon, lat = way.to_datum(found.results.lon, found.results.lat)
+            x, y = way.project(lon, lat)
+            columns = result_columns(found.results._replace(lon=lon, lat=lat), form)
+            if way.is_projected:
+                columns.update(dls_x=values(x), dls_y=values(y))
+            for row, fault in faults.items():
+                columns["dls_status"][row], columns["dls_note"][row] = fault.status, str(fault)
+
+            if as_polygons:
+                shapes = list(map(geometry.outline, found.polygons(run.model, way.from_model)))
+                for shape in shapes:
+                    shape.convertToMultiType()
+            else:
+                shapes = geometry.points(x, y)
+            for row in np.flatnonzero(~np.isfinite(x + y)).tolist():
+                shapes[row] = geometry.from_wkb(None)
+            for feature, own, results, shape in zip(features, rows, zip(*columns.values()), shapes):
+                feature.setAttributes([*own, *results])
+                feature.setGeometry(shape)
+            sink.add(features)
+            tally.add(columns["dls_status"], columns["dls_note"])
+        return {"OUTPUT": sink.id, **tally.outputs()}
+
+
+def _places(run: Run, fields: QgsFields) -> dict[str, int]:
+    """The places of the chosen fields: of the `description`, or of its parts."""
+    names = {"description": run.text("FIELD"), **{part: run.text(f"{part.upper()}_FIELD") for part in _PARTS}}
+    by_stripped_name = {name.strip(): place for place, name in enumerate(fields.names())}
+    places = {
+        role: by_stripped_name.get(name, fields.lookupField(name)) for role, name in names.items() if name
+    }
+    for role, place in places.items():
+        if place < 0:
+            raise DLSError(
+                tr('There is no field "{field}": the fields are {fields}').format(
+                    field=names[role], fields=", ".join(fields.names())
+                )
+            )
+    if "description" in places and len(places) > 1:
+        raise DLSError(tr("Choose the description field or the fields of its parts, not both"))
+    if "description" not in places and not {"township", "range"} <= set(places):
+        raise DLSError(tr("Choose the description field, or at least the township and range fields"))
+    return places
+
+
+def _descriptions(rows: list[list[Any]], places: dict[str, int]) -> tuple[list[Any], dict[int, DLSError]]:
+    """A text for each row, or None and a fault."""
+    place = places.get("description")
+    texts: list[Any] = [None] * len(rows) if place is None else [row[place] for row in rows]
+    faults: dict[int, DLSError] = {}
+    for row in [row for row, text in enumerate(texts) if type(text) is not str]:
+        cells = {role: compat.plain(rows[row][at]) for role, at in places.items()}
+        try:
+            texts[row] = join_columns(**cells) if place is None else _text(cells["description"])
+        except DLSError as error:
+            texts[row], faults[row] = None, error.with_traceback(None)
+    return texts, faults
+
+
+def _text(cell: Any) -> str | None:
+    if isinstance(cell, (QDate, QDateTime)):
+        if cell.isValid():
+            raise InvalidError(_DATE.format(cell.toString("yyyy-MM-dd")))
+        return None
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return None if cell is None else str(cell)

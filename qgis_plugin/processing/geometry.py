@@ -1,0 +1,192 @@
+"""Between the core's coordinate arrays and QGIS's geometries."""
+
+from __future__ import annotations
+
+import struct
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsGeometry, QgsLineString, QgsWkbTypes
+
+from .. import compat
+from ..dls_gis.features.overlay import LONGEST_SIDE_M
+from ..dls_gis.features.shapes import (
+    LINE,
+    POINT,
+    POLYGON,
+    Polygon,
+    Shapes,
+    polygons_wkb,
+    transformed_polygons,
+)
+from ..dls_gis.geodesy.spheroid import Floats
+from ..dls_gis.survey.sheets import Bools, Ints
+from ..reference import CrsReference
+
+# A stray coordinate must not make millions of vertices.
+_MOST_NEW_VERTICES = 100_000
+_LINE_HEADER_BYTES = 9
+
+
+class Unplaced(Exception):
+    """A shape's coordinates are not finite, or not in the system given."""
+
+
+def from_wkb(wkb: bytes | None) -> QgsGeometry:
+    geometry = QgsGeometry()
+    if wkb:
+        geometry.fromWkb(wkb)
+    return geometry
+
+
+def geometries(shapes: Shapes) -> list[QgsGeometry]:
+    return list(map(from_wkb, shapes.wkb_list()))
+
+
+def points(x: Floats, y: Floats) -> list[QgsGeometry]:
+    """By way of one MultiPoint, which is several times quicker than one by one."""
+    members = Shapes(POINT, x, y, np.arange(len(x) + 1)).wkb()[0].tobytes()
+    return list(from_wkb(struct.pack("<BII", 1, 4, len(x)) + members).asGeometryCollection())
+
+
+def outline(wkb: bytes | None) -> QgsGeometry:
+    """Parcels of two sheets with no road between them come as parts that share a side, which are joined."""
+    geometry = from_wkb(wkb)
+    if geometry.isMultipart() and not geometry.isGeosValid():
+        return QgsGeometry.unaryUnion(geometry.asGeometryCollection())
+    return geometry
+
+
+def line(path: Floats) -> QgsLineString:
+    return QgsLineString(*path.T.tolist())
+
+
+def middle(geometry: QgsGeometry) -> tuple[float, float, bool]:
+    """A point's x and y, or those of a point on any other shape, and whether it was another. NaN for none."""
+    if geometry.isEmpty():
+        return np.nan, np.nan, False
+    is_other = geometry.constGet().nCoordinates() > 1
+    if is_other:
+        # GEOS gives up on some broken shapes.
+        inside = geometry.pointOnSurface()
+        geometry = geometry if inside.isEmpty() else inside
+    point = geometry.vertexAt(0)
+    return point.x(), point.y(), is_other
+
+
+def parts(geometry: QgsGeometry, kind: Any) -> list[Polygon]:
+    """The points, lines or polygons in a flat shape. A point or a line is a list of one path."""
+    if geometry.isMultipart():
+        return [part for member in geometry.asGeometryCollection() for part in parts(member, kind)]
+    if geometry.isEmpty() or geometry.type() != kind:
+        return []
+    shape = geometry.constGet()
+    if kind == compat.POINTS:
+        return [[np.array([[shape.x(), shape.y()]])]]
+    if kind == compat.LINES:
+        return [[_path(shape)]]
+    rings = [shape.exteriorRing(), *map(shape.interiorRing, range(shape.numInteriorRings()))]
+    return [list(map(_path, rings))]
+
+
+def _path(curve: QgsLineString) -> Floats:
+    return np.frombuffer(bytes(curve.asWkb()), "<f8", offset=_LINE_HEADER_BYTES).reshape(-1, 2)
+
+
+def kind_of(geometry: QgsGeometry) -> Any:
+    """Points, lines or polygons: for a mixed collection, the last of these that it holds."""
+    if QgsWkbTypes.flatType(geometry.wkbType()) != compat.wkb_type("GeometryCollection"):
+        return geometry.type()
+    kinds = [kind_of(member) for member in geometry.asGeometryCollection()]
+    return next((kind for kind in (compat.POLYGONS, compat.LINES) if kind in kinds), compat.POINTS)
+
+
+def flattened(geometry: QgsGeometry) -> QgsGeometry:
+    """Without heights, measures or curves."""
+    flat = QgsGeometry(geometry.constGet().segmentize())
+    flat.get().dropZValue()
+    flat.get().dropMValue()
+    return flat
+
+
+def in_degrees(flat: QgsGeometry, way: CrsReference) -> tuple[list[Polygon], bool]:
+    """A user's shape in a model's degrees, with vertices enough to keep the course of its sides.
+
+    Also whether it had to be repaired, which may leave no parts.
+    """
+    kind = kind_of(flat)
+    paths = [path for part in parts(flat, kind) for path in part]
+    if not all(np.isfinite(path).all() for path in paths):
+        raise Unplaced
+    is_broken = kind == compat.POLYGONS and not flat.isGeosValid()
+    if is_broken:
+        flat = flat.makeValid()
+    longest = max(LONGEST_SIDE_M / way.unit_m, flat.length() / _MOST_NEW_VERTICES)
+    dense = [[_densified(path, longest) for path in part] for part in parts(flat, kind)]
+    if not dense:
+        return [], is_broken
+    placed = transformed_polygons(dense, way.to_model)
+    if not all((np.abs(path) <= 180).all() for part in placed for path in part):
+        raise Unplaced
+    return placed, is_broken
+
+
+def _densified(path: Floats, longest: float) -> Floats:
+    steps = np.diff(path, axis=0)
+    counts = np.maximum(np.ceil(np.hypot(*steps.T) / longest), 1).astype(np.int64)
+    side = np.repeat(np.arange(len(steps)), counts)
+    share = (np.arange(len(side)) - (np.cumsum(counts) - counts)[side]) / counts[side]
+    return np.vstack([path[side] + steps[side] * share[:, None], path[-1:]])
+
+
+def assembled(shape: list[Polygon], kind: Any) -> QgsGeometry:
+    """One geometry of several parts, from what `parts` gives."""
+    if kind == compat.POLYGONS:
+        whole = from_wkb(polygons_wkb(shape))
+    else:
+        paths = Shapes.of_paths(LINE if kind == compat.LINES else POINT, [part[0] for part in shape])
+        whole = QgsGeometry.collectGeometry(geometries(paths))
+    whole.convertToMultiType()
+    return whole
+
+
+def dissolved(shape: list[Polygon], kind: Any) -> QgsGeometry:
+    """As `assembled`, but valid: polygons may overlap, or have been bent across themselves."""
+    whole = assembled(shape, kind)
+    if kind != compat.POLYGONS or whole.isGeosValid():
+        return whole
+    return QgsGeometry.unaryUnion([part.makeValid() for part in whole.asGeometryCollection()])
+
+
+class Prepared:
+    """A shape that is quick to test against many others."""
+
+    def __init__(self, geometry: QgsGeometry) -> None:
+        self.geometry = geometry  # The engine only borrows it.
+        self.engine = QgsGeometry.createGeometryEngine(geometry.constGet())
+        self.engine.prepareGeometry()
+        box = geometry.boundingBox()
+        self.bounds = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
+
+    def meets(self, shapes: Shapes) -> Bools:
+        near = shapes.meet(self.bounds)
+        near[near] = [self.engine.intersects(each.constGet()) for each in geometries(shapes.take(near))]
+        return near
+
+
+def subtract(shapes: Shapes, others: Shapes) -> tuple[Ints, Shapes]:
+    """The core's `roads.Subtract`."""
+    left = geometries(shapes)
+    for other in map(Prepared, geometries(others)):
+        for row in np.flatnonzero(other.meets(shapes)).tolist():
+            if not left[row].isEmpty() and other.engine.intersects(left[row].constGet()):
+                left[row] = left[row].difference(other.geometry)
+    rows, shells = [], []
+    for row, remains in enumerate(left):
+        for shell, *_ in parts(remains, compat.POLYGONS):
+            x, y = (shell - shell[0]).T
+            turn = x[:-1] @ y[1:] - x[1:] @ y[:-1]
+            if turn:
+                rows.append(row)
+                shells.append(shell if turn > 0 else shell[::-1])
+    return np.array(rows, dtype=np.int64), Shapes.of_paths(POLYGON, shells)

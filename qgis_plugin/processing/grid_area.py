@@ -1,0 +1,69 @@
+"""The area that `dls:grid` is asked for: by numbers, by an extent or by a layer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+import numpy as np
+from qgis.core import QgsGeometry, QgsRectangle, QgsSpatialIndex
+
+from ..dls_gis.errors import DLSError
+from ..dls_gis.features import area
+from ..dls_gis.features.area import Area
+from ..dls_gis.features.shapes import Shapes
+from ..dls_gis.survey.sheets import Bools
+from ..i18n import tr
+from ..reference import CrsReference, native_crs
+from . import geometry
+from .algorithm import Run
+from .rows import features
+
+
+def chosen_area(run: Run) -> Area:
+    meridian, townships, ranges = map(run.text, ("MERIDIAN", "TOWNSHIPS", "RANGES"))
+    if not meridian and (townships or ranges):
+        raise DLSError(tr("Townships and ranges need a meridian, such as W4"))
+    if sum([bool(meridian), run.is_given("EXTENT"), run.is_given("MASK")]) != 1:
+        raise DLSError(tr("Choose the area in one way: by meridian, by extent or by layer"))
+    if meridian:
+        return area.by_numbers(run.model, meridian.split(","), townships or None, ranges or None)
+    if run.is_given("MASK"):
+        source = run.source("MASK")
+        return _meeting(run, (row.geometry() for row in features(source)), run.reference(source.sourceCrs()))
+
+    box = run.algorithm.parameterAsExtent(run.parameters, "EXTENT", run.context)
+    crs = run.algorithm.parameterAsExtentCrs(run.parameters, "EXTENT", run.context)
+    way = run.reference(crs if crs.isValid() else native_crs(run.model))
+    if way.is_projected or way.note:
+        return _meeting(run, [QgsGeometry.fromRect(box)], way)
+    bbox = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
+    return area.refuse_empty(run.model, area.by_bbox(run.model, bbox), bbox)
+
+
+def _meeting(run: Run, mask: Iterable[QgsGeometry], way: CrsReference) -> Area:
+    members: list[geometry.Prepared] = []
+    index = QgsSpatialIndex()
+    for shape in (geometry.flattened(shape) for shape in mask if not shape.isEmpty()):
+        run.check()
+        with suppress(geometry.Unplaced):
+            parts = geometry.in_degrees(shape, way)[0]
+            if parts:
+                members.append(geometry.Prepared(geometry.dissolved(parts, geometry.kind_of(shape))))
+                index.addFeature(len(members) - 1, QgsRectangle(*members[-1].bounds))
+    if not members:
+        raise DLSError(tr("The extent or layer has no shapes that can be placed: check its CRS"))
+
+    def meets(shapes: Shapes) -> Bools:
+        run.check()
+        return np.array([meets_one(shape) for shape in geometry.geometries(shapes)], dtype=bool)
+
+    def meets_one(shape: QgsGeometry) -> bool:
+        return any(
+            members[near].engine.intersects(shape.constGet())
+            for near in index.intersects(shape.boundingBox())
+        )
+
+    boxes = np.array([member.bounds for member in members])
+    bounds = *boxes[:, :2].min(axis=0), *boxes[:, 2:].max(axis=0)
+    return area.refuse_empty(run.model, area.by_bbox(run.model, bounds, meets), bounds)

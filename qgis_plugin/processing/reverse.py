@@ -1,0 +1,68 @@
+"""`dls:reversegeocode`: coordinates to descriptions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsFeature, QgsProcessingParameterFeatureSink, QgsProcessingParameterFeatureSource
+
+from .. import compat, settings
+from ..dls_gis.features import notes
+from ..dls_gis.features.reversing import reverse_points
+from ..dls_gis.features.texts import Texts
+from ..i18n import tr
+from . import geometry
+from .algorithm import Algorithm, Run
+from .columns import EARLIER, RESULTS, result_columns
+from .rows import Extension, Sink, Tally, chunks
+
+_MIDDLE_OF_SHAPE = (
+    "Not a point: this is the parcel at a point on its middle (overlay lists all that it crosses)"
+)
+
+
+class ReverseGeocode(Algorithm):
+    def name(self) -> str:
+        return "reversegeocode"
+
+    def displayName(self) -> str:
+        return tr("Coordinates to descriptions")
+
+    def paragraphs(self) -> Sequence[str]:
+        return (
+            tr(
+                "Names the parcel at each point of a layer, in any CRS. A line or polygon is taken at a "
+                "point on its middle. A point on a road allowance gets the parcel to its east or north."
+            ),
+            tr(
+                "Your fields and shapes are kept, and dls_legal, dls_lat, dls_lon, dls_acc_m, dls_status "
+                "and dls_note are added. The note names any other parcel that the point may be in."
+            ),
+        )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        self.add(QgsProcessingParameterFeatureSource("INPUT", tr("Points"), [compat.ANY_SHAPES]))
+        self.add_level(settings.level())
+        self.add_form()
+        self.add_model()
+        self.add(QgsProcessingParameterFeatureSink("OUTPUT", tr("Described")))
+        Tally.declare(self)
+
+    def work(self, run: Run) -> dict[str, Any]:
+        source, level, form = run.source(), run.choice("LEVEL"), run.choice("FORM")
+        way = run.reference(source.sourceCrs())
+        extension, tally = Extension(run, source.fields(), RESULTS, EARLIER), Tally(run)
+        sink = Sink(run, "OUTPUT", extension.fields, source.wkbType(), source.sourceCrs())
+        for features in chunks(run, source):
+            x, y, is_other = np.array([geometry.middle(feature.geometry()) for feature in features]).T
+            results = reverse_points(run.model, *way.unproject(x, y), level, way).results
+            said = [*notes.sentences((is_other > 0, _MIDDLE_OF_SHAPE)), *results.note.segments]
+            columns = result_columns(results._replace(note=Texts(said, trim=True)), form)
+            rows = extension.kept(list(map(QgsFeature.attributes, features)))
+            for feature, own, added in zip(features, rows, zip(*columns.values())):
+                feature.setAttributes([*own, *added])
+            sink.add(features)
+            tally.add(columns["dls_status"], columns["dls_note"])
+        return {"OUTPUT": sink.id, **tally.outputs()}

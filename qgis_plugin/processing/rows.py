@@ -1,0 +1,184 @@
+"""Reading a user's rows, and writing them again with results beside them."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import count, islice
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsFeatureSink,
+    QgsField,
+    QgsFieldConstraints,
+    QgsFields,
+    QgsProcessingException,
+    QgsProcessingFeatureSource,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingOutputNumber,
+    QgsProviderRegistry,
+)
+
+from .. import compat
+from ..dls_gis.errors import FileError
+from ..i18n import tr
+from .algorithm import Algorithm, Run
+from .columns import fields_of
+
+# Enough to hide numpy's overhead, and few enough that Cancel is prompt
+_CHUNK_ROWS = 8192
+_FAILURES_SHOWN = 5
+# A GeoPackage's own two columns, by the option that renames each where a user's field has its name
+_STAND_INS = {"fid": "FID=dls_fid", "geom": "GEOMETRY_NAME=dls_geom"}
+
+
+def features(source: QgsProcessingFeatureSource, with_shapes: bool = True) -> Iterator[QgsFeature]:
+    """Every row, whatever Processing has been told to do with invalid geometries."""
+    request = QgsFeatureRequest()
+    if not with_shapes:
+        request.setFlags(compat.NO_GEOMETRY)
+    return iter(source.getFeatures(request, compat.SKIP_VALIDITY_CHECKS))
+
+
+def chunks(
+    run: Run, source: QgsProcessingFeatureSource, with_shapes: bool = True, size: int = _CHUNK_ROWS
+) -> Iterator[list[QgsFeature]]:
+    rows, total, done = features(source, with_shapes), source.featureCount(), 0
+    while chunk := list(islice(rows, size)):
+        yield chunk
+        done += len(chunk)
+        run.progress(done / total if total > 0 else 0)
+
+
+def is_key(field: QgsField) -> bool:
+    """Whether the field is the row number of a GeoPackage."""
+    return field.name().lower() == "fid" and bool(
+        field.constraints().constraints() & QgsFieldConstraints.Constraint.ConstraintUnique
+    )
+
+
+class Sink:
+    """An output layer. `repeats` says that a row of the input may give several."""
+
+    def __init__(
+        self,
+        run: Run,
+        name: str,
+        fields: QgsFields,
+        wkb_type: Any,
+        crs: QgsCoordinateReferenceSystem,
+        repeats: bool = False,
+    ) -> None:
+        given = run.parameters.get(name)
+        target = str(
+            given.sink.staticValue() if isinstance(given, QgsProcessingOutputLayerDefinition) else given
+        )
+        refuse_input(run, "INPUT", target)
+        taken = [field.name().lower() for field in fields if repeats or not is_key(field)]
+        options = [_STAND_INS[key] for key in taken if key in _STAND_INS and ".gpkg" in target.lower()]
+        self._sink, self.id = run.algorithm.parameterAsSink(
+            run.parameters, name, run.context, fields, wkb_type, crs, layerOptions=options
+        )
+        if self._sink is None:
+            raise QgsProcessingException(run.algorithm.invalidSinkError(run.parameters, name))
+        self._target = target
+
+    def add(self, rows: list[QgsFeature]) -> None:
+        if not self._sink.addFeatures(rows, QgsFeatureSink.Flag.FastInsert):
+            raise FileError(
+                tr("Cannot write {file}: {cause}").format(file=self._target, cause=self._sink.lastError())
+            )
+
+
+def refuse_input(run: Run, name: str, target: str) -> None:
+    """QGIS would empty the file before it had been read."""
+    if not (run.is_given(name) and os.path.isfile(target)):
+        return
+    given = run.parameters.get(name)
+    layer = run.algorithm.parameterAsVectorLayer(
+        {name: given.source if hasattr(given, "selectedFeaturesOnly") else given}, name, run.context
+    )
+    path = layer and QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get(
+        "path"
+    )
+    if path and os.path.isfile(path) and os.path.samefile(path, target):
+        raise FileError(tr("The output {file} is also the input. Choose another name").format(file=target))
+
+
+class Extension:
+    """A user's fields followed by `added`, less the `replaced` ones of an earlier run that are not `read`."""
+
+    def __init__(
+        self,
+        run: Run,
+        own: QgsFields,
+        added: Mapping[str, type],
+        replaced: Collection[str],
+        read: Collection[int] = (),
+    ) -> None:
+        keys = [name.lower() for name in own.names()]
+        # Without `dls_status`, `DLS_Lat` is the user's own.
+        names = keys if "dls_status" in keys else own.names()
+        self._dropped = [
+            place for place, name in enumerate(names) if name in (*replaced, "dls_fid") and place not in read
+        ][::-1]
+        self.fields = QgsFields()
+        for place, key in enumerate(keys):
+            if place in self._dropped:
+                continue
+            field = QgsField(own.at(place))
+            if key in added:
+                name = next(f"{field.name()}_{n}" for n in count(2) if f"{key}_{n}" not in keys)
+                run.feedback.pushWarning(
+                    tr('The field "{old}" is renamed "{new}"').format(old=field.name(), new=name)
+                )
+                field.setName(name)
+            self.fields.append(field)
+        self.fields.extend(fields_of(added))
+
+    def kept(self, rows: list[list[Any]]) -> list[list[Any]]:
+        """Takes the earlier results out of rows of attributes."""
+        for place in self._dropped:
+            for row in rows:
+                del row[place]
+        return rows
+
+
+class Tally:
+    """Counts the rows written by their status, and tells of the first failures."""
+
+    def __init__(self, run: Run) -> None:
+        self._feedback, self._statuses = run.feedback, Counter[str]()
+        self._shown = 0
+
+    @staticmethod
+    def declare(algorithm: Algorithm) -> None:
+        algorithm.addOutput(QgsProcessingOutputNumber("OK_COUNT", tr("Rows that are ok")))
+        algorithm.addOutput(QgsProcessingOutputNumber("FAILED_COUNT", tr("Rows that failed")))
+
+    def add(self, statuses: Sequence[str], notes: Sequence[str]) -> None:
+        first = sum(self._statuses.values()) + 1
+        self._statuses.update(statuses)
+        if self._shown < min(_FAILURES_SHOWN, self._failed()):
+            failures = (each for each in zip(count(first), statuses, notes) if each[1] != "ok")
+            for row, status, note in islice(failures, _FAILURES_SHOWN - self._shown):
+                self._feedback.pushWarning(
+                    tr("Row {row} ({status}): {note}").format(row=row, status=status, note=note)
+                )
+                self._shown += 1
+
+    def outputs(self) -> dict[str, int]:
+        done, failed = self._statuses["ok"], self._failed()
+        self._feedback.pushInfo(tr("Rows that are ok: {count}").format(count=done))
+        if failed:
+            self._feedback.pushWarning(
+                tr("Rows that failed: {count}. See dls_status and dls_note").format(count=failed)
+            )
+        return {"OK_COUNT": done, "FAILED_COUNT": failed}
+
+    def _failed(self) -> int:
+        return sum(self._statuses.values()) - self._statuses["ok"]

@@ -1,0 +1,197 @@
+"""Any of QGIS's coordinate systems, reached from a model's degrees by a shift that we can name.
+
+Without Canada's grid QGIS takes NAD27 for NAD83, some 60 m off, and says nothing. So the datum is settled
+here, and QGIS only projects.
+"""
+
+from __future__ import annotations
+
+import struct
+from functools import lru_cache
+
+import numpy as np
+from osgeo import osr
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsCsException,
+    QgsDatumTransform,
+    QgsGeometry,
+)
+
+from . import compat
+from .dls_gis.errors import DLSError
+from .dls_gis.features.reference import (
+    CRS_1908,
+    FITTED_NAD27,
+    NAD83,
+    NATIVE,
+    NO_DATUM_NOTE,
+    Reference,
+    datum_kind,
+)
+from .dls_gis.geodesy.spheroid import Floats
+from .dls_gis.ground.model import Model
+from .i18n import tr
+
+_NAD27 = "EPSG:4267"
+# The national grids, the better first, under PROJ's present and former names
+_GRIDS = ("ca_nrc_ntv2_0.tif", "ntv2_0.gsb", "ca_nrc_ntv1_can.tif", "ntv1_can.dat")
+# A grid that works agrees with the fitted shift here within 10 m; no shift at all is 60 m away.
+_TRIAL_LON, _TRIAL_LAT, _TRIAL_DEG = -112.0, 52.0, 1e-4
+_LINE_HEADER = struct.Struct("<BII")
+
+
+class _Way:
+    """A transformation on arrays. NaN stays NaN, and a point that fails becomes infinite."""
+
+    def __init__(
+        self, source: QgsCoordinateReferenceSystem, target: QgsCoordinateReferenceSystem, operation: str = ""
+    ) -> None:
+        context = QgsCoordinateTransformContext()
+        if operation:
+            context.addCoordinateOperation(source, target, operation, False)
+        self._transform = QgsCoordinateTransform(source, target, context)
+        self._transform.setAllowFallbackTransforms(False)
+
+    def __call__(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        points = np.column_stack([x, y]).astype("<f8")
+        finite = np.isfinite(points).all(axis=1)
+        moved = np.full(points.shape, np.inf)
+        if finite.any():
+            moved[finite] = self._moved(points[finite])
+            moved[~np.isfinite(moved).all(axis=1)] = np.inf
+        moved[np.isnan(points).any(axis=1)] = np.nan
+        return moved[:, 0].copy(), moved[:, 1].copy()
+
+    def _moved(self, points: Floats) -> Floats:
+        line = QgsGeometry()
+        line.fromWkb(_LINE_HEADER.pack(1, 2, len(points)) + points.tobytes())
+        try:
+            # A transform remembers its last error, so each call has a copy of its own.
+            line.transform(QgsCoordinateTransform(self._transform))
+        except QgsCsException:
+            if len(points) == 1:
+                return np.full((1, 2), np.inf)
+            return np.vstack([self._moved(half) for half in np.array_split(points, 2)])
+        return np.frombuffer(bytes(line.asWkb()), "<f8", offset=_LINE_HEADER.size).reshape(-1, 2)
+
+
+class _GridShift(Reference):
+    """NAD27 by a PROJ operation that leads from there to NAD83."""
+
+    def __init__(self, operation: str, note: str) -> None:
+        old, new = QgsCoordinateReferenceSystem(_NAD27), QgsCoordinateReferenceSystem(NAD83)
+        inverse = "+proj=pipeline " + " ".join(
+            f"+step {step.replace('+inv ', '') if '+inv ' in step else '+inv ' + step}"
+            for step in reversed(operation.split("+step")[1:])
+        )
+        self._to_nad83, self._to_nad27 = _Way(old, new, operation), _Way(new, old, inverse)
+        self.note = note
+
+    def to_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return self._to_nad27(lon, lat)
+
+    def from_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return self._to_nad83(lon, lat)
+
+    def works(self) -> bool:
+        trial = np.array([_TRIAL_LON]), np.array([_TRIAL_LAT])
+        return bool(
+            np.abs(np.subtract(self.to_datum(*trial), FITTED_NAD27.to_datum(*trial))).max() < _TRIAL_DEG
+        )
+
+
+class CrsReference(Reference):
+    """A coordinate system as seen from a model's datum. `unit_m` is about the length of its unit."""
+
+    def __init__(self, wkt: str, name: str, model_datum: str, old_datum: Reference) -> None:
+        system = osr.SpatialReference()
+        system.ImportFromWkt(wkt)
+        if not (system.IsGeographic() or system.IsProjected()):
+            raise DLSError(
+                tr("{crs} is neither a geographic nor a projected coordinate system (CRS)").format(crs=name)
+            )
+        geographic = system.CloneGeogCS()
+        if (
+            float(geographic.GetAttrValue("PRIMEM", 1) or 0)
+            or abs(geographic.GetAngularUnits() - np.pi / 180) > 1e-9
+        ):
+            raise DLSError(
+                tr("{crs} does not count in degrees from Greenwich: choose another system").format(crs=name)
+            )
+
+        kind = datum_kind(geographic.GetAttrValue("DATUM") or "", geographic.GetSemiMajor())
+        if "1908" in (kind, model_datum):
+            self._shift, self.note = NATIVE, "" if kind == model_datum else NO_DATUM_NOTE
+        elif kind == "other":
+            raise DLSError(
+                tr(
+                    "No shift is known between NAD83 and the datum of the coordinate system (CRS) {crs}. "
+                    "Use one on NAD83, NAD27 or WGS 84"
+                ).format(crs=name)
+            )
+        else:
+            self._shift = old_datum if kind == "NAD27" else NATIVE
+            self.note = self._shift.note
+
+        self.is_projected = bool(system.IsProjected() or "DERIVINGCONVERSION" in wkt)
+        self.unit_m: float = system.GetLinearUnits() if system.IsProjected() else 111_000
+        if self.is_projected:
+            degrees = QgsCoordinateReferenceSystem.fromWkt(geographic.ExportToWkt(["FORMAT=WKT2_2018"]))
+            flat = QgsCoordinateReferenceSystem.fromWkt(wkt)
+            self._project, self._unproject = _Way(degrees, flat), _Way(flat, degrees)
+
+    def to_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return self._shift.to_datum(lon, lat)
+
+    def from_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return self._shift.from_datum(lon, lat)
+
+    def project(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return self._project(lon, lat) if self.is_projected else (lon, lat)
+
+    def unproject(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        return self._unproject(x, y) if self.is_projected else (x, y)
+
+
+def native_crs(model: Model) -> QgsCoordinateReferenceSystem:
+    if model.datum == "1908":
+        return QgsCoordinateReferenceSystem.fromWkt(CRS_1908)
+    return QgsCoordinateReferenceSystem(NAD83)
+
+
+def reference_for(
+    crs: QgsCoordinateReferenceSystem, model: Model, context: QgsCoordinateTransformContext | None = None
+) -> CrsReference:
+    """The way between a model's degrees and `crs`. `context` is a project's choice of transformations."""
+    if not crs.isValid():
+        raise DLSError(
+            tr("There is no coordinate system (CRS), so places are unknown: set one for the layer or project")
+        )
+    name = crs.description() or crs.authid() or crs.toProj()
+    return _reference(crs.toWkt(compat.WKT2), name, model.datum, nad27(context))
+
+
+def nad27(context: QgsCoordinateTransformContext | None = None) -> Reference:
+    """NAD27 from NAD83: by the project's chosen grid, or Canada's, or else the fitted shift."""
+    return _nad27(context.coordinateOperations().get((_NAD27, NAD83), "") if context else "")
+
+
+_reference = lru_cache(maxsize=32)(CrsReference)
+
+
+@lru_cache(maxsize=4)
+def _nad27(chosen: str) -> Reference:
+    systems = QgsCoordinateReferenceSystem(_NAD27), QgsCoordinateReferenceSystem(NAD83)
+    installed = {
+        operation.grids[0].shortName: operation.proj
+        for operation in QgsDatumTransform.operations(*systems, True)
+        if operation.isAvailable and len(operation.grids) == 1
+    }
+    ways = [(chosen, "NAD27 by the grid chosen in the project")] if "gridshift" in chosen else []
+    ways += [
+        (installed[name], f"NAD27 by PROJ's Canadian grid, {name}") for name in _GRIDS if name in installed
+    ]
+    return next((shift for shift in (_GridShift(*way) for way in ways) if shift.works()), FITTED_NAD27)

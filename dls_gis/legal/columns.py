@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ..errors import AmbiguousError, DLSError, InvalidError
 from .parcel import quarter_of_lsd
-from .read import parse
+from .read import parse, read_meridian
 
 # What tables hold where a part does not apply. Databases often put a zero.
 _BLANKS = frozenset(("", "0", "-", "--", "N/A", "NA", "#N/A", "NAN", "<NA>", "NONE", "NULL"))
@@ -20,6 +20,7 @@ _CELLS = {
     # A range often carries its meridian: 17W4, or 4E in Manitoba.
     "range": re.compile(r"(?:R(?:GE?|ANGE)?\.? ?)?([0-9]+ ?[AB]?(?:[- ]?[WE][0-9PCME ]*)?)"),
 }
+_CARRIED = re.compile(r"(?<=[0-9AB])[- ]?(?=[WE])| $")
 _LABELS = {"LSD": "LSD", "section": "Sec", "township": "Twp", "range": "Rge"}
 
 
@@ -41,9 +42,8 @@ def join_columns(
     cells = (("section", section), ("township", township), ("range", range))
     words = [_part(tidy_cell(quarter), tidy_cell(lsd))]
     words += [_labelled(role, tidy_cell(cell)) for role, cell in cells]
-    named = tidy_cell(meridian)
-    if named and not (named[0] in "WE" and words[-1].endswith(named)):
-        words.append(f"Mer {named}" if named.isdigit() else named)
+    words[-1], carried = _CARRIED.split(words[-1] + " ", maxsplit=1)
+    words.append(_meridian(carried.strip(), tidy_cell(meridian)))
     return " ".join(filter(None, words))
 
 
@@ -80,6 +80,23 @@ def _part(quarter: str, lsd: str) -> str:
     if lsd.isdigit() and (not 1 <= int(lsd) <= 16 or quarter_of_lsd(int(lsd)) == holder):
         return f"LSD {lsd}"
     raise AmbiguousError(f"The quarter column says {quarter[:40]}, but LSD {lsd[:40]} is not in that quarter")
+
+
+@lru_cache(maxsize=256)
+def _meridian(carried: str, named: str) -> str:
+    """From what follows the range's number, and from the meridian's own cell."""
+    if carried in ("W", "E") and named.isdigit():
+        carried, named = carried + named, ""
+    if named == "1" and carried not in ("", "W", "E"):
+        named = ""
+    if not named or named in ("W", "E"):
+        return carried or named
+    if named == "1":  # W1 or E1: `parse` decides, as its caller may have said which.
+        return "Mer 1"
+    name = read_meridian(named)
+    if carried and (name[0] != carried if carried in ("W", "E") else name != read_meridian(carried)):
+        raise AmbiguousError(f"The range column says {carried}, but the meridian column says {named}")
+    return name
 
 
 def _quarter_named(text: str) -> str:

@@ -58,7 +58,7 @@ class _Angle:
 
 
 def read_degrees(text: object) -> float:
-    """One angle, such as `-112.309`, `112 18.5 W` or `50°57'40"N`, in degrees with south and west negative."""
+    """One angle, such as `-112.309`, `112 18.5 W` or `50°57'40"N`, with south and west negative."""
     written = "" if text is None else str(text).strip()
     if written.lower() in ("", "nan", "<na>"):
         raise EmptyError("The coordinate is empty")
@@ -80,7 +80,7 @@ def read_coordinates(text: object) -> LatLon | None:
         return None
     cleaned = _clean(text)
     spellings = [cleaned] if "." in cleaned else [cleaned, _DECIMAL_COMMA.sub(".", cleaned)]
-    if cleaned.count("-") >= 4 and "." in cleaned:
+    if cleaned.count("-") >= 4 and ("." in cleaned or "N" in cleaned):
         spellings.append(_DASHED_ANGLE.sub(r"\1 \2 ", cleaned))
     readings = {pair for spelling in spellings for pair in _pairs(_pieces(spelling))}
     return readings.pop() if len(readings) == 1 else None

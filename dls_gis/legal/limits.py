@@ -44,6 +44,6 @@ def check_range(parcel: Parcel) -> Parcel:
     if parcel.range > last:
         raise InvalidError(
             f"There is no range {parcel.range} at township {parcel.township} {parcel.meridian}: "
-            f"the ranges there end by {last}. Check the meridian, and that the township comes before the range"
+            f"the ranges there end by {last}. Check the meridian, and the order of township and range"
         )
     return parcel

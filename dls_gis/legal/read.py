@@ -11,7 +11,8 @@ from .parcel import MERIDIANS, Parcel
 
 # Most text is in this form. Reading it directly is quicker, and spares a cold start the grammar's import.
 _EVERYDAY = re.compile(
-    r"(?:(?P<quarter>[NS][EW])[- ]?|(?P<lsd>\d\d?)-)?(?P<section>\d\d?)-(?P<township>\d{1,3})-(?P<range>\d\d?)"
+    r"(?:(?P<quarter>[NS][EW])(?: ?(?:1/4|¼)[- ]|[- ]?)|(?:LSD )?(?P<lsd>\d\d?)-)?"
+    r"(?P<section>\d\d?)(?P<mark>-|(?(lsd)-| ))(?P<township>\d{1,3})(?P=mark)(?P<range>\d\d?)"
     r"[- ]?(?P<meridian>W[1-7]|E[12]|[WE]P(?=M))M?",
     re.ASCII | re.IGNORECASE,
 )
@@ -40,7 +41,7 @@ def read_meridian(text: object) -> str:
         raise EmptyError("The meridian is empty")
     written = _as_text(text).strip()[:100]
     name: str | None = written.upper()
-    if name not in MERIDIANS:
+    if name not in MERIDIANS and not written.startswith("-"):
         from .grammar.reader import read_lone_meridian
 
         name = read_lone_meridian(written)
@@ -55,7 +56,7 @@ def read_meridian(text: object) -> str:
 
 
 def _everyday_parcel(match: re.Match[str]) -> Parcel:
-    quarter, lsd, section, township, range_, meridian = match.groups()
+    quarter, lsd, section, _, township, range_, meridian = match.groups()
     return check_range(
         Parcel(
             meridian.upper().replace("P", "1"),

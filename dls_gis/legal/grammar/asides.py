@@ -102,12 +102,16 @@ def _reference(tokens: Tokens, place: int, reading: Reading) -> int:
             break
         last = more
     is_whole = noun.meaning == "extension" and tokens[last].text.strip("0") == ""
+    is_whole |= (
+        noun.meaning == "parcel" and last > place and tokens[last].value == NOT_WHOLE
+    )  # a registry's number
     if noun.kind is Kind.LOT and not is_whole and (last > place or noun.meaning == "lot"):
         reading.note(_LOT_NOTE)
         if last > place:
             reading.refusals.append(NotDLSError(_LOT_REFUSAL))
-    could_be_lsd = tokens[last].kind is Kind.NUMBER and tokens.count_numbers(last + 1) == 3
-    noun.kind = Kind.WORD if last == place else Kind.UNREAD if could_be_lsd else Kind.ASIDE
+    chain = tokens.count_numbers(last + 1)
+    could_be_land = chain >= 3 if tokens[last].kind is Kind.DIRECTION else chain == 3
+    noun.kind = Kind.WORD if last == place else Kind.UNREAD if could_be_land else Kind.ASIDE
     noun.meaning = ""
     return last
 
@@ -121,10 +125,12 @@ def _identifier(tokens: Tokens, place: int, noun: Token) -> int | None:
         is_spaced_description &= tokens.count_numbers(place + 1) < 3
         if tokens.count_numbers(place) >= 3 or (is_spaced_description and 0 < token.value <= 36):
             return None
-    elif not is_letter or tokens.at(place + 1).kind is Kind.FRACTION:
-        return None
-    elif token.kind is Kind.DIRECTION and tokens.at(place + 1).kind is Kind.NUMBER:
-        if tokens.at(place + 1).gap <= Gap.DASH:
+    else:
+        following = tokens.at(place + 1)
+        is_half = following.kind is Kind.FRACTION or (
+            token.kind is Kind.DIRECTION and following.gap <= Gap.DASH
+        )
+        if is_half or not is_letter:
             return None
     while (following := tokens.at(place + 1)).gap is Gap.NONE or (
         following.gap is Gap.DASH and tokens.count_numbers(place + 1) == 1

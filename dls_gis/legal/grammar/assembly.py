@@ -17,7 +17,7 @@ from .subdivisions import QUADRANTS, Subdivision, is_manitoba, read_subdivisions
 def assemble(groups: list[Group], reading: Reading) -> list[Parcel]:
     """The groups' parcels in the order written, each once."""
     for group in groups:
-        _check_complete(group)
+        _check_complete(group, reading)
     plans = [(group, read_subdivisions(group.within, reading)) for group in groups]
     count = sum(
         len(subdivisions) * len(_sections(group)) * len(_townships(group)) * len(_ranges(group))
@@ -49,13 +49,14 @@ def _ranges(group: Group) -> tuple[Number, ...]:
     return group.whole[Level.RANGE].numbers
 
 
-def _check_complete(group: Group) -> None:
-    needed = [Level.SECTION] * bool(group.within) + [Level.TOWNSHIP, Level.RANGE]
+def _check_complete(group: Group, reading: Reading) -> None:
+    needed = [Level.SECTION] * bool(group.within or reading.has_unread_section) + [
+        Level.TOWNSHIP,
+        Level.RANGE,
+    ]
     missing = [level.noun for level in needed if level not in group.whole]
     if missing:
-        raise IncompleteError(
-            f"The text gives no {' or '.join(missing)}: a whole description is like NE-16-23-17-W4"
-        )
+        raise IncompleteError(f"The text gives no {' or '.join(missing)}: a whole one is like NE-16-23-17-W4")
 
 
 def _meridians(groups: list[Group], reading: Reading) -> Iterator[str]:
@@ -72,8 +73,9 @@ def _meridians(groups: list[Group], reading: Reading) -> Iterator[str]:
                 written[place] = beside.pop()
                 reading.note("A parcel with no meridian is given that of its neighbour in the text")
             elif not reading.meridian:
+                township, range_ = _townships(group)[0], _ranges(group)[0]
                 raise IncompleteError(
-                    f"The text gives no meridian for township {_townships(group)[0]}, range {_ranges(group)[0]}: "
+                    f"The text gives no meridian for township {township}, range {range_}: "
                     "add it, as in W4, or supply it with the meridian option"
                 )
         yield written[place] or str(reading.meridian)

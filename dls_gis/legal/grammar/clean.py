@@ -25,7 +25,7 @@ _REPLACEMENTS = {
     "№": "No.",
     "à": "au",  # a bare A after a number would be its letter
     "À": "AU",
-    "\ufffd": "?",
+    **dict.fromkeys("\ufffd£€¥^", "?"),  # a character that was lost
 }
 _ESCAPES = {
     "1⁄2": "½",
@@ -40,6 +40,7 @@ _ESCAPES = {
     "&nbsp;": " ",
     "&ndash;": "-",
     "<br>": "\n",
+    "\t\t": ",,",  # an empty cell
     "_x000D_": "\n",
 }
 _UTF8_READ_AS_1252 = re.compile("[ÂÃ][^\x00-\x7f]|[âï][^\x00-\x7f]{2}|Â(?= )")

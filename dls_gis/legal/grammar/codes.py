@@ -1,4 +1,4 @@
-"""Descriptions in fixed formats: well identifiers and keys, short legals, mineral tenure, digits run together."""
+"""Descriptions in fixed formats: well identifiers and keys, short legals, tenure, digits run together."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from typing import Callable
 
 from ...errors import InvalidError
-from ..parcel import PARTS, QUARTERS
+from ..parcel import QUARTERS
+from .asides import PORTION_NOTE
 from .lookalikes import DATE, claim
 from .model import Field, Gap, Kind, Level, Number, Reading, Token, ambiguous
 from .runs import LAST, span_of
@@ -17,6 +18,7 @@ _LOCATION = (Level.LSD, Level.SECTION, Level.TOWNSHIP, Level.RANGE)
 _WIDTHS = {Level.LSD: 2, Level.SECTION: 2, Level.TOWNSHIP: 3, Level.RANGE: 2}
 _PETRINEX = r"(?:(?:AB|SK|MB|BC) ?WI ?)?"
 _BOTTOM_HOLE = "A well identifier names the bottom hole, and the surface site may lie in another section"
+_SHORT_EXCEPTION = re.compile(r"\d\d|A[A-H]|F\d|[A-DSW]0")
 _TENURE_PART = r"(?:L\d\d?(?:-L?\d\d?)?(?:[NS][EW]|[NSEW])?|[NS][EW]|[NSEW])[PF]?(?![A-Z\d/½¼]| ?[½¼]| 1/)"
 _TENURE_SECTION = rf"\d\d?(?:-\d\d?)?(?: ?{_TENURE_PART}(?:, ?{_TENURE_PART})*|[PF]\b)?(?![-\d]|\.\d)"
 _TENURE_PIECE = re.compile(r"(L?)(\d+)(?:-L?(\d+))?([NSEW]{0,2})|[NSEW]{1,2}")
@@ -47,9 +49,10 @@ def _well(exception: str, numbers: Sequence[str], meridian: str, reading: Readin
 
 def _written_well(match: re.Match[str], reading: Reading) -> list[Field] | None:
     exception, mark, event = match["exception"] or "", match["mark"], match["event"]
+    exception = exception.replace("-", "")
     is_long = len(exception) == 3
-    if exception in PARTS or (exception.isalpha() and not exception.startswith("A")) or exception == "AT":
-        return None
+    if len(exception) == 2 and not _SHORT_EXCEPTION.fullmatch(exception):
+        return None  # E1/2-28-49-25-W2 is a half
     if not event:  # the prefix alone must show it: 11/12-16-23-17-W4 is two LSDs
         is_code = is_long or exception.startswith("0") or not exception.isdigit()
         is_plain = exception.startswith(("10", "0")) and (is_long or mark != " " or exception == "00")
@@ -121,15 +124,17 @@ def _run_together(match: re.Match[str], reading: Reading) -> list[Field] | None:
     return [_part(quarter, Gap.DASH), *fields] if quarter else fields
 
 
-def _short_legal(match: re.Match[str], reading: Reading) -> list[Field]:
+def _short_legal(match: re.Match[str], reading: Reading) -> list[Field] | None:
     meridian, range_, township, section = match.group(1, 2, 3, 4)
     parts, lsds = match["parts"] or "", match["lsds"] or match["fifth"] or ""
+    if meridian not in "456" and not parts:
+        return None
     if match["fifth"] in tuple("234567"):
         raise ambiguous(
             f"the short legal of {lsds}-{section}-{township}-{range_}-W{meridian}",
             f"{meridian}-{range_}-{township}-{section}-W{lsds}",
         )
-    fields = _fields((Level.TOWNSHIP, Level.RANGE), (township, range_), f"W{meridian}")
+    fields = _fields((Level.TOWNSHIP, Level.RANGE), (township, range_), meridian)
     fields.append(Field(Level.SECTION, numbers=(Number(int(section)),)))
     if lsds:
         fields.append(Field(Level.LSD, numbers=tuple(Number(int(lsd)) for lsd in lsds.split(","))))
@@ -145,7 +150,7 @@ def _tenure(match: re.Match[str], reading: Reading) -> list[Field]:
     if len(match[3]) < 3:
         reading.note("The numbers before the colon are read as meridian, range and township")
     if "P" in match[4] or "F" in match[4]:
-        reading.note("The text names only a portion: the whole parcel is given, so the area is too large")
+        reading.note(PORTION_NOTE)
     for piece in _TENURE_PIECE.finditer(match[4]):
         is_lsd, first, last, letters = piece.groups()
         gap = Gap.OF if fields[-1].level is Level.SECTION else Gap.AND
@@ -169,10 +174,15 @@ def _tenure(match: re.Match[str], reading: Reading) -> list[Field]:
 # Each pattern, in the order tried, with the function that reads it. None leaves the text to the grammar.
 _Reader = Callable[["re.Match[str]", Reading], "list[Field] | None"]
 CODES: tuple[tuple[str, _Reader], ...] = (
-    (r"""^['"= ]*(\d+|\d{10}[A-Z][A-Z\d]\d)(?:\.0|([.,]\d+))?(?:E\+\d+)?['"]*$""", _bare_number),
+    (
+        r"""^['"= ]*(?:(?:WELL )?(?:KEY|UWI|ID)[ :#]{1,3})?"""
+        r"""(\d+|\d{10}[A-Z][A-Z\d]\d)(?:\.0|([.,]\d+))?(?:E\+\d+)?['"]*$""",
+        _bare_number,
+    ),
     (
         rf"(?<![A-Z\d])(?<!\d[-/.]){_PETRINEX}"
-        r"(?:\(?(?P<exception>1[A-Z\d]{2}|[A-Z\d]{2})(?P<mark>\) ?|/|[-_. ]) ?)??"
+        r"(?:\(?(?P<exception>1-?[A-Z\d]{2}(?<!1-[1-9]\d)(?<!1-0[1-9])|[A-Z\d]{2})"
+        r"(?P<mark>\) ?|/|[-_. ]) ?)??"
         r"(?P<lsd>\d\d?)(?P<between>[-/_. ])(?P<section>\d\d?)(?P=between)(?P<township>\d{1,3})(?P=between)"
         r"(?P<range>\d\d?)[-/_. ]?(?P<side>[WE])(?P<meridian>\d)M?"
         r"(?P<event>(?: ?/ ?\d\d?|[-_. ]?0\d|\.\d)(?![-/.,]?\d|[A-Z]| ?(?:AC|HA)))?(?![A-Z\d])",
@@ -191,14 +201,15 @@ CODES: tuple[tuple[str, _Reader], ...] = (
         _run_together,
     ),
     (
-        r"(?<![A-Z\d;/-])W?([456]) ?; ?(\d\d?) ?; ?(\d{1,3}) ?; ?(\d\d?)(?![-\d]| ?;? ?[WE] ?[\dP])"
+        r"(?<![A-Z\d;/-])W?([1-9]) ?; ?(\d\d?) ?; ?(\d{1,3}) ?; ?(\d\d?)(?![-\d]| ?;? ?[WE] ?[\dP])"
         r"(?: ?; ?(?P<fifth>\d\d?(?:,\d\d?)*)(?![-\d;])"
         r"| ?; ?(?P<parts>(?:[NS][EW]|[NSEW])(?:, ?(?:[NS][EW]|[NSEW]))*\b)?"
         r"(?: ?; ?(?P<lsds>\d\d?(?:, ?\d\d?)*)(?![-\d]|;\d))?)?",
         _short_legal,
     ),
     (
-        rf"(?<![A-Z\d/-])[WM]?([1-6])-(\d\d?)-(\d{{1,3}}) ?: ?({_TENURE_SECTION}(?:[;,] ?{_TENURE_SECTION})*)",
+        r"(?<![A-Z\d/-])[WM]?([1-6])-(\d\d?)-(\d{1,3}) ?: ?"
+        rf"({_TENURE_SECTION}(?:[;,] ?{_TENURE_SECTION})*)",
         _tenure,
     ),
 )

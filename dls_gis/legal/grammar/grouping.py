@@ -45,7 +45,7 @@ def _group(fields: list[Field], inherited: dict[Level, Field], reading: Reading)
 def _share(
     shared: dict[Level, Field], piece: list[Field], first: Field, reading: Reading
 ) -> dict[Level, Field]:
-    """What a piece takes of the fields written once. Those that closed an earlier parcel are only borrowed."""
+    """What a piece takes of the fields written once. One that closed an earlier parcel is borrowed."""
     own = {}
     for level, field in shared.items():
         is_borrowed = first.start < field.start < piece[0].start

@@ -1,11 +1,11 @@
-"""Things that hold numbers and are not descriptions. Beside a description they are passed over; alone, named."""
+"""Things that only look like descriptions. Beside one they are passed over, and alone they are named."""
 
 from __future__ import annotations
 
 import re
 from typing import NamedTuple
 
-from ...errors import DLSError, InvalidError, NotDLSError
+from ...errors import DLSError, IncompleteError, InvalidError, NotDLSError
 from .model import Kind, Reading, Token
 
 _MONTH = (
@@ -35,23 +35,25 @@ LOOKALIKES = (
     Lookalike(r"(?<![\d-])(?:1-)?\(?\d{3}\)?[- .]\d{3}[-.]\d{4}\b", kind=Kind.ASIDE),
     Lookalike(r"(?m:^)\d\d?[.)] (?=[A-Z]|\d+-\d+-)|(?<=[ ;,])\d\d?\) (?=[NS][EW])", kind=Kind.ASIDE),
     Lookalike(
-        r"\b(?:T|TP|TWP|TOWNSHIP)\.? ?\d{1,3} ?(?:N|S|NORTH|SOUTH)[-., ]{0,3}(?:OF )?(?:R|RGE|RNG|RANGE)\.? ?\d"
+        r"\b(?:T|TP|TWP|TOWNSHIP)\.? ?\d{1,3} ?(?:N|S|NORTH|SOUTH)[-., ]{0,3}"
+        r"(?:OF )?(?:R|RGE|RNG|RANGE)\.? ?\d"
         r"|(?<![\dA-Z])\d{1,3}[NS][-, ]{1,2}\d{1,3}[EW]\b(?![ ,]{0,2}(?:OF|FROM))(?<!\d{3}[NS].\d{3}[EW])"
         r"|(?<!OF THE )(?<!OF )(?<!W )\b(?:[2-6](?:ND|RD|TH)|FIFTH|SIXTH) (?:P\.? ?M\b|PRINCIPAL)",
         "This is a description in the United States' Public Land Survey, whose townships carry N or S",
         spoils_text=True,
     ),
     Lookalike(
-        r"\b(?:2\d\d[/ ]?)?[A-D][- ]?[A-Z]?\d{1,3}[- ]?[A-L][-/ ]{0,3}\d{2,3}[- ]?[A-P][- ]?\d{1,4}(?:/\d\d?)?\b"
+        r"\b(?:2\d\d[/ ]?)?[A-D][- ]?[A-Z]?\d{1,3}[- ]?[A-L][-/ ]{0,3}"
+        r"\d{2,3}[- ]?[A-P][- ]?\d{1,4}(?:/\d\d?)?\b"
         r"|\b(?:NTS ?\d{2,3}[- ]?|0?(?:8[2-3]|9[2-4]|10[2-4])-?)[A-P][-/]\d\d?\b(?!-)",
-        "This is a National Topographic System (NTS) unit, as British Columbia uses outside the township grid",
+        "This is a National Topographic System (NTS) unit, which British Columbia uses off the grid",
     ),
     Lookalike(
         r"\b[34]\d\d[/ ]?[A-P][- ]?\d\d[-/ ]?\d{4}[-/ ]?\d{5}[/\d]{0,3}\b|\b4\d{15}\b",
         "This is the identifier of a northern or offshore well, which is not on the township grid",
     ),
     Lookalike(
-        r"\b(?:(?:RIVER|PARISH|SETTLEMENT|WOOD|LAKE) LOTS?|R\.?L|O\.?T\.?M?|LOTS? RIVERAINS?|LOTS? DE RIVIERE)"
+        r"\b(?:(?:RIVER|PARISH|SETTLEMENT|WOOD|LAKE) LOTS?|R\.?L|O\.?T\.?M?|LOTS? (?:RIVERAINS?|DE RIVIERE))"
         r"[-. ]{0,2}(?:NO\.? ?|#)?\d{1,4}\b|\b(?:OUTER|INNER) TWO MILES?\b|\bPARISH OF\b",
         RIVER_LOT,
     ),
@@ -68,7 +70,7 @@ LOOKALIKES = (
     Lookalike(
         r"""(?:\b[NSEW] ?)?(?<![\d.])\d{1,3}(?:\.\d+)? ?°(?: ?\d[\d.]{0,9} ?['"]{1,2}){0,2}(?: ?[NSEW]\b)?"""
         r"|(?:\b[NW] ?)?(?<![\d.])\d{2,3}\.\d{3,}(?![\d.]| ?(?:HA|AC|HECT))(?: ?[NW]\b)?",
-        "These are coordinates, not a land description: describe gives the parcel at a latitude and longitude",
+        "These are coordinates, not a land description: describe gives the parcel at a position",
     ),
     Lookalike(
         rf"(?<![\d/-])(?:{_YEAR}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]{_YEAR})(?![-/]?\d)(?:T(?=\d))?"
@@ -86,10 +88,13 @@ LOOKALIKES = (
 )
 _COMPILED = [(re.compile(lookalike.pattern, re.ASCII), lookalike) for lookalike in LOOKALIKES]
 
-# A scanner's l, I or O for a digit, among numbers joined by dashes.
+# A scanner's l, I or O for a digit. The French O4 and O-4, for W4, are let by.
 _MISREAD_DIGIT = re.compile(
-    r"(?<![A-Za-z0-9])(?:[OoIl|!]\d{1,2}|\d{1,2}[OoIl|!]\d?)(?=-\d|-[Ww])|(?<=\d-)[OoIl]{1,2}(?=-[\dWw])"
+    r"(?<![A-Za-z0-9])(?:[OoIl|!]\d{1,2}|\d{1,2}[OoIl|!]\d)(?=-\d|-[Ww])"
+    r"|(?<![A-Za-z0-9])\d{1,2}[OoIl](?![A-Za-z0-9.]|[- ][1-7]\b(?!-))"
+    r"|(?<=\d-)[OoIl]{1,2}(?=-\d+-|-\d\d|-[Ww])"
 )
+_EMPTY_FIELD = re.compile(r"\d ?([-,/|]) ?\1 ?(?=\d)")
 
 
 def claim_lookalikes(text: str, claimed: dict[int, Token], reading: Reading) -> str:
@@ -104,6 +109,10 @@ def claim_lookalikes(text: str, claimed: dict[int, Token], reading: Reading) -> 
             reading.refusals.append(lookalike.error(lookalike.message))
         reading.has_river_lot |= lookalike.message == RIVER_LOT
         text = claim(text, claimed, [Token(lookalike.kind, "", start, end) for start, end in spans])
+    if len(_EMPTY_FIELD.findall(text)) == 1:
+        raise IncompleteError(
+            "A number is missing between two separators: put it in, or take one of them out"
+        )
     for misread in _MISREAD_DIGIT.finditer(reading.text):
         if text[misread.start()] != "\0":
             raise InvalidError(

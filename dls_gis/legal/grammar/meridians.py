@@ -68,6 +68,14 @@ def _from_side(tokens: Tokens, place: int, is_after_range: bool) -> tuple[str, i
         raise IncompleteError("The text does not say which meridian: add its number, as in W4")
     if which.gap is Gap.OF and which.kind is not Kind.DIRECTION:
         return None  # west of Brandon
+    is_word = len(tokens[place].text) > 1 and tokens.at(place - 2).kind is Kind.NUMBER
+    if (
+        is_word
+        and which.kind in (Kind.WORD, Kind.STREET)
+        and which.gap is Gap.SPACE
+        and not which.is_bracketed
+    ):
+        return None  # East Selkirk
     return side, place + 1 + (which.kind is Kind.MERIDIAN_WORD and which.gap <= Gap.SPACE)
 
 
@@ -99,9 +107,9 @@ def _finish(side: str, which: Token, tokens: Tokens, place: int) -> tuple[str, i
             place += 1
     trailing, beyond = tokens.at(place), tokens.at(place + 1)
     opens_more = beyond.kind in (Kind.FRACTION, *_NUMERALS) and beyond.gap <= Gap.SPACE
-    if _is_side(trailing) and trailing.gap <= Gap.COMMA and not opens_more and beyond.gap is not Gap.OF:
-        if side in ("", trailing.meaning):
-            side, place = trailing.meaning, place + 1
+    agrees = _is_side(trailing) and side in ("", trailing.meaning)
+    if agrees and trailing.gap <= Gap.COMMA and not opens_more and beyond.gap is not Gap.OF:
+        side, place = trailing.meaning, place + 1
     if number == "C" and side != "W":
         raise InvalidError(
             "Townships east of the Coast Meridian are not covered: only those west of it (WCM) are"

@@ -107,6 +107,7 @@ class Token:
     label: Level | None = None
     is_explicit: bool = False
     is_plural: bool = False
+    follows_colon: bool = False
     is_bracketed: bool = False
     opens_bracket: bool = False
     fields: list[Field] = field(default_factory=list)
@@ -144,6 +145,7 @@ class Reading:
     has_well_identifier: bool = False
     has_exception: bool = False
     has_river_lot: bool = False
+    has_unread_section: bool = False  # the label, and then no number
 
     def note(self, sentence: str) -> None:
         self.notes[sentence] = None

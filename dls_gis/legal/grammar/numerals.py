@@ -48,7 +48,7 @@ def join_numerals(tokens: Tokens) -> Tokens:
 
 
 def _read_words(token: Token, tokens: Tokens, place: int) -> int:
-    """Make `token` the whole of `one hundred and ten` or `quatre-vingt-dix`, and return the place after it."""
+    """Make `token` the whole of `one hundred and ten` or `quatre-vingt-dix`, and return the next place."""
     token.kind, token.value = _NUMBER_WORDS[token.text]
     last_word = token.text
     while token.kind is Kind.NUMBER and (following := tokens.at(place)).text in _NUMBER_WORDS:

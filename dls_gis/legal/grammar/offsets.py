@@ -32,6 +32,7 @@ _PAIRS = (
         (3, 1, 2),
     ),
 )
+_MERIDIAN = re.compile(r"W[1-7]M?\b(?![.,]\d)")
 _LAST_SECTION = 36
 
 
@@ -48,8 +49,9 @@ def claim_offsets(text: str, claimed: dict[int, Token], reading: Reading) -> str
                 continue
             lengths = [_number(north_length), _number(east_length)]
             has_unit = bool(north_unit or east_unit)
-            if not has_unit and (north_length + east_length).isdigit() and max(lengths) <= _LAST_SECTION:
-                continue  # N2 W2, or N 16 W 17: halves
+            is_small = (north_length + east_length).isdigit() and max(lengths) <= _LAST_SECTION
+            if (is_small and not (north_unit and east_unit)) or _MERIDIAN.search(match[0]):
+                continue  # N2 W2, or S16 W4M
             is_in_prairies = 48 < lengths[0] < 61 and 88 < lengths[1] < 125 and north[0] + east[0] == "NW"
             if not has_unit and is_in_prairies and re.search(r"[.,]\d\d", match[0]):
                 tokens.append(Token(Kind.UNREAD, "", *match.span()))  # a latitude and longitude
@@ -90,7 +92,8 @@ def settle_offsets(parcels: Sequence[Parcel], reading: Reading) -> Offsets | Non
         slack = _OUTER_SLACK_M if far == 1 else _INNER_SLACK_M
         if not near * _MILE_M - _INNER_SLACK_M <= metres <= far * _MILE_M + slack:
             raise InvalidError(
-                f"{letter} {metres:.1f} m is not within {parcel}, which lies from {letter} {near * _MILE_M:.0f} "
-                f"to {far * _MILE_M:.0f} m. Distances are from the section's boundaries: check them and the LSD"
+                f"{letter} {metres:.1f} m is not within {parcel}, "
+                f"which lies from {letter} {near * _MILE_M:.0f} to {far * _MILE_M:.0f} m. "
+                "Distances are from the section's boundaries: check them and the LSD"
             )
     return offsets

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from ...errors import AmbiguousError, InvalidError
 from ..parcel import QUARTERS, quarter_of_lsd
+from . import vocabulary
 from .model import END, Field, Gap, Kind, Level, Number, Reading, Token, Tokens
 from .runs import LAST, Run, read_run
 
@@ -67,7 +68,9 @@ def _without_exceptions(phrases: Tokens, reading: Reading) -> Iterator[Token]:
     while place < len(phrases):
         token = phrases[place]
         place += 1
-        if token.kind is Kind.BOUNDS and (not seen or phrases.at(place).kind is Kind.MERIDIAN):
+        if token.kind is Kind.BOUNDS and phrases.at(place).kind is Kind.MERIDIAN:
+            continue  # lying west of the Fourth Meridian
+        if token.kind is Kind.BOUNDS and not seen:
             token.kind = Kind.WORD
         if token.kind not in (Kind.EXCEPT, Kind.BOUNDS):
             seen |= _levels_shown(phrases, place - 1)
@@ -167,13 +170,15 @@ def _bridge(aside: Token, token: Token) -> None:
 
 def _fields(passage: _Passage, reading: Reading) -> Iterator[Field]:
     tokens = passage.tokens
+    if _ends_with_count(passage):
+        reading.skip(tokens.pop(), passage.after)
     labels = frozenset(token.label for token in tokens if token.label)
     place = 0
     has_range = False
     while place < len(tokens):
         token = tokens[place]
         end = place + 1
-        if token.gap is Gap.TO and place and token.kind is not Kind.NUMBER or _is_far_end(tokens, place):
+        if place and token.gap is Gap.TO:
             reading.note('Only the parcels at each end of "to" are given, not the land between them')
         if token.kind is Kind.CODE:
             yield from token.fields
@@ -188,6 +193,7 @@ def _fields(passage: _Passage, reading: Reading) -> Iterator[Field]:
                 is_meridian_next=_is_meridian_next(tokens, place, end),
                 is_meridian_first=before.kind is Kind.MERIDIAN and not has_range,
                 is_last=end == len(tokens),
+                is_whole_text=token.start == 0 and tokens[end - 1].end == len(reading.text),
             )
             fields = _lsds_before_quarter(run, tokens.at(end + 1), reading) or read_run(run, reading)
             if fields is None:
@@ -201,26 +207,32 @@ def _fields(passage: _Passage, reading: Reading) -> Iterator[Field]:
         place = end
 
 
-def _is_far_end(tokens: Tokens, place: int) -> bool:
-    return place > 0 and tokens[place].gap is Gap.TO and tokens[place].kind is Kind.NUMBER
+def _ends_with_count(passage: _Passage) -> bool:
+    """Whether the last number belongs to the word after it, as in `Section 16, 3 wells`."""
+    tokens, word = passage.tokens, passage.after
+    previous, last = tokens.at(len(tokens) - 2), tokens[-1]
+    if not (previous.kind is last.kind is Kind.NUMBER) or last.label or word.gap is not Gap.SPACE:
+        return False
+    is_listed = previous.is_plural or (not previous.label and previous.gap is last.gap)
+    is_set_off = Gap.SPACED_DASH <= last.gap <= Gap.LINE
+    return is_set_off and not is_listed and word.kind in (Kind.WORD, Kind.UNREAD)
 
 
 def _run_end(tokens: Tokens, start: int) -> int:
-    """A run ends at a label, and between two chains of numbers that could each be a description."""
+    """A run ends at a label, and between two chains of numbers that each belong to a parcel of their own."""
+    first = tokens[start]
+    is_after_part = tokens.at(start - 1).kind is Kind.PART
     chain = 1
     end = start + 1
     while (token := tokens.at(end)).kind is Kind.NUMBER and not token.label:
         if token.gap is not Gap.DASH:
             ahead = tokens.count_numbers(end)
-            is_lsd_pair = (
-                chain == 2 and ahead in (2, 4) and token.gap >= Gap.SLASH and not tokens[start].label
-            )
-            is_new_lsd = ahead == 4 and token.gap >= Gap.COMMA and tokens.at(start - 1).kind is Kind.PART
-            if (
-                (chain >= 3 and (ahead >= 3 or token.gap >= Gap.TO))
-                or is_lsd_pair
-                or (is_new_lsd and tokens[start].value > LAST[Level.LSD])
-            ):
+            is_whole = chain >= 3 and (ahead >= 3 or token.gap >= Gap.TO)
+            is_lsd_pair = chain == 2 and ahead in (2, 4) and token.gap >= Gap.SLASH and not first.label
+            is_lsd_next = ahead == 4 and token.gap >= Gap.COMMA
+            is_section_next = ahead == 3 and token.gap is Gap.SEMICOLON
+            is_schedule = token.follows_colon and first.label in (Level.TOWNSHIP, Level.RANGE)
+            if is_whole or is_lsd_pair or is_schedule or (is_after_part and (is_lsd_next or is_section_next)):
                 break
         chain = chain + 1 if token.gap is Gap.DASH else 1
         end += 1
@@ -245,15 +257,17 @@ def _lsds_before_quarter(run: Run, beyond: Token, reading: Reading) -> list[Fiel
     is_list = all(token.gap in (Gap.AND, Gap.COMMA, Gap.SLASH) for token in numbers[1:])
     if run.label or run.is_after_part or part.kind is not Kind.PART or not is_list:
         return None
-    if not (beyond.kind is Kind.NUMBER and beyond.label in (None, Level.SECTION)):
+    if beyond.kind is not Kind.NUMBER or beyond.label not in (None, Level.SECTION) or beyond.gap > Gap.SPACE:
         return None
     values = tuple(Number(token.value, token.letter) for token in numbers)
     if part.gap is Gap.AND and all(1 <= number.value <= LAST[Level.SECTION] for number in values):
         level = Level.SECTION
     elif part.gap <= Gap.SPACE and part.meaning in QUARTERS:
         level = Level.LSD
-        if not all(1 <= n.value <= LAST[level] and quarter_of_lsd(n.value) == part.meaning for n in values):
+        if not all(1 <= number.value <= LAST[level] for number in values):
             return None
+        if part.gap > Gap.OF and any(quarter_of_lsd(number.value) != part.meaning for number in values):
+            return None  # a row number
     else:
         return None
     reading.note(f"The unlabelled {values[0]} is read as {level.noun} {values[0]}")
@@ -289,6 +303,8 @@ def _check_edges(passage: _Passage, reading: Reading) -> None:
     """An unknown word against the front of a description may be a mistyped quarter or number."""
     word, first = passage.before, passage.tokens[0]
     if word.kind not in (Kind.WORD, Kind.UNREAD) or first.gap > Gap.SPACE or first.kind is Kind.CODE:
+        return
+    if word.text in vocabulary.LEAD_INS:
         return
     is_bare_section = passage.fields[0].level is Level.SECTION
     is_short = 0 < len(word.text) <= 2 and first.kind is Kind.NUMBER and not first.label

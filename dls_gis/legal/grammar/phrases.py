@@ -32,14 +32,25 @@ class _Phrases:
         self.meridians_ahead = [
             place
             for place, token in enumerate(tokens)
-            if token.meaning in ("W", "E") and match_meridian(tokens, place, is_after_range=False)
+            if token.meaning in ("W", "E")
+            and match_meridian(tokens, place, is_after_range=tokens.at(place - 1).kind is Kind.NUMBER)
         ]
         self.has_meridian = False
 
     def read(self) -> Tokens:
-        rules = (self.number_sign, self.labelled, self.fraction_last, self.fraction_first, self.meridian)
+        rules = {
+            Kind.NUMBER_SIGN: (self.number_sign, self.fraction_last, self.quarter),
+            Kind.LABEL: (self.headings, self.labelled),
+            Kind.ORDINAL: (self.labelled, self.meridian),
+            Kind.COMPASS: (self.fraction_last, self.quarter),
+            Kind.DIRECTION: (self.labelled, self.fraction_last, self.meridian, self.lone_direction),
+            Kind.FRACTION: (self.headings, self.fraction_first),
+            Kind.MERIDIAN_WORD: (self.headings, self.meridian),
+            Kind.NAMED_MERIDIAN: (self.meridian,),
+            Kind.NUMBER: (self.meridian,),
+        }
         while self.place < len(self.tokens):
-            if not any(rule() for rule in (*rules, self.quarter, self.lone_direction)):
+            if not any(rule() for rule in rules.get(self.at().kind, ())):
                 self.leftover()
         return self.done
 
@@ -59,11 +70,11 @@ class _Phrases:
         first.end = self.at(count - 1).end
         self.place += count
         is_repeat = first.opens_bracket or (kind is Kind.MERIDIAN and first.gap <= Gap.COMMA)
-        if kind in (Kind.PART, Kind.MERIDIAN) and previous.kind is kind and is_repeat:
-            if previous.meaning in (meaning, meaning[0]):  # northeast quarter (NE¼), or 17W W4M
-                previous.meaning = meaning
-                return True
-        self.done.append(first)
+        is_repeat &= kind in (Kind.PART, Kind.MERIDIAN) and previous.kind is kind
+        if is_repeat and previous.meaning in (meaning, meaning[0]):  # northeast quarter (NE¼), or 17W W4M
+            previous.meaning = meaning
+        else:
+            self.done.append(first)
         return True
 
     def is_after_range(self) -> bool:
@@ -97,8 +108,27 @@ class _Phrases:
             return self.emit(Kind.UNREAD if self.numbers(2) == 3 else Kind.WORD, 2)  # County No. 17
         return self.emit(Kind.WORD)
 
+    def headings(self) -> bool:
+        """Labels together and then their numbers: `Twp/Rge/Sec 23/17/16`."""
+        count = 0
+        while count < 6 and self.at(count).kind in (Kind.LABEL, Kind.FRACTION, Kind.MERIDIAN_WORD):
+            count += 1
+        if count < 3:
+            return False
+        levels = [Level[self.at(n).meaning] for n in range(count) if self.at(n).kind is Kind.LABEL]
+        numbers = self.numbers(count, Gap.COMMA)
+        if len(levels) < 3 or 0 < numbers < len(levels):
+            return False
+        if numbers and self.at().kind is not Kind.MERIDIAN_WORD:
+            for offset, level in enumerate(levels[:1] if levels == sorted(levels) else levels):
+                self.at(count + offset).label = level
+        if self.at(count).kind is not Kind.END:
+            self.at(count).gap = self.at().gap
+        self.place += count
+        return True
+
     def labelled(self) -> bool:
-        """`Section No. 16`, `Thirty-fourth Township`, or headings and then their numbers."""
+        """`Section No. 16`, `Thirty-fourth Township`."""
         token, following = self.at(), self.at(1)
         if token.kind is Kind.ORDINAL and following.kind is Kind.LABEL and following.gap <= Gap.SPACE:
             token.label = Level[following.meaning]
@@ -107,15 +137,6 @@ class _Phrases:
             token.kind, token.meaning = Kind.LABEL, "SECTION"
         if token.kind is not Kind.LABEL:
             return False
-        count = 1
-        while count < 5 and self.at(count).kind is Kind.LABEL:
-            count += 1
-        if count > 1 and self.numbers(count, Gap.COMMA) == count:  # Twp/Rge/Sec 23/17/16
-            for offset in range(count):
-                self.at(count + offset).label = Level[self.at(offset).meaning]
-            self.at(count).gap = token.gap
-            self.place += count
-            return True
         ahead = 1 + (following.kind is Kind.NUMBER_SIGN)
         number = self.at(ahead)
         is_initial = len(token.text) == 1 and number.gap > Gap.SPACE
@@ -128,6 +149,8 @@ class _Phrases:
             following.gap = token.gap  # a heading, as in "LSD: NE 16-23-17-W4"
             self.place += 1
             return True
+        is_section = token.meaning == "SECTION" and not token.is_plural
+        self.reading.has_unread_section |= is_section and following.kind is Kind.WORD
         return self.emit(Kind.UNREAD if len(token.text) > 1 else Kind.WORD)
 
     def is_section_initial(self) -> bool:
@@ -147,6 +170,8 @@ class _Phrases:
         if "TOWNSHIP" not in self.labels:
             return is_after_part and self.at().gap <= Gap.SPACE and self.numbers(1, Gap.SPACE) == 3
         if not is_after_part and len(self.labels["TOWNSHIP"]) > 1:
+            if self.has_meridian and number.gap is not Gap.NONE:  # a lease's "W4M: N 7, S 8"
+                raise ambiguous(f"section {number.value}", "its south half")
             self.reading.note(f"S {number.value} is read as section {number.value}, not as its south half")
         return self.numbers(1) == 1
 
@@ -210,13 +235,20 @@ class _Phrases:
             return True
         if bearing.kind in _BEARINGS and bearing.gap <= Gap.LINE and bearing.gap is not Gap.OF:
             fits = (bearing.kind is Kind.COMPASS) == (token.meaning == "4")
-            if fits and self.at(2).kind is not Kind.FRACTION and self.at(2).text != "2":
+            has_own = self.at(2).kind is Kind.FRACTION and self.at(2).gap in (Gap.NONE, Gap.SPACE)
+            if fits and not has_own and not (self.at(2).text == "2" and self.at(2).gap is Gap.NONE):
                 return self.part(bearing, token.meaning, 2)
             if token.meaning == "4" or fits:  # only a heading, as in "Qtr: N 1/2"
                 bearing.gap = token.gap
                 self.place += 1
                 return True
         is_wanted = bearing.kind is Kind.NUMBER or bearing.meaning in ("SECTION", "LSD")
+        if (
+            token.text == "QUARTER"
+            and self.back().kind is Kind.WORD
+            and self.back().text in vocabulary.QUARTER_NAMES
+        ):
+            return self.emit(Kind.WORD)
         if is_wanted and self.back().kind not in (Kind.WORD, Kind.UNREAD) and bearing.gap <= Gap.SPACE:
             noun, example = ("quarter", "NE") if token.meaning == "4" else ("half", "N 1/2")
             raise IncompleteError(f"The text does not say which {noun}: name it, as in {example}")
@@ -253,11 +285,13 @@ class _Phrases:
         token, following = self.at(), self.at(1)
         if token.kind is not Kind.COMPASS:
             return False
-        if following.gap is Gap.OF and len(token.text) > 3 and following.kind is not Kind.WORD:
-            if following.kind is Kind.COMPASS or following.kind is Kind.NUMBER:
-                raise ambiguous(
-                    f"the {token.meaning} quarter", f"land that lies {token.meaning} of the parcel"
-                )
+        is_in_words = len(token.text) > 3
+        if is_in_words and following.gap is Gap.OF and following.kind in (Kind.COMPASS, Kind.NUMBER):
+            raise ambiguous(f"the {token.meaning} quarter", f"land that lies {token.meaning} of the parcel")
+        if token.text == "SO" and not self.is_french and Gap.DASH not in (token.gap, following.gap):
+            if following.kind is not Kind.NUMBER and following.kind is not Kind.LABEL:
+                return self.emit(Kind.UNREAD)
+            self.reading.note("SO is read as sud-ouest, the SW quarter")
         is_bearing = following.kind in (Kind.WORD, Kind.UNREAD, Kind.STREET) and not following.is_bracketed
         is_after_section = self.back().label is Level.SECTION and following.kind is Kind.WORD
         if is_bearing and following.gap <= Gap.SPACE and (following.gap is Gap.OF or not is_after_section):
@@ -271,14 +305,19 @@ class _Phrases:
             return False
         if following.gap is Gap.OF:
             return self.emit(Kind.RELATION)
-        if following.kind is Kind.DIRECTION and following.gap in (Gap.AND, Gap.COMMA):
-            if self.at(2).kind is Kind.FRACTION:  # north and south halves
-                return self.emit(Kind.PART, 1, f"{token.meaning}2", is_explicit=True)
+        is_listed = following.kind is Kind.DIRECTION and following.gap in (Gap.AND, Gap.COMMA)
+        if is_listed and self.at(2).kind is Kind.FRACTION:  # north and south halves
+            return self.emit(Kind.PART, 1, f"{token.meaning}2", is_explicit=True)
         is_in_name = previous.kind in (Kind.WORD, Kind.UNREAD) and token.gap <= Gap.SPACE
         leads = following.gap <= Gap.SPACE and (
             following.kind is Kind.NUMBER or following.meaning in ("SECTION", "LSD")
         )
         trails = previous.label is Level.SECTION and token.gap <= Gap.SPACE and following.gap > Gap.SPACE
+        if token.gap is Gap.NONE and previous.kind is Kind.NUMBER and not trails:
+            quoted = self.reading.quote(previous.start, token.end)
+            raise InvalidError(f"{quoted} is not a number, a quarter or a half: retype it")
+        if following.kind is Kind.NUMBER and not 1 <= following.value <= 36 and self.numbers(1) == 1:
+            return self.emit(Kind.UNREAD, 2)  # one distance of a pair
         if is_in_name or not (leads or trails):
             return self.emit(Kind.UNREAD)
         if token.text == "S" and self.numbers(1, Gap.SLASH) == 3:

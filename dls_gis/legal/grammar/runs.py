@@ -41,6 +41,7 @@ class Run:
     is_meridian_next: bool
     is_meridian_first: bool
     is_last: bool
+    is_whole_text: bool
 
     @property
     def label(self) -> Level | None:
@@ -135,6 +136,8 @@ def _punctuation_strain(run: Run, levels: Sequence[Level]) -> int | None:
         return None
     if steps and steps[-1] > Gap.SPACE and levels[-1] >= RANGE and not (run.is_meridian_next or run.is_last):
         return None
+    if levels[-1] is RANGE and len(steps) > 1 and steps[-1] >= Gap.SLASH and steps[-2] is Gap.DASH:
+        return None  # 16-23-17/18 is no LSD
     means_two_things = bool(set(listing) & set(steps))
     lists_townships = bool(listing) and levels[0] is TOWNSHIP and not run.label
     return means_two_things + lists_townships + any(gap in _DASHES for gap in listing)
@@ -144,12 +147,20 @@ def _ending_strain(run: Run, levels: Sequence[Level]) -> int | None:
     """How well the run's last level suits what follows it. None is impossible."""
     end, count = levels[-1], len(levels)
     if end is MERIDIAN:
-        is_possible = count >= 3 and not run.is_meridian_next
+        before, last = run.numbers[-2:] if count >= 3 else run.numbers[:1] * 2
+        is_attached = (last.gap <= Gap.SPACE or last.gap is before.gap) and not last.opens_bracket
+        is_possible = count >= 3 and is_attached and not run.is_meridian_next
         return int(count == 5 and run.numbers[-1].text.startswith("0")) if is_possible else None
     if end is RANGE:
-        if count == 4 and run.after.kind is Kind.PART and run.after.gap is Gap.DASH:
+        if (
+            count == 4
+            and run.after.kind is Kind.PART
+            and run.after.gap is run.numbers[-1].gap
+            and not run.label
+        ):
             return None  # a quarter last shows that the meridian is first
-        return 0 if run.label or count >= 3 or (count == 2 and run.is_meridian_next) else None
+        is_township = count == 2 and (run.is_meridian_next or run.is_whole_text)
+        return 0 if run.label or count >= 3 or is_township else None
     if run.after.label == end + 1 and run.after.gap <= Gap.LINE:
         return 0
     if count == 1 and (run.label or (run.is_after_part and end is SECTION)):
@@ -218,16 +229,11 @@ def _read_misfit(run: Run, orders: list[_Order], reading: Reading) -> list[Field
                 reading.refusals.append(InvalidError(f"{quoted} is beyond the survey's limits in any order"))
             return None
     tail = next((at for at in range(len(numbers) - 1, 0, -1) if numbers[at].gap is not Gap.DASH), 0)
-    if (
-        tail
-        and not run.is_meridian_next
-        and (tail >= 3 or not orders)
-        and numbers[tail].gap >= Gap.SPACED_DASH
-    ):
-        if tail < 6 and numbers[tail].gap not in (Gap.AND, Gap.TO):
-            reading.skip(numbers[tail], numbers[-1])  # the description, then some other figure
-            run.numbers = numbers[:tail]
-            return read_run(run, reading)
+    is_set_off = Gap.SPACED_DASH <= numbers[tail].gap <= Gap.LINE and run.is_last
+    if is_set_off and 0 < tail < 6 and (tail >= 3 or not orders):
+        reading.skip(numbers[tail], numbers[-1])  # the description, then some other figure
+        run.numbers = numbers[:tail]
+        return read_run(run, reading)
     if orders:
         order = min(orders, key=lambda order: (order.strain, -len(order.levels)))
         level, token = next((lv, t) for lv, t in order.leveled() if not 1 <= t.value <= LAST[lv])
@@ -251,9 +257,7 @@ def _fields(order: _Order, run: Run, reading: Reading) -> list[Field]:
         if fields and level is fields[-1].level:
             if token.gap is Gap.TO or token.gap in _DASHES:
                 if token.gap is not Gap.TO and not first.is_plural:
-                    reading.note(
-                        f"{level.noun} {listed[-1]}-{token.value} is read as a run of them".capitalize()
-                    )
+                    reading.note(f"{listed[-1]}-{token.value} is read as a run of {level.noun}s")
                 listed += span_of(level, listed[-1].value, token.value)[1:-1]
                 del listed[MAX_PARCELS + 1 :]
             listed.append(Number(token.value, token.letter))
@@ -278,12 +282,13 @@ def _check_doubtful(fields: list[Field], run: Run, reading: Reading) -> None:
     if first.level is LSD and is_set_off and run.is_after_part:
         part = run.before.meaning
         raise ambiguous(f"the {part} of LSD {number}", f"the {part} of section {fields[1].numbers[0]}")
-    if first.level is LSD and run.is_after_part and run.after.meaning == "W" and len(fields) == 4:
-        if fields[-1].numbers[0].value in range(2, 7):
-            raise ambiguous(
-                f"in range {fields[-1].numbers[0]} W1", f"west of meridian {fields[-1].numbers[0]}"
-            )
-    if (first.level is LSD and is_set_off) or (len(fields) <= 2 and not run.is_after_part):
+    has_part = run.is_after_part or (run.after.kind is Kind.PART and run.after.gap is Gap.NONE)
+    last = fields[-1].numbers[0].value
+    if first.level is LSD and run.is_after_part and run.after.meaning == "W" and 2 <= last <= 6:
+        raise ambiguous(f"in range {last} W1", f"west of meridian {last}")
+    if first.level is LSD and len(fields) == 4 and fields[3].gap > fields[2].gap is Gap.DASH:
+        reading.note(f"The {last} that stands apart is read as the range")
+    if (first.level is LSD and is_set_off) or (len(fields) <= 2 and not has_part):
         reading.note(f"The unlabelled {number} is read as {first.level.noun} {number}")
 
 
@@ -296,4 +301,6 @@ def _name(order: _Order, run: Run) -> str:
     neighbour = run.after if run.is_meridian_next else run.before
     meridian = order.written_meridian() or (neighbour.meaning if neighbour.kind is Kind.MERIDIAN else "")
     noun = smallest.noun + "s" * (len(numbers[smallest]) > 1)
+    if RANGE not in numbers:
+        return f"{noun} {chain}"
     return f"{noun} {chain}-{meridian}" if meridian else f"{noun} {chain} with no meridian"

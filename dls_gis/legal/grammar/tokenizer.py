@@ -17,7 +17,7 @@ _LEXEME = re.compile(
     | (?P<ordinal>[0-9]{1,3}(?:ST|ND|RD|TH|I?EME|ERE?|E(?=\ (?:MERIDIEN|RANG\b|CANTON)))(?=M?\b|MER)
         | (?<=DU\ )[0-9]E\b)
     | (?P<decimal>(?<![0-9]\.)(?<![A-Z]\.)(?<![WO])[0-9]+\.[0-9]+(?![0-9]|\.[0-9]|\.?[WE]\.?[0-9P]))
-    | (?P<number>[0-9]+)
+    | (?P<number>(?<=W)[0-9]\.0\b|[0-9]+)
     | (?P<word>[½¼&+#?§%]|[^\W0-9_½¼]+(?:'S\b)?)
     """,
     re.VERBOSE,
@@ -44,6 +44,16 @@ _PIECES = {
 }
 
 
+def _slips(word: str) -> Iterator[str]:
+    for at in range(1, len(word)):
+        yield word[:at] + word[at + 1 :]
+        yield word[: at + 1] + word[at:]
+        yield word[:at] + word[at : at + 2][::-1] + word[at + 2 :]
+
+
+_CORRECTIONS = {slip: word for word in vocabulary.OFTEN_MISTYPED for slip in _slips(word)}
+
+
 def tokenize(text: str, claimed: dict[int, Token]) -> Tokens:
     """The tokens of text in capitals, in which each of the `claimed` has been overwritten with NULs."""
     return join_numerals(_look_up(Tokens(_lexemes(text, claimed))))
@@ -58,6 +68,7 @@ def _lexemes(text: str, claimed: dict[int, Token]) -> Iterator[Token]:
             is_bracketed = between.rfind("(") > between.rfind(")")
         for place, token in enumerate(_tokens_of(match, claimed)):
             token.gap = Gap.NONE if place else _gap(between) if end else Gap.END
+            token.follows_colon = ":" in between
             token.is_bracketed = is_bracketed
             token.opens_bracket = is_bracketed and "(" in between and not place
             yield token
@@ -72,7 +83,7 @@ def _tokens_of(match: re.Match[str], claimed: dict[int, Token]) -> Iterator[Toke
             start = claimed[start].end
     elif match.lastgroup == "word":
         for word in _split(text.replace("'", "")):
-            yield Token(Kind.WORD, word, start, end)
+            yield Token(Kind.WORD, _CORRECTIONS.get(word, word), start, end)
     elif match.lastgroup == "fraction":
         yield Token(Kind.WORD, "½" if text[-1] == "2" else "¼", start, end)
     elif match.lastgroup == "ordinal":
@@ -143,7 +154,8 @@ def _joined_gap(joins: list[Token], token: Token) -> Gap:
     """A joining word outweighs the punctuation around it, except for a semicolon."""
     spoken = {_JOINING.get(tuple(join.text.split()), Gap.SPACE) for join in joins} - {Gap.SPACE}
     marks = max(Gap.SPACE, token.gap, *(join.gap for join in joins))
-    if marks is Gap.SEMICOLON or any(join.text == "+" for join in joins):
+    starts_anew = Gap.AND in spoken and any(join.text in ("ALL OF", "WHOLE OF") for join in joins)
+    if marks is Gap.SEMICOLON or starts_anew or any(join.text == "+" for join in joins):
         return Gap.SEMICOLON
     is_french_to = token.kind is Kind.NUMBER and joins[-1].text == "AU"
     return Gap.TO if is_french_to else max(spoken, default=marks)

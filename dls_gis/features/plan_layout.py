@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from ..geodesy.arrays import NDArray
 from ..geodesy.rectangular import to_rectangular
 from ..geodesy.spheroid import Floats
 from ..ground.model import Model

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..geodesy.arrays import NDArray
 from .calls import Course
 from .chaining import compass_rule, latitude_and_departure
 from .curves import circular_curve, peg
@@ -98,8 +98,9 @@ def run(courses: Sequence[Course], balance: bool = False) -> Figure:
     if crossing or abs(area) < _NIL_M * perimeter:
         course_of = np.repeat(np.arange(len(sides)), [len(side) - 1 for side in sides]) + ties + 1
         first, second = course_of[list(crossing or (0, -1))]
-        notes.append(f"Courses {first} and {second} cross or touch, so the figure has no parcel or area.")
-        return Figure("crossed", lines, gap, perimeter, None, None, notes)
+        fault = f"Courses {first} and {second} cross or touch" if crossing else "The courses enclose nothing"
+        note = f"{fault}, so the figure has no parcel or area."
+        return Figure("crossed", lines, gap, perimeter, None, None, [note, *(notes if balance else [])])
     return Figure(status, lines, gap, perimeter, ring if area > 0 else ring[::-1], abs(area), notes)
 
 

@@ -1,7 +1,7 @@
 """Polaris and the sun on any date, with apparent places from ERFA. Needs the `sky` extra.
 
 `when` is a datetime with a time zone, or a sequence of them. It is taken as mean solar time (UT1), from which
-clock time differs by under a second: up to 0.4″ in the azimuth of Polaris, and 20″ in the sun's.
+clock time differs by under a second: up to 0.4″ in the azimuth of Polaris, and 30″ in the sun's.
 Results are geocentric and without refraction, which does not change an azimuth.
 """
 

@@ -91,7 +91,7 @@ def test_more_than_a_half_circle():
     ("courses", "named"),
     [
         ([Course(0, 100), Course(135, 100 * 2**0.5), Course(0, 100), Course(225, 100 * 2**0.5)], "2 and 4"),
-        ([Course(0, 100), Course(180, 100)], "1 and 2"),
+        ([Course(0, 100), Course(180, 100)], "enclose nothing"),
         ([Course(270, 50), *square(), Course(90, 50)], "cross or touch"),
         ([Course(0, 10), Course(90, 100, 80, -77.364), Course(180, 10), Course(270, 100)], "2 and 4"),
     ],
@@ -99,7 +99,7 @@ def test_more_than_a_half_circle():
 def test_a_figure_that_crosses_itself_has_no_area(courses, named):
     figure = run(courses)
     assert (figure.status, figure.ring, figure.area_m2) == ("crossed", None, None)
-    assert named in figure.notes[-1]
+    assert named in figure.notes[0]
 
 
 def test_the_likely_blunder_is_named():

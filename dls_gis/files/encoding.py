@@ -51,6 +51,8 @@ def detect_encoding(path: Path, notify: Notify) -> str:
         even, odd = head[::2].count(0), head[1::2].count(0)
         if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 40:
             return "utf-16-le" if odd > even else "utf-16-be"
+        if even or odd:
+            return "latin-1"  # Not text at all, which the reader will say.
         stream.seek(0)
         decoder = codecs.getincrementaldecoder("utf-8")("replace")
         good = bad = 0

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+import errno
 import json
 import math
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..errors import FileError
 from .gdal_path import literal_path
-from .geopackage import widen_metadata
+from .geopackage import check_finished
 from .layer import GEOMETRY, Layer, Notify, as_text, distinct_names, tell_of_renaming
 
 DRIVERS = {
@@ -23,6 +24,9 @@ DRIVERS = {
     ".json": "GeoJSON",
     ".fgb": "FlatGeobuf",
 }
+_HOLD_METADATA = ("GPKG", "FlatGeobuf")
+# SQLite's words for a write that found no room
+_NO_ROOM = re.compile("disk is full|disk I/O error")
 _SHAPEFILE_NAME_BYTES = 10
 _SHAPEFILE_TEXT_BYTES = 254
 # GDAL before 3.7, and so QGIS 3.22, warns of any later version.
@@ -53,9 +57,13 @@ def write_layer(path: Path, layer: Layer, metadata: Mapping[str, str], engine: s
             raise raised[0] from None
         if isinstance(error, FileError):
             raise
+        if _NO_ROOM.search(str(error)):
+            raise OSError(errno.ENOSPC, str(error)) from error
         raise OSError(f"GDAL could not write the layer {layer.name} ({error})") from error
     if raised:
         raise raised[0]
+    if driver == "GPKG":
+        check_finished(path, layer.name)
 
 
 def _stored_type(kind: pa.DataType, driver: str) -> pa.DataType:
@@ -142,11 +150,6 @@ def _write_with_pyogrio(
 ) -> None:
     import pyogrio
 
-    extras: dict[str, Any] = {}
-    if driver == "GPKG":
-        extras = {"dataset_options": {"VERSION": _GEOPACKAGE_VERSION}, "dataset_metadata": metadata or None}
-    elif driver == "FlatGeobuf":
-        extras = {"layer_metadata": metadata}
     pyogrio.write_arrow(
         pa.RecordBatchReader.from_batches(layer.schema, batches),
         path,
@@ -156,7 +159,9 @@ def _write_with_pyogrio(
         geometry_type=layer.geometry_type,
         crs=layer.crs.to_wkt(),
         layer_options=_layer_options(driver, layer, metadata, pyogrio.__gdal_version__),
-        **extras,
+        dataset_options={"VERSION": _GEOPACKAGE_VERSION} if driver == "GPKG" else None,
+        # On the layer, as GDAL leaves an .aux.xml file behind whenever it reads a GeoPackage's own metadata.
+        layer_metadata=metadata if driver in _HOLD_METADATA else None,
     )
 
 
@@ -207,7 +212,7 @@ def _write_with_fiona(
         encoding="UTF-8",
         **options,
     ) as sink:
-        if metadata and driver in ("GPKG", "FlatGeobuf"):
+        if driver in _HOLD_METADATA:
             sink.update_tags(metadata)
         for batch in batches:
             shapes = shapely.from_wkb(batch.column(GEOMETRY).to_numpy(zero_copy_only=False))
@@ -222,5 +227,3 @@ def _write_with_fiona(
                 }
                 for shape, row in zip(shapes, rows)
             )
-    if metadata and driver == "GPKG":
-        widen_metadata(path)

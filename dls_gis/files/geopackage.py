@@ -1,4 +1,4 @@
-"""Whether an existing GeoPackage may be replaced.
+"""Whether an existing GeoPackage may be replaced, and whether a new one is whole.
 
 A GeoPackage is a database: people add their own layers and QGIS projects to one that we wrote. Replacing the
 file would lose them, so it is refused, even with `overwrite`.
@@ -6,10 +6,11 @@ file would lose them, so it is refused, even with `overwrite`.
 
 from __future__ import annotations
 
+import errno
 import json
 import sqlite3
 from collections.abc import Collection
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -50,22 +51,23 @@ def check_replaceable(path: Path, new_layers: Collection[str]) -> None:
 
 
 def _own_layers(database: sqlite3.Connection) -> list[str]:
-    documents = database.execute(
-        "SELECT metadata FROM gpkg_metadata JOIN gpkg_metadata_reference ON id = md_file_id "
-        "WHERE reference_scope = 'geopackage' AND md_standard_uri = 'http://gdal.org'"
-    )
-    for (document,) in documents.fetchall():
-        try:
+    """Only the oldest list counts: a layer that the user copied in from another file brings its own."""
+    for (document,) in database.execute("SELECT metadata FROM gpkg_metadata ORDER BY id LIMIT 1").fetchall():
+        with suppress(ElementTree.ParseError, ValueError, TypeError):
             listed = ElementTree.fromstring(document).findtext(f".//MDI[@key='{OWN_LAYERS_KEY}']")
             return [str(name) for name in json.loads(listed or "[]")]
-        except (ElementTree.ParseError, ValueError, TypeError):
-            continue
     return []
 
 
-def widen_metadata(path: Path) -> None:
-    """Make the only layer's metadata the whole file's. Fiona can store it only on a layer."""
-    with closing(sqlite3.connect(path)) as database, database:
-        database.execute(
-            "UPDATE gpkg_metadata_reference SET reference_scope = 'geopackage', table_name = NULL"
-        )
+def check_finished(path: Path, layer: str) -> None:
+    """GDAL writes a layer's index and metadata on closing, and says nothing if there is no room."""
+    is_finished = False
+    with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(path)) as database:
+        (is_finished,) = database.execute(
+            "SELECT count(*) FROM gpkg_geometry_columns JOIN gpkg_metadata_reference USING (table_name) "
+            "JOIN sqlite_master ON name = 'rtree_' || table_name || '_' || gpkg_geometry_columns.column_name "
+            "|| '_delete' WHERE table_name = ?",
+            [layer],
+        ).fetchone()
+    if not is_finished:
+        raise OSError(errno.ENOSPC, "the layer was not finished")

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
-import pyproj
 
 from ..errors import FileError
 from . import gdal_writer
 from .geopackage import OWN_LAYERS_KEY
 from .layer import GEOMETRY, Layer, Notify, distinct_names, to_array, warn
+from .reprojection import on_suitable_crs
 from .safe import PathLike, replacing_all
 
 __all__ = ["SUFFIXES", "Layer", "frame_layer", "write_frames", "write_layers"]
@@ -51,7 +50,7 @@ def write_layers(
         raise FileError(f"There is no engine {engine!r}: they are {' and '.join(ENGINES)}")
     if not layers:
         raise FileError(f"There are no layers to write to {path}")
-    layers = [_on_suitable_crs(layer, suffix, notify) for layer in layers]
+    layers = [on_suitable_crs(layer, suffix, metadata, notify) for layer in layers]
     names = [layer.name for layer in layers]
     targets = [path]
     if len(layers) > 1 and suffix not in _HOLD_SEVERAL_LAYERS:
@@ -61,7 +60,6 @@ def write_layers(
             metadata[OWN_LAYERS_KEY] = json.dumps(names)
             for layer in layers:
                 gdal_writer.write_layer(temporaries[0], layer, metadata, engine, notify)
-                metadata = {}  # It belongs to the file, and is stored with the first layer.
             if finish:
                 finish(temporaries[0])
         elif suffix == ".kml":
@@ -113,16 +111,6 @@ def of_one_type(shapes: Any, multiple: bool = False) -> tuple[str, Any]:
             shapes[alone] = gather(shapes[alone].reshape(-1, 1))
             return f"Multi{name}{height}", shapes
     return "Unknown", shapes
-
-
-def _on_suitable_crs(layer: Layer, suffix: str, notify: Notify) -> Layer:
-    if layer.crs is None:
-        raise FileError(f"The layer {layer.name} has no coordinate reference system")
-    layer = replace(layer, crs=pyproj.CRS.from_user_input(layer.crs))
-    # NAD83 and WGS 84 differ by under 2 m here, and PROJ's usual transformation between them is nil.
-    if suffix not in (".kml", ".gpx", ".geojson", ".json") or layer.crs.to_epsg() in (4269, 4326, 4617):
-        return layer
-    raise FileError(f"{suffix} files hold WGS 84 only, not {layer.crs.name}. Write a GeoPackage (.gpkg)")
 
 
 def _write_alone(path: Path, layer: Layer, metadata: dict[str, str], engine: str, notify: Notify) -> None:

@@ -19,6 +19,7 @@ from .layer import GEOMETRY, Layer, Notify, as_text, distinct_names, tell_of_ren
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+GPX_EXTENSION = "http://osgeo.org/gdal"
 _LABEL_COLUMNS = ("dls_legal", "legal", "name")
 # KML's own fields. GDAL would force a column of the same name into their type.
 KML_FIELDS = (
@@ -138,7 +139,7 @@ def write_gpx(path: Path, layer: Layer, metadata: Mapping[str, str], notify: Not
     with open(path, "w", encoding="utf-8", newline="\n") as out, _spool(path) as tracks:
         out.write(
             f'{_DECLARATION}<gpx version="1.1" creator="dls-gis" xmlns="http://www.topografix.com/GPX/1/1" '
-            f'xmlns:ogr="http://osgeo.org/gdal">\n<metadata><desc>{_in_words(metadata)}</desc></metadata>\n'
+            f'xmlns:ogr="{GPX_EXTENSION}">\n<metadata><desc>{_in_words(metadata)}</desc></metadata>\n'
         )
         for label, cells, shape in _features(layer):
             if shape is None:

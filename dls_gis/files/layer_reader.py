@@ -18,14 +18,13 @@ import shapely
 from ..errors import FileError
 from .column_roles import name_key
 from .gdal_path import literal_path
-from .gps_writer import KML_FIELDS
+from .gps_reader import users_columns
 from .table import BATCH_ROWS, Rows, Table
 
 # GDAL goes by content, whatever the extension, and would follow these wherever they point.
 _POINTER_FILE = re.compile(rb"<OGRVRTDataSource|<OGRWFSDataSource|WFS_Capabilities|gdal_streamed_alg", re.I)
 _LINKED_CRS = re.compile(rb'"crs"\s*:\s*\{[^{}]*(?:\{[^{}]*\}[^{}]*)?"type"\s*:\s*"(?:link|url)"', re.I)
 _GPX_REPEATS = ("route_points", "track_points")
-_GPX_PREFIX = "ogr_"
 
 
 def read_parquet(path: Path, label: str, stack: ExitStack) -> Table:
@@ -61,6 +60,8 @@ def read_layer(path: Path, label: str, layer: str | None, stack: ExitStack) -> T
     """The layer named, or the only one with features. `stack` closes the file."""
     import pyogrio
 
+    # FlatGeobuf's own Arrow reader gives broken offsets when the last features have no geometry.
+    pyogrio.set_gdal_config_options({"OGR_FLATGEOBUF_STREAM_BASE_IMPL": "YES"})
     with _explaining_faults(label):
         _check_self_contained(path, label)
         _check_shapefile(path, label)
@@ -76,13 +77,14 @@ def read_layer(path: Path, label: str, layer: str | None, stack: ExitStack) -> T
         batches: Iterable[pa.RecordBatch] = reader
         if about["driver"] in ("KML", "LIBKML", "GPX"):
             whole = reader.read_all()
-            kept = _users_fields(whole.select(names), about["driver"])
-            fields, names = [whole.schema.field(field) for field in kept], list(kept.values())
+            attributes = users_columns(path, about["driver"], name, whole.select(names))
+            fields, names = list(attributes.schema), attributes.column_names
+            whole = attributes.append_column(geometry, whole[geometry]) if geometry else attributes
             batches = whole.to_batches(BATCH_ROWS)
         return Table(
             names,
             [field.type for field in fields],
-            _rows(batches, [field.name for field in fields], geometry, about["features"], label),
+            _rows(batches, names, geometry, about["features"], label),
             about["features"],
             crs=meta["crs"] and _defined(pyproj.CRS.from_user_input(meta["crs"])),
             geometry_type=meta["geometry_type"],
@@ -104,6 +106,7 @@ def _explaining_faults(label: str) -> Iterator[None]:
         RuntimeError,
         ValueError,
         KeyError,
+        SyntaxError,  # ElementTree's ParseError
         OSError,
         pa.ArrowException,
         shapely.errors.ShapelyError,
@@ -164,25 +167,6 @@ def _rows(
         )
 
 
-def _users_fields(table: pa.Table, driver: str) -> dict[str, str]:
-    """The columns of a KML or GPX layer that someone filled in, and their names without GDAL's prefix."""
-    names = table.column_names
-    if driver == "GPX":
-        added = {name: name.removeprefix(_GPX_PREFIX) for name in names if name.startswith(_GPX_PREFIX)}
-        if "dls_legal" in added.values():  # Our own output, whose name and desc only repeat the columns.
-            return added
-        return {name: name for name in names if name in added or table[name].null_count < len(table)}
-    labels = table["dls_legal"].fill_null("").to_pylist() if "dls_legal" in names else None
-
-    def is_users(name: str) -> bool:
-        if name.casefold() not in map(str.casefold, (*KML_FIELDS, "id", "name", "description")):
-            return True
-        cells = ["" if cell is None else cell for cell in table[name].to_pylist()]
-        return name not in ("tessellate", "extrude", "visibility") and any(cells) and cells != labels
-
-    return {name: name for name in names if is_users(name)}
-
-
 def _is_gml(path: Path) -> bool:
     if not path.is_file():
         return False
@@ -217,11 +201,15 @@ def _check_self_contained(path: Path, label: str) -> None:
 
 
 def _check_shapefile(path: Path, label: str) -> None:
-    """GDAL gives a Shapefile's missing features no geometry, and goes on."""
+    """GDAL passes over a Shapefile's missing shapes, and a table that it cannot open."""
     if path.suffix.lower() != ".shp":
         return
     with open(path, "rb") as stream:
-        # The header gives the length in 16-bit words.
-        (words,) = struct.unpack(">i", stream.read(28)[24:].rjust(4, b"\x7f"))
-    if path.stat().st_size < 2 * words:
-        raise FileError(f"{label} is cut short: it is smaller than its header says")
+        (words,) = struct.unpack(">i", stream.read(28)[24:].rjust(4, b"\x7f"))  # its length in 16-bit words
+    is_short = path.stat().st_size < 2 * words
+    for table in filter(Path.exists, (path.with_suffix(".dbf"), path.with_suffix(".DBF"))):
+        with open(table, "rb") as stream:
+            records, header_bytes, record_bytes = struct.unpack("<4xIHH", stream.read(12).ljust(12, b"\x7f"))
+        is_short |= table.stat().st_size < header_bytes + records * record_bytes
+    if is_short:
+        raise FileError(f"{label} is cut short: it or its .dbf is smaller than its header says")

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
 BATCH_ROWS = 20_000
@@ -49,6 +50,19 @@ class Table:
     spill: int | None = None
     crs: Any = None
     geometry_type: str | None = None
+    metadata: Mapping[str, str] = field(default_factory=dict)
+
+    def no_rows(self) -> Rows:
+        return Rows([], [[] for _ in self.names], np.empty(0, object) if self.geometry_type else None)
+
+    def whole(self) -> Rows:
+        """The remaining rows of a layer as one batch."""
+        batches = [self.no_rows(), *self.batches]
+        return Rows(
+            [number for rows in batches for number in rows.numbers],
+            [[cell for rows in batches for cell in rows.columns[place]] for place in range(len(self.names))],
+            np.concatenate([rows.shapes for rows in batches]),
+        )
 
 
 def is_blank(cell: object) -> bool:

@@ -7,7 +7,7 @@ import datetime
 import io
 import re
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -48,7 +48,6 @@ def write_table(
     *,
     overwrite: bool,
     inputs: Iterable[PathLike],
-    metadata: Mapping[str, str],
     notify: Notify,
 ) -> None:
     """Write the format that the extension names, or CSV to standard output for `-`."""
@@ -64,14 +63,14 @@ def write_table(
     elif holds_geometry(output):
         layers = [_as_layer(_layer_name(output), table, notify)]
         gis_writer.write_layers(
-            output, layers, overwrite=overwrite, inputs=inputs, metadata=metadata, notify=notify
+            output, layers, overwrite=overwrite, inputs=inputs, metadata=table.metadata, notify=notify
         )
     else:
         with replacing(output, overwrite=overwrite, inputs=inputs) as temporary:
             if temporary.suffix == ".xlsx":
                 from .workbook_writer import write_xlsx
 
-                write_xlsx(temporary, table, metadata, notify)
+                write_xlsx(temporary, table, notify)
             else:
                 with open(temporary, "wb") as file:
                     _write_csv(file, table, _DELIMITERS[temporary.suffix])

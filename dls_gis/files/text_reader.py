@@ -55,7 +55,7 @@ def read_text(
         return islice(_records(_lines(path, codec, label), dialect, label), start + bool(hint), None)
 
     top = list(islice(records(), TOP_ROWS))
-    if not top:
+    if not any(cell.strip(_DELIMITERS + " ") for _, cells in top for cell in cells):
         raise FileError(f"{label} is empty")
     header = find_header([cells for _, cells in top], expected)
     if header == 0 and path.suffix.lower() == ".txt" and _is_failed_item(top[0][1], expected):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
 from pathlib import Path
@@ -28,7 +28,7 @@ _TIME_FORMATS = {
 }
 
 
-def write_xlsx(path: Path, table: Table, metadata: Mapping[str, str], notify: Notify) -> None:
+def write_xlsx(path: Path, table: Table, notify: Notify) -> None:
     too_large = FileError(
         f"An Excel sheet holds {_SHEET_ROWS - 1:,} rows under its header and {_SHEET_COLUMNS:,} columns, "
         "which is too few. Write a .csv or .gpkg"
@@ -38,7 +38,7 @@ def write_xlsx(path: Path, table: Table, metadata: Mapping[str, str], notify: No
     book = xlsxwriter.Workbook(
         path, {"constant_memory": True, "tmpdir": path.parent, "remove_timezone": True}
     )
-    book.set_properties({"comments": "\n".join(f"{key}: {value}" for key, value in metadata.items())})
+    book.set_properties({"comments": "\n".join(f"{key}: {value}" for key, value in table.metadata.items())})
     sheet = _Sheet(book, table.names, notify)
     try:
         numeric: list[bool] = []

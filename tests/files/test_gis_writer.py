@@ -59,7 +59,8 @@ def test_geopackage_is_valid_indexed_and_described(tmp_path, engine):
     assert len(finished) == 1 and finished != [path]
     subprocess.run(["/usr/bin/python3", "-m", "osgeo_utils.samples.validate_gpkg", path], check=True)
     assert subprocess.run(["ogrinfo", "-so", "-al", path], capture_output=True, check=True).stderr == b""
-    assert pyogrio.read_info(path, layer="sections")["dataset_metadata"]["model"] == "ground"
+    assert pyogrio.read_info(path, layer="sections")["layer_metadata"]["model"] == "ground"
+    assert list(tmp_path.iterdir()) == [path]
     assert sqlite3.connect(path).execute("SELECT count(*) FROM rtree_sections_geom").fetchone() == (3,)
     write_layers(path, [squares("quarters")], overwrite=True)
     assert fiona.listlayers(path) == ["quarters"]

@@ -1,0 +1,108 @@
+"""`dls-gis convert`"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from ..legal.write import FORMS
+from . import options, table_job
+
+_PARTS = ("quarter", "lsd", "section", "township", "range", "meridian")
+
+
+def _read_parts(context: click.Context, parameter: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    parts = {part.strip().lower(): name for part, _, name in (pair.partition("=") for pair in pairs)}
+    if not all(part in _PARTS and name for part, name in parts.items()):
+        raise click.BadParameter(f"write it like section=Sec. The parts are {', '.join(_PARTS)}")
+    return parts
+
+
+@click.command("convert")
+@table_job.source
+@table_job.output
+@click.option("--column", metavar="NAME", help="The column of descriptions, or of coordinate pairs.")
+@click.option(
+    "--part",
+    "parts",
+    multiple=True,
+    callback=_read_parts,
+    metavar="PART=NAME",
+    help=f"The column of one part: {', '.join(_PARTS)}. Repeat it for others.",
+)
+@click.option("--lat", metavar="NAME", help="The column of latitudes.")
+@click.option("--lon", metavar="NAME", help="The column of longitudes.")
+@click.option("--x", metavar="NAME", help="The column of eastings.")
+@click.option("--y", metavar="NAME", help="The column of northings.")
+@click.option("--from-geometry", is_flag=True, help="Describe the layer's own shapes.")
+@table_job.from_crs
+@options.meridian
+@click.option(
+    "--geometry",
+    type=click.Choice(["point", "polygon"], case_sensitive=False),
+    help="The shape to write.  [default: a point, or the layer's own]",
+)
+@click.option("--level", type=options.level_choice, help="The parcel to name at a point.  [default: lsd]")
+@click.option("--explode", is_flag=True, help="Give each parcel of a description its own row.")
+@click.option(
+    "--form", type=click.Choice(FORMS), default="canonical", show_default=True, help="How to write dls_legal."
+)
+@options.model
+@options.crs
+@click.option("--sheet", metavar="NAME", help="The sheet of a workbook.")
+@table_job.layer
+@click.option("--encoding", metavar="NAME", help="The encoding of a text file, such as cp850.")
+@options.overwrite
+@table_job.strict
+def command(**given: Any) -> None:
+    """Add positions to descriptions, or descriptions to positions.
+
+    IN is a CSV file, a list, a workbook, a GIS layer, or - for standard input. Its columns are kept, and the
+    dls_ columns added. The columns to read are found by name and content, and you are asked if in doubt.
+
+    OUT ends in .csv, .tsv, .xlsx, .gpkg, .shp, .geojson, .fgb, .parquet, .kml or .gpx, or is - to print CSV.
+
+    \b
+      dls-gis convert parcels.csv -o parcels.gpkg --geometry polygon
+      dls-gis convert wells.xlsx --column UWI -o wells.kml
+      dls-gis convert points.csv --level quarter -o -
+    """
+    columns = _named_columns(given)
+
+    from ..files.convert import convert_table
+    from ..files.detect import Hints
+    from ..files.results import Settings
+    from ..files.table_writer import holds_geometry
+
+    settings = Settings.checked(**{name: given[name] for name in Settings.__dataclass_fields__})
+    for_descriptions = bool(given["meridian"] or given["explode"])
+    for_points = bool(given["level"] or given["from_crs"])
+    hints = Hints(
+        columns,
+        given["from_geometry"],
+        settings.from_crs,
+        for_descriptions if for_descriptions != for_points else None,
+    )
+    with_shapes = holds_geometry(given["output"])
+    table_job.run(
+        lambda table, notify: convert_table(table, hints, settings, with_shapes=with_shapes, notify=notify),
+        given,
+        sheet=given["sheet"],
+        encoding=given["encoding"],
+        expected=[name for name in columns.values() if not name.isdecimal()],
+    )
+
+
+def _named_columns(given: dict[str, Any]) -> dict[str, str]:
+    """The columns that the options name, by role."""
+    ways = [given["parts"], {} if given["column"] is None else {"description": given["column"]}]
+    for axes in (("lat", "lon"), ("x", "y")):
+        ways.append({axis: given[axis] for axis in axes if given[axis] is not None})
+        if len(ways[-1]) == 1:
+            raise click.UsageError(f"--{axes[0]} and --{axes[1]} go together")
+    if sum(map(bool, ways)) + given["from_geometry"] > 1:
+        raise click.UsageError(
+            "Give only one of --column, --part, --lat and --lon, --x and --y, or --from-geometry"
+        )
+    return {role: name for way in ways for role, name in way.items()}

@@ -1,0 +1,109 @@
+"""What `convert` and `overlay` share: read a table, write it with results, and say how its rows fared."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import click
+
+if TYPE_CHECKING:
+    from ..files.layer import Notify
+    from ..files.table import Rows, Table
+
+_FAILURES_SHOWN = 5
+
+source = click.argument("source", metavar="IN")
+output = click.option(
+    "-o", "--output", required=True, metavar="OUT", help="The file to write, or - to print CSV."
+)
+from_crs = click.option(
+    "--from-crs", metavar="CRS", help="Coordinate system of the input.  [default: the layer's, or NAD83]"
+)
+layer = click.option("--layer", metavar="NAME", help="The layer of a GIS file.")
+strict = click.option("--strict", is_flag=True, help="Exit with status 1 if any row fails.")
+
+
+def run(work: Callable[[Table, Notify], Table], given: Mapping[str, Any], **reading: Any) -> None:
+    """`given` are the command's options, and `reading` further arguments for `open_table`."""
+    from ..files.table_reader import open_table
+    from ..files.table_writer import check_output, write_table
+
+    target, safety = given["output"], {"overwrite": given["overwrite"], "inputs": [given["source"]]}
+    check_output(target, **safety)
+    with (
+        _plain_warnings(),
+        open_table(given["source"], layer=given["layer"], notify=_tell, **reading) as table,
+    ):
+        result = work(table, _tell)
+        tally = _Tally(result.names)
+        with _progress(result.row_count, is_wanted=target != "-") as advance:
+            write_table(
+                target, replace(result, batches=tally.count(result.batches, advance)), notify=_tell, **safety
+            )
+    tally.report("" if target == "-" else f" to {target}")
+    if given["strict"] and tally.failures:
+        raise SystemExit(1)
+
+
+def _tell(message: str) -> None:
+    """Messages quote users' cells, whose control characters must not steer the terminal."""
+    click.echo("".join(letter if letter.isprintable() else " " for letter in message), err=True)
+
+
+class _Tally:
+    """Rows by status, and the first failures."""
+
+    def __init__(self, names: list[str]) -> None:
+        self._status, self._note = names.index("dls_status"), names.index("dls_note")
+        self.statuses: Counter[str] = Counter()
+        self.failures: list[tuple[int, str, str]] = []
+
+    def count(self, batches: Iterator[Rows], advance: Callable[[int], None]) -> Iterator[Rows]:
+        for rows in batches:
+            statuses, notes = rows.columns[self._status], rows.columns[self._note]
+            self.statuses.update(statuses)
+            if len(self.failures) < _FAILURES_SHOWN and self._failed():
+                self.failures += [row for row in zip(rows.numbers, statuses, notes) if row[1] != "ok"]
+                del self.failures[_FAILURES_SHOWN:]
+            yield rows
+            advance(len(rows))
+
+    def report(self, destination: str) -> None:
+        total = self.statuses.total()
+        in_order = sorted(self.statuses.most_common(), key=lambda count: count[0] != "ok")
+        counts = ", ".join(f"{count:,} {status}" for status, count in in_order)
+        _tell(f"Wrote {total:,} row{'s' * (total != 1)}{destination}{': ' * bool(counts)}{counts}.")
+        for number, status, note in self.failures:
+            _tell(f"  row {number}: {status}: {note}")
+        if self._failed() > len(self.failures):
+            _tell(f"  and {self._failed() - len(self.failures):,} more, each with its reason in dls_note.")
+
+    def _failed(self) -> int:
+        return self.statuses.total() - self.statuses["ok"]
+
+
+@contextmanager
+def _plain_warnings() -> Iterator[None]:
+    """GDAL's warnings about a file are for the user, who has no use for a line of our source."""
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *where, **more: _tell(f"Warning: {message}")
+        yield
+
+
+@contextmanager
+def _progress(total: int, is_wanted: bool) -> Iterator[Callable[[int], None]]:
+    if not (is_wanted and sys.stderr.isatty()):
+        yield lambda count: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bars:
+        task = bars.add_task("rows", total=total)
+        yield lambda count: bars.advance(task, count)

@@ -1,0 +1,164 @@
+"""A user's table with the `dls_` columns added, a batch at a time."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any
+
+import shapely
+
+from ..errors import AmbiguousError, DLSError, FileError
+from ..features.schema import metadata
+from ..frames.crs import native_crs, reference
+from .column_roles import name_key
+from .detect import Hints, list_names, plausible_sources
+from .gis_writer import of_one_type
+from .joining import Results, earlier_results, joined, result_columns
+from .layer import Notify, cell_text
+from .results import Settings, layer_crs, results_for
+from .source import Source
+from .table import Rows, Table, is_blank
+
+_ROWS_COMPARED = 200
+_OVERRUN = "The row has more cells than the header, so they may be in the wrong columns"
+
+
+def convert_table(
+    table: Table, hints: Hints, settings: Settings, *, with_shapes: bool, notify: Notify
+) -> Table:
+    """The work is done as the result's batches are read. Without shapes, polygons are given as WKT."""
+    first = next(table.batches, None) or table.no_rows()
+    earlier = earlier_results(table.names)
+    source = _choose(table, first, hints, settings, earlier)
+    settings = _with_input_crs(settings, source, table)
+    system = "" if source.gives_descriptions else f", in {settings.from_crs.name}"
+    notify(f"Reading {source.in_words(table.names)}{system}.")
+
+    first_frame = results_for(first, source, settings)
+    geometry_type = _geometry_type(
+        table, source, settings, first_frame, is_whole=len(first) >= table.row_count
+    )
+    with_wkt = settings.geometry == "polygon" and not with_shapes
+
+    def finished(rows: Rows, frame: Any) -> tuple[Rows, Results]:
+        if len(frame) != len(rows):
+            rows = rows.take(frame.index.tolist())
+        results, shapes = result_columns(frame), frame.geometry.to_numpy()
+        if table.spill is not None:
+            _note_overruns(results["dls_note"], rows.columns[table.spill :])
+        if with_wkt:
+            results["dls_wkt"] = shapely.to_wkt(shapes, rounding_precision=8).tolist()
+        if with_shapes and geometry_type.startswith("Multi"):
+            shapes = of_one_type(shapes, multiple=True)[1]
+        return replace(rows, shapes=shapes), results
+
+    first_done = finished(first, first_frame)
+    later = (finished(rows, results_for(rows, source, settings)) for rows in table.batches)
+    batches = chain([first_done] if len(first) else [], later)
+    dropped = set(earlier) - set(source.columns.values())
+    # The user's own points are on a real datum, whichever model names their parcels.
+    has_our_shapes = source.gives_descriptions or settings.geometry == "polygon"
+    datum_note = reference(first_frame.crs, settings.model).note if has_our_shapes else ""
+    return replace(
+        joined(table, dropped, list(first_done[1]), batches, notify),
+        crs=first_frame.crs,
+        geometry_type=geometry_type,
+        metadata=metadata(settings.model, datum_note),
+    )
+
+
+def _choose(table: Table, first: Rows, hints: Hints, settings: Settings, earlier: list[int]) -> Source:
+    sources = plausible_sources(table, first, hints, earlier)
+    if len(sources) > 1 and earlier:
+        sources = _used_before(sources, table, first, settings, earlier)
+    if not sources:
+        raise FileError(
+            f"Found no descriptions or coordinates in the columns {list_names(table.names)}. "
+            "Name them with --column, --part, --lat and --lon, or --x and --y"
+        )
+    if len(sources) > 1:
+        choices = "".join(
+            f"\n  {one.as_options(table.names)}    ({one.in_words(table.names)})" for one in sources
+        )
+        raise AmbiguousError(f"The input gives places in more than one way. Choose with one of:{choices}")
+    return sources[0]
+
+
+def _used_before(
+    sources: list[Source], table: Table, first: Rows, settings: Settings, earlier: list[int]
+) -> list[Source]:
+    """The sources that best give the results already in the table, so no format need store the choice."""
+    rows = first.take(range(0, len(first), len(first) // _ROWS_COMPARED + 1))
+    before = {name_key(table.names[place]): rows.columns[place] for place in earlier}
+
+    def agreement(source: Source) -> int:
+        try:
+            plain = _with_input_crs(replace(settings, geometry=None, crs=None, explode=False), source, table)
+            frame = results_for(rows, source, plain)
+        except DLSError:
+            return 0
+        legals = zip(before.get("dls_legal", ()), frame["dls_legal"].tolist())
+        lats = zip(before.get("dls_lat", ()), frame["dls_lat"].tolist())
+        return sum(_same_land(old, new) for old, new in legals) + sum(
+            _same_degrees(old, new) for old, new in lats
+        )
+
+    scores = [agreement(source) for source in sources]
+    best = [source for source, score in zip(sources, scores) if score == max(scores)]
+    # The geometry of our own output only repeats what its columns gave.
+    by_columns = [source for source in best if source.columns]
+    return by_columns or best
+
+
+def _same_land(old: object, new: object) -> bool:
+    return isinstance(new, str) and bool(new) and old == new
+
+
+def _same_degrees(old: object, new: float) -> bool:
+    try:
+        return abs(float((cell_text(old) or "").replace(",", ".")) - new) < 1e-6
+    except ValueError:
+        return False
+
+
+def _with_input_crs(settings: Settings, source: Source, table: Table) -> Settings:
+    given = settings.from_crs
+    if source.gives_descriptions:
+        return settings
+    if not source.columns:
+        return replace(settings, from_crs=layer_crs(table, settings))
+    if given is not None:
+        return settings if "x" in source.columns else replace(settings, from_crs=given.geodetic_crs)
+    if "x" in source.columns:
+        raise FileError(f"To read {source.in_words(table.names)}, give their CRS: --from-crs EPSG:26912, say")
+    if settings.model.datum != "1908" and reference(settings.crs, settings.model).note:
+        # Someone who asks for NAD27 may well be saying that the input is in it.
+        raise AmbiguousError(
+            "--crs is the output's system. Say which datum the input's degrees are on: "
+            "--from-crs EPSG:4267 for NAD27, or --from-crs EPSG:4269 for NAD83"
+        )
+    return replace(settings, from_crs=native_crs(settings.model))
+
+
+def _geometry_type(table: Table, source: Source, settings: Settings, frame: Any, *, is_whole: bool) -> str:
+    """A layer's type is fixed before its later rows are seen, and any of them may name separate parcels."""
+    if settings.geometry == "polygon":
+        is_simple = is_whole and of_one_type(frame.geometry.to_numpy())[0] == "Polygon"
+        return "Polygon" if is_simple or not source.gives_descriptions else "MultiPolygon"
+    if source.columns or settings.geometry == "point":
+        return "Point"
+    declared = table.geometry_type or "Unknown"
+    found = of_one_type(frame.geometry.to_numpy())[0]
+    if is_whole and found != "Unknown":
+        return found
+    # A Shapefile of lines or polygons may hold multiple ones unannounced.
+    return re.sub("^(?=LineString|Polygon)", "Multi", declared)
+
+
+def _note_overruns(notes: list[Any], extra_columns: Sequence[Sequence[Any]]) -> None:
+    for place, cells in enumerate(zip(*extra_columns)):
+        if not all(map(is_blank, cells)):
+            notes[place] = "; ".join(filter(None, (notes[place], _OVERRUN)))

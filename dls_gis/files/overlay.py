@@ -1,0 +1,45 @@
+"""A user's layer of lines or polygons, with a row for each parcel crossed."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import geopandas
+import shapely
+
+from ..errors import FileError
+from ..features.schema import metadata
+from ..frames.crs import reference
+from ..frames.overlays import overlay
+from .gis_writer import of_one_type
+from .joining import earlier_results, joined, result_columns
+from .layer import Notify
+from .reprojection import reprojected
+from .results import Settings, layer_crs
+from .table import Table
+
+
+def overlay_table(table: Table, settings: Settings, notify: Notify) -> Table:
+    """The layer is read whole, so that the output has only the columns and geometry type that it needs."""
+    if table.geometry_type is None:
+        raise FileError("overlay needs a GIS layer of lines or polygons. For a table of places, use convert")
+    from_crs = layer_crs(table, settings)
+    rows = table.whole()
+    frame = overlay(geopandas.GeoSeries(rows.shapes, crs=from_crs), settings.level, model=settings.model)
+    shapes = frame.geometry.to_numpy()
+    if settings.crs:
+        shapes = reprojected(shapes, from_crs, settings.crs, settings.model)
+    geometry_type, shapes = of_one_type(shapes)
+    dimensions = set(shapely.get_dimensions(rows.shapes).tolist())
+    unused = ["dls_order", "dls_from_m", "dls_len_m"] * (1 not in dimensions) + ["dls_ha"] * (
+        2 not in dimensions
+    )
+    results = {name: cells for name, cells in result_columns(frame).items() if name not in unused}
+    batches = [(replace(rows.take(frame.index.tolist()), shapes=shapes), results)] if len(frame) else []
+    return replace(
+        joined(table, earlier_results(table.names), list(results), batches, notify),
+        row_count=len(frame),
+        crs=settings.crs or from_crs,
+        geometry_type=geometry_type,
+        metadata=metadata(settings.model, reference(from_crs, settings.model).note),
+    )

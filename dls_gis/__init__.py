@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from .frames.grids import grid
     from .frames.overlays import overlay
     from .frames.places import Location, describe, locate
+    from .frames.traverse import Traverse, traverse
     from .ground.model import model_1908
     from .legal.description import Description
     from .legal.parcel import Parcel
@@ -38,6 +39,7 @@ _HOMES = {
     "Location": "frames.places",
     "Parcel": "legal.parcel",
     "Place": "features.place",
+    "Traverse": "frames.traverse",
     "describe": "frames.places",
     "export_grid": "files.grid_export",
     "geocode": "frames.batch",
@@ -47,6 +49,7 @@ _HOMES = {
     "overlay": "frames.overlays",
     "parse": "legal.read",
     "reverse_geocode": "frames.batch",
+    "traverse": "frames.traverse",
 }
 
 __all__ = [
@@ -63,6 +66,7 @@ __all__ = [
     "OutsideError",
     "Parcel",
     "Place",
+    "Traverse",
     "describe",
     "export_grid",
     "geocode",
@@ -72,6 +76,7 @@ __all__ = [
     "overlay",
     "parse",
     "reverse_geocode",
+    "traverse",
 ]
 
 

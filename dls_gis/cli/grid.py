@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from ..errors import FileError
 from . import options
 
 
@@ -19,6 +20,7 @@ from . import options
 @click.option("--range", "ranges", metavar="16-18", help="Ranges, likewise.  [default: all]")
 @click.option("--bbox", metavar="W,S,E,N", help="Or a box, in degrees of longitude and latitude.")
 @click.option("--mask", type=click.Path(), metavar="FILE", help="Or the shapes of a GIS file.")
+@click.option("--mask-layer", metavar="NAME", help="The mask's layer, if the file has several.")
 @click.option(
     "-o", "--output", type=click.Path(path_type=Path), required=True, metavar="OUT", help="The file to write."
 )
@@ -40,13 +42,14 @@ def command(
     ranges: str | None,
     bbox: str | None,
     mask: str | None,
+    mask_layer: str | None,
     output: Path,
     **export: Any,
 ) -> None:
     """Export a township grid.
 
-    A GeoPackage (.gpkg) opens in QGIS as a styled map. The extension also chooses .shp, .geojson, .fgb, .parquet
-    or .kml; a format that holds one layer gets a file for each.
+    A GeoPackage (.gpkg) opens in QGIS as a styled map. The extension also chooses .shp, .geojson, .fgb,
+    .parquet or .kml; a format that holds one layer gets a file for each.
 
     \b
       dls-gis grid --meridian W4 --township 21-24 --range 16-18 -o grid.gpkg
@@ -65,10 +68,8 @@ def command(
     from ..ground.model import load
 
     if mask:
-        from ..files.gis_reader import read_frame
-
         check_target(output, overwrite=True, inputs=[mask])
-        export["mask"] = read_frame(mask)
+        export["mask"] = _read_mask(mask, mask_layer)
     with _progress(layer_names(export["layers"])) as progress:
         paths = export_grid(
             output,
@@ -82,6 +83,20 @@ def command(
     if note := reference(export["crs"], load(export["model"])).note:
         click.echo(f"{note}.", err=True)
     click.echo(f"Wrote {', '.join(map(str, paths))}", err=True)
+
+
+def _read_mask(path: str, layer: str | None) -> Any:
+    import geopandas as gpd
+
+    from ..files.table_reader import open_table
+
+    try:
+        with open_table(path, layer=layer) as table:
+            if table.geometry_type is None:
+                raise FileError(f"{path} has no shapes: a mask is a GIS file, such as a GeoPackage")
+            return gpd.GeoSeries([shape for rows in table.batches for shape in rows.shapes], crs=table.crs)
+    except FileError as error:
+        raise FileError(str(error).replace("--layer", "--mask-layer")) from None
 
 
 @contextmanager

@@ -44,7 +44,7 @@ def by_numbers(
     townships: int | str | Iterable[int | str] | None = None,
     ranges: int | str | Iterable[int | str] | None = None,
 ) -> Area:
-    """Numbers may be written `21-24, 30`. A plain number takes in its lettered township; `19A` is that alone."""
+    """Numbers may be written `21-24, 30`. `19` takes in Township 19A too, and `19A` is that alone."""
     meridians = (
         [meridian] if isinstance(meridian, str) or not isinstance(meridian, Iterable) else list(meridian)
     )
@@ -67,7 +67,7 @@ def by_numbers(
 
 
 def by_bbox(model: Model, bbox: Sequence[float], keep: Keep | None = None) -> Area:
-    """What meets a box in the model's degrees (west, south, east, north), and passes `keep`. It may be empty."""
+    """What meets a box in the model's degrees, and passes `keep`. It may be nothing."""
     west, south, east, north = box = checked_bbox(bbox)
     ids, bounds = _township_bounds(model.land)
     near = (bounds[0] <= east) & (bounds[1] <= north) & (bounds[2] >= west) & (bounds[3] >= south)

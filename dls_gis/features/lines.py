@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..geodesy.spheroid import CLARKE_1866_CHAINS
+from ..geodesy.units import CHAIN_M
 from ..ground.model import Model
 from ..legal.parcel import LAST_RANGE, LAST_TOWNSHIP, MERIDIAN_NAMES, MERIDIANS
 from ..survey import rectangles, sheets
@@ -12,7 +13,6 @@ from ..survey.land import Land
 from ..survey.parcels import PLAIN, Names
 from ..survey.rectangles import EAST, NORTH, SOUTH, WEST
 from ..survey.sheets import BANDS, FIRST_WEST, ROWS, SLOTS, SYSTEM, Bools, Ints
-from ..survey.systems import CHAIN_M
 from . import rings, texts
 from .schema import Batch, Column
 from .shapes import LINE, Shapes

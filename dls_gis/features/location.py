@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import DLSError, InvalidError
 from ..geodesy.spheroid import GRS_1980_M, Floats
+from ..geodesy.units import ACRE_M2, HECTARE_M2
 from ..ground.model import Model, load
 from ..legal.description import Description
 from ..legal.parcel import Parcel
@@ -41,8 +42,9 @@ class Location:
     """A description on the map.
 
     `lat` and `lon` are its centre, road allowances left out: for several parcels a point inside them, and for
-    a well site the site. `x` and `y` are None unless the coordinate system is projected. 95% of true positions
-    lie within `accuracy_m`. `system` is the number of the system of survey, and `notes` say what else to know.
+    a well site the site. `x` and `y` are None unless the coordinate system is projected. 95% of true
+    positions lie within `accuracy_m`. `system` is the number of the system of survey, and `notes` say what
+    else to know.
     """
 
     def __init__(
@@ -88,7 +90,7 @@ class Location:
 
     @property
     def area_acres(self) -> float:
-        return self.area_ha * measures.ACRES_PER_HECTARE
+        return self.area_ha * HECTARE_M2 / ACRE_M2
 
     @cached_property
     def corners(self) -> dict[str, Position]:
@@ -132,7 +134,7 @@ class Location:
         return self._others([child for child, pieces in zip(children, exist) if pieces])
 
     def neighbours(self: _Location, side: str | None = None) -> list[_Location]:
-        """The parcels of its level that it faces, across any road: on the side `N`, `E`, `S` or `W`, or on all."""
+        """The parcels of its level that it faces, across any road: to the `N`, `E`, `S`, `W` or all four."""
         from ..survey.neighbours import SIDES, beside
 
         parcel = self._only_parcel()

@@ -10,8 +10,6 @@ from ..geodesy.spheroid import CLARKE_1866_M, GRS_1980_M, Floats, Spheroid
 from ..ground.model import Model
 from .shapes import POLYGON, Polygon, Shapes
 
-ACRES_PER_HECTARE = 10_000 / 4046.8564224
-
 
 def spheroid(model: Model) -> Spheroid:
     return CLARKE_1866_M if model.datum == "1908" else GRS_1980_M

@@ -46,7 +46,7 @@ class Subject(Protocol):
 
 
 class Crossing(NamedTuple):
-    """`size` is a line's metres or a polygon's hectares in the parcel; `start_m` is where a line first enters."""
+    """`size` is a line's metres or a polygon's hectares in the parcel. A line enters at `start_m`."""
 
     legal: str
     parts: list[Polygon]

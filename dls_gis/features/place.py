@@ -61,9 +61,10 @@ _DIVIDE = {
 class Place:
     """A point's parcels, in canonical text: `legal` is the LSD.
 
-    A point on a road allowance gets the parcels to its east or north. The `to_…_m` are metres to the section's
-    sides, negative to a side that the point lies beyond; `offsets` gives them as a well site is written.
-    `near` lists the LSDs that the point may really be in. The nearest roads are None outside Alberta.
+    A point on a road allowance gets the parcels to its east or north. The `to_…_m` are metres to the
+    section's sides, negative to a side that the point lies beyond; `offsets` gives them as a well site is
+    written. `near` lists the LSDs that the point may really be in. The nearest roads are None outside
+    Alberta.
     """
 
     legal: str

@@ -11,13 +11,14 @@ from numpy.typing import ArrayLike
 from ..geodesy.arrays import NDArray
 from ..geodesy.rectangular import to_rectangular
 from ..geodesy.spheroid import Floats
+from ..geodesy.units import CHAIN_M
 from ..ground.model import Model
 from ..legal.parcel import LAST_RANGE, LAST_TOWNSHIP, MERIDIANS, Parcel
 from ..survey import rectangles, sheets
 from ..survey.outlines import outlines
 from ..survey.parcels import COLUMN, PLAIN, RANGE_A, TIER, TOWNSHIP_A, WHOLE, Names, Parcels
 from ..survey.rectangles import EAST, NORTH, SOUTH, WEST
-from ..survey.systems import CHAIN_M, SYSTEMS, THIRD
+from ..survey.systems import SYSTEMS, THIRD
 from . import measures
 
 Points = NDArray[np.complex128]

@@ -22,7 +22,7 @@ _NEAR = "Nearer to the parcel's edge than the accuracy: it may be in "
 
 
 class Reversed(NamedTuple):
-    """`results` repeats the points' degrees on their own datum. `near` is as `neighbours.within_reach` gives."""
+    """`results` repeats the points' degrees on their own datum. `near` is from `within_reach`."""
 
     results: Results
     spots: inverse.Spots

@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, NamedTuple, Union
 
-from numpy.typing import NDArray
-
 from .. import __version__
 from ..errors import DLSError
+from ..geodesy.arrays import NDArray
 from ..ground.model import ModelLike, load
 from .shapes import LINE, POINT, POLYGON, Shapes
 from .texts import Texts
@@ -95,7 +94,7 @@ def metadata(model: ModelLike, datum_note: str = "") -> dict[str, str]:
         "DLS_GIS_FORMAT_VERSION": str(FORMAT_VERSION),
         "DLS_GIS_VERSION": __version__,
         "DLS_GIS_MODEL": model.name,
-        "DLS_GIS_ACCURACY": f"{accuracy} 95% of true positions lie within each feature's own accuracy, in metres. "
+        "DLS_GIS_ACCURACY": f"{accuracy} 95% of true positions lie within each feature's accuracy. "
         "Not a legal survey: lakes, reserves, parks and river lots are gridded over.",
         "DLS_GIS_CREDITS": " | ".join(model.credits) or _BOOK,
     }

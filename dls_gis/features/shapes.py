@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..geodesy.arrays import NDArray
 from ..geodesy.spheroid import Floats
 from ..survey.rectangles import spread
 from ..survey.sheets import Bools, Ints
@@ -22,7 +22,7 @@ Polygon = list[Floats]
 
 
 class Shapes(NamedTuple):
-    """Shapes of one kind and one part each. Shape `i` has the vertices from `starts[i]` to `starts[i + 1]`."""
+    """Shapes of one kind and one part each. Shape `i` has the vertices `starts[i]:starts[i + 1]`."""
 
     kind: str
     x: Floats

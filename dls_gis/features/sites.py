@@ -1,13 +1,13 @@
-"""Distances within a section: how far a point is from its sides, and the point that well-site distances give."""
+"""A point's distances from its section's sides, and the point that well-site distances give."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from ..geodesy.spheroid import Floats
+from ..geodesy.units import CHAIN_M
 from ..ground.model import Model
 from ..legal.description import Offsets
-from ..survey.systems import CHAIN_M
 from . import measures
 
 

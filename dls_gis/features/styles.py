@@ -37,13 +37,13 @@ def _outline(colour: str, width_mm: float, dashes: str = "solid") -> dict[str, s
     return {"style": "no", "outline_color": colour, "outline_width": str(width_mm), "outline_style": dashes}
 
 
-_TOWNSHIP_NAME = "'Tp ' || township || coalesce(twp_letter, '') || '\\nR ' || range || coalesce(rge_letter, '') || ' ' || meridian"
+_TOWNSHIP_NAME = "concat('Tp ', township, twp_letter, '\\nR ', range, rge_letter, ' ', meridian)"
 STYLES = {
-    "townships": Style(_outline(_INK, 0.6), 0, Label(_TOWNSHIP_NAME, 10, _INK, 30_000, 550_000, bold=True)),
+    "townships": Style(_outline(_INK, 0.6), 0, Label(_TOWNSHIP_NAME, 10, _INK, 60_000, 550_000, bold=True)),
     "sections": Style(
         _outline(_SECTION, 0.22),
         330_000,
-        Label("if(@map_scale < 30000, legal, to_string(section))", 9.5, _SECTION, 0, 220_000, bold=True),
+        Label("if(@map_scale < 60000, legal, to_string(section))", 9.5, _SECTION, 0, 220_000, bold=True),
     ),
     "quarters": Style(_outline(_QUARTER, 0.15, "dash"), 70_000, Label("quarter", 8.5, _SECTION, 0, 45_000)),
     "lsds": Style(_outline(_LSD, 0.15, "dot"), 22_000, Label("lsd", 7.5, _LSD, 0, 16_000)),
@@ -70,7 +70,8 @@ def qml(layer: str) -> str:
     options = "".join(f'<Option type="QString" name="{k}" value="{v}"/>' for k, v in style.symbol.items())
     return (
         "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
-        f'<qgis version="3.22.0" styleCategories="Symbology|Labeling|Rendering" labelsEnabled="{int(bool(style.label))}"'
+        f'<qgis version="3.22.0" styleCategories="Symbology|Labeling|Rendering"'
+        f' labelsEnabled="{int(bool(style.label))}"'
         f' hasScaleBasedVisibilityFlag="{int(style.farthest > 0)}" minScale="{style.farthest}" maxScale="0"'
         ' simplifyDrawingHints="0">'
         f'<renderer-v2 type="singleSymbol"><symbols><symbol name="0" type="{symbol}" alpha="1">'
@@ -81,7 +82,7 @@ def qml(layer: str) -> str:
 
 
 def _labeling(label: Label, layer: str) -> str:
-    # QGIS's placements: 1 is over the centre, and 2 along a line (flags 2 above it, 4 below, 8 as the map lies).
+    # QGIS's placements: 1 is over the centre and 2 along a line (flags 2 above, 4 below, 8 as mapped).
     along = LAYERS[layer].geometry_type == LINE
     flags = 12 if layer == "jogs" else 10
     # Larger parcels keep their labels; a township's, at its centre, falls between four sections' numbers.
@@ -89,15 +90,16 @@ def _labeling(label: Label, layer: str) -> str:
     return (
         '<labeling type="simple"><settings>'
         f'<text-style fieldName="{escape(label.expression)}" isExpression="1" fontSize="{label.points}"'
-        f' fontSizeUnit="Point" fontWeight="{75 if label.bold else 50}" textColor="{label.colour}" textOpacity="1"'
-        ' multilineHeight="1">'
+        f' fontSizeUnit="Point" fontWeight="{75 if label.bold else 50}" textColor="{label.colour}"'
+        ' textOpacity="1" multilineHeight="1">'
         '<text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" bufferColor="255,255,255,255"'
         ' bufferOpacity="0.85" bufferJoinStyle="128"/></text-style>'
         '<text-format multilineAlign="1"/>'
-        f'<placement placement="{2 if along else 1}" placementFlags="{flags}" dist="{int(along)}" distUnits="MM"'
-        f' quadOffset="4" centroidWhole="1" centroidInside="0" priority="{priority}"/>'
-        f'<rendering drawLabels="1" scaleVisibility="1" scaleMin="{label.nearest}" scaleMax="{label.farthest}"'
-        f' obstacle="0" mergeLines="{int(layer == "lines")}" upsidedownLabels="0"/>'
+        f'<placement placement="{2 if along else 1}" placementFlags="{flags}" dist="{int(along)}"'
+        f' distUnits="MM" quadOffset="4" centroidWhole="1" centroidInside="0" priority="{priority}"/>'
+        f'<rendering drawLabels="1" scaleVisibility="1" scaleMin="{label.nearest}"'
+        f' scaleMax="{label.farthest}" obstacle="0"'
+        f' mergeLines="{int(layer == "lines")}" upsidedownLabels="0"/>'
         "</settings></labeling>"
     )
 
@@ -108,8 +110,8 @@ def store(geopackage: Path | str) -> None:
         database.execute(
             "CREATE TABLE IF NOT EXISTS layer_styles (id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL,"
             " f_table_catalog TEXT(256), f_table_schema TEXT(256), f_table_name TEXT(256),"
-            " f_geometry_column TEXT(256), styleName TEXT(30), styleQML TEXT, styleSLD TEXT, useAsDefault BOOLEAN,"
-            " description TEXT, owner TEXT(30), ui TEXT(30), update_time DATETIME)"
+            " f_geometry_column TEXT(256), styleName TEXT(30), styleQML TEXT, styleSLD TEXT,"
+            " useAsDefault BOOLEAN, description TEXT, owner TEXT(30), ui TEXT(30), update_time DATETIME)"
         )
         database.execute(
             "INSERT OR IGNORE INTO gpkg_contents (table_name, data_type, identifier, srs_id)"
@@ -120,8 +122,8 @@ def store(geopackage: Path | str) -> None:
         ).fetchall():
             if layer in STYLES:
                 database.execute(
-                    "INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name, f_geometry_column,"
-                    " styleName, styleQML, styleSLD, useAsDefault, description, owner, update_time)"
-                    " VALUES ('', '', ?, ?, ?, ?, '', 1, 'Township map', '', strftime('%Y-%m-%dT%H:%M:%fZ', 'now'))",
+                    "INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name,"
+                    " f_geometry_column, styleName, styleQML, styleSLD, useAsDefault, description, owner)"
+                    " VALUES ('', '', ?, ?, ?, ?, '', 1, 'Township map', '')",
                     (layer, column, layer, qml(layer)),
                 )

@@ -34,8 +34,8 @@ def export_grid(
 ) -> list[Path]:
     """Write a grid of any size in the format that the extension names, and return the files made.
 
-    The area is chosen as for `grid`. `layers` are all but `lsds` by default. `engine` is `"pyogrio"` or `"fiona"`.
-    `progress` is called with a layer's name and the share of it that is done.
+    The area is chosen as for `grid`. `layers` are all but `lsds` by default. `engine` is `"pyogrio"` or
+    `"fiona"`. `progress` is called with a layer's name and the share of it that is done.
     """
     loaded, names = load(model), schema.layer_names(layers)
     way, old_datum = reference(crs, loaded), nad27()

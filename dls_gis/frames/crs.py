@@ -125,7 +125,10 @@ def _reference(crs: pyproj.CRS, model_datum: str, grid: Path | None) -> CrsRefer
 
 
 def _installed_grid() -> Path | None:
-    folders = [pyproj.datadir.get_user_data_dir(), *pyproj.datadir.get_data_dir().split(os.pathsep)]
+    folders = [
+        pyproj.datadir.get_user_data_dir(),  # type: ignore[attr-defined]
+        *pyproj.datadir.get_data_dir().split(os.pathsep),
+    ]
     folders += [
         folder for name in ("PROJ_DATA", "PROJ_LIB") for folder in os.environ.get(name, "").split(os.pathsep)
     ]

@@ -34,9 +34,9 @@ def grid(
 ) -> gpd.GeoDataFrame:
     """The parcels of a level, or another layer: `"road_allowances"`, `"corners"`, `"lines"` or `"jogs"`.
 
-    Choose the area by `meridian`, with any `townships` and `ranges`; or by `bbox`, in degrees (west, south, east,
-    north); or by `mask`, a GeoSeries or GeoDataFrame, or a shapely geometry in degrees. Parcels that meet a box
-    or a mask come whole.
+    Choose the area by `meridian`, with any `townships` and `ranges`; or by `bbox`, in degrees (west, south,
+    east, north); or by `mask`, a GeoSeries or GeoDataFrame, or a shapely geometry in degrees. Parcels that
+    meet a box or a mask come whole.
     """
     import geopandas as gpd
     import pyarrow as pa

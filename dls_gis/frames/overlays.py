@@ -35,10 +35,10 @@ _REPAIRED = "The polygon was invalid, and was repaired first"
 def overlay(frame: Any, level: str = "quarter", *, model: ModelLike = "ground") -> gpd.GeoDataFrame:
     """A row for each parcel that each line or polygon crosses, with the part in it, in the frame's CRS.
 
-    Rows repeat the feature's index and columns. A line's parcels come in order along it (`dls_order`), with the
-    metres to where it first enters (`dls_from_m`) and its true length inside (`dls_len_m`). A polygon's have the
-    true area (`dls_ha`). What lies on road allowances is in no row. A feature that crosses no parcel keeps one
-    row, whose `dls_status` and `dls_note` say why.
+    Rows repeat the feature's index and columns. A line's parcels come in order along it (`dls_order`), with
+    the metres to where it first enters (`dls_from_m`) and its true length inside (`dls_len_m`). A polygon's
+    have the true area (`dls_ha`). What lies on road allowances is in no row. A feature that crosses no parcel
+    keeps one row, whose `dls_status` and `dls_note` say why.
     """
     loaded, level = load(model), checked_level(level)
     way = reference_of(frame, loaded)

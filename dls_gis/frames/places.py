@@ -48,9 +48,9 @@ def locate(
 ) -> Location:
     """Where a description lies. `text` may also be a `Description` or a `Parcel`.
 
-    `model` is `"ground"`, `"1908"` or the path of a calibrated model. `crs` is anything that pyproj reads; the
-    default is NAD83. `meridian` is used where the text lacks one. Raises `DLSError` with the reason if the text
-    cannot be read or the land does not exist.
+    `model` is `"ground"`, `"1908"` or the path of a calibrated model. `crs` is anything that pyproj reads;
+    the default is NAD83. `meridian` is used where the text lacks one. Raises `DLSError` with the reason if
+    the text cannot be read or the land does not exist.
     """
     loaded = load(model)
     return Location(text, loaded, _reference(crs, loaded), meridian)

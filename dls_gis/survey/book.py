@@ -8,6 +8,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..geodesy.chords import Chord, chord_of_parallel, chord_offset
 from ..geodesy.spheroid import CLARKE_1866_CHAINS as EARTH
 from ..geodesy.spheroid import Floats
 from .systems import System
@@ -63,31 +64,16 @@ def correction_line_sides_chains(system: System, township: ArrayLike) -> tuple[F
 def jog_chains(system: System, township: ArrayLike, ranges: ArrayLike = 1) -> Floats:
     """The jog on a correction line, after so many ranges from the meridian."""
     north, south = correction_line_sides_chains(system, township)
-    return (north - south) * np.asarray(ranges)
+    return np.asarray(np.multiply(north - south, ranges))
 
 
-def deflection_deg(system: System, township: ArrayLike) -> Floats:
-    """The turn to the north at each township corner of a base line: dM sin L."""
-    lat = line_latitude_deg(system, township)
-    return np.asarray(range_longitude_deg(system, lat) * np.sin(np.radians(lat)))
-
-
-def chord_azimuth_deg(system: System, township: ArrayLike) -> Floats:
-    """A base line chord's angle east or west of north."""
-    return np.asarray(90 - deflection_deg(system, township) / 2)
-
-
-def deflection_offset_in(system: System, township: ArrayLike) -> Floats:
-    """The inches between a chord and the one before it, produced, at one chain (792 in) from the corner."""
-    return np.asarray(792 * np.tan(np.radians(deflection_deg(system, township))))
+def base_line_chord(system: System, township: ArrayLike) -> Chord:
+    return chord_of_parallel(EARTH, line_latitude_deg(system, township), system.width_chains)
 
 
 def chord_bow_chains(lat_deg: ArrayLike, along_chains: ArrayLike, chord_chains: ArrayLike) -> Floats:
-    """How far a chord lies north of its parallel: R x (c - x) tan L / 2N²."""
-    curvature = (
-        EARTH.meridian_radius(lat_deg) * np.tan(np.radians(lat_deg)) / EARTH.normal_radius(lat_deg) ** 2
-    )
-    return np.asarray(np.asarray(along_chains) * np.subtract(chord_chains, along_chains) * curvature / 2)
+    """How far a township's side lies north of its parallel."""
+    return chord_offset(EARTH, lat_deg, chord_chains, along_chains)
 
 
 def height_correction_chains(length_chains: ArrayLike, height_ft: ArrayLike, lat_deg: ArrayLike) -> Floats:

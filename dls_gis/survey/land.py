@@ -43,11 +43,8 @@ class Cells(NamedTuple):
 
     def numbers(self) -> Ints:
         """Their numbers within a sheet, as `limits.Remnants` counts them."""
-        return (
-            (self.township % SLOTS * 6 + self.column) * 6 * ROWS
-            + self.township // SLOTS % ROWS * 6
-            + self.tier
-        )
+        column, row = self.township % SLOTS * 6 + self.column, self.township // SLOTS % ROWS
+        return np.asarray((column * ROWS + row) * 6 + self.tier)
 
     def sections(self) -> Floats:
         """The rectangles of their sections, uncut."""

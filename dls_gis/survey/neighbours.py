@@ -5,12 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from ..geodesy.spheroid import Floats
+from ..geodesy.units import CHAIN_M
 from . import inverse, rectangles, sheets
 from .inverse import Spots
 from .land import Cells, Land
 from .parcels import Names
 from .sheets import Bools, Ints
-from .systems import CHAIN_M
 
 # By side: its column in a rectangle, and the way outward in x and y
 SIDES = {"N": (3, 0, 1), "E": (0, -1, 0), "S": (2, 0, -1), "W": (1, 1, 0)}
@@ -31,8 +31,8 @@ def beside(land: Land, sheet: int, pieces: Floats, side: str, level: str) -> Nam
         land, np.full(len(x), sheet), x, y, np.full(len(x), step_x), np.full(len(x), step_y)
     )
     names = np.array(spots.take(found).names(level))
-    first = np.unique(names, axis=1, return_index=True)[1] if names.size else []
-    return Names._make(names[:, sorted(first)])
+    first = np.unique(names, axis=1, return_index=True)[1] if names.size else np.arange(0)
+    return Names._make(names[:, np.sort(first)])
 
 
 def within_reach(

@@ -11,9 +11,9 @@ _Node = tuple[int, int]
 
 
 def outlines(rectangles: Floats, xs: Floats, ys: Floats) -> list[list[Floats]]:
-    """Polygons, each a shell and then its holes, as closed rings of x and y. Shells run anticlockwise on a map.
+    """Polygons, each a shell and then its holes, as closed rings of x and y.
 
-    Sides get a vertex wherever they cross one of `xs` or `ys`.
+    Shells run anticlockwise on a map. Sides get a vertex wherever they cross one of `xs` or `ys`.
     """
     rectangles, xs, ys = np.round(rectangles, 9), np.round(xs, 9), np.round(ys, 9)
     x_knots, y_knots = (

@@ -10,8 +10,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..geodesy.arrays import NDArray
 from ..geodesy.spheroid import CLARKE_1866_CHAINS as EARTH
 from ..geodesy.spheroid import Floats
 from ..legal.parcel import MERIDIANS
@@ -195,12 +195,14 @@ class Placement:
         true = (column - cell) * (east + west + road)
         in_section = np.minimum(true, east + west)
         in_east = np.minimum(true, east)
-        return cell * PITCH[sheet] + 40 * (in_east / east + (in_section - in_east) / west) + true - in_section
+        nominal = 40 * (in_east / east + (in_section - in_east) / west) + true - in_section
+        return np.asarray(cell * PITCH[sheet] + nominal)
 
     def _shift(self, sheet: Ints, column: Floats, y: Floats) -> tuple[Floats, Floats]:
         """The chord's bow and the errors of survey, in degrees. Both stay constant beyond a sheet's edge."""
         west = np.clip(column, 0, 6 * SLOTS - 1e-9)
-        north = np.clip((y - SOUTH[sheet]) / DEPTH[sheet], 0, ROWS - 1e-12)
+        # A correction line's road may reach a little south of its sheet, and must stay straight.
+        north = np.clip((y - SOUTH[sheet]) / DEPTH[sheet], -0.01, ROWS - 1e-12)
         slot, row = (west / 6).astype(np.int64), north.astype(np.int64)
         west -= 6 * slot
         north -= row

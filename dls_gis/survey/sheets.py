@@ -14,8 +14,8 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..geodesy.arrays import NDArray
 from ..legal.parcel import LAST_TOWNSHIP, MERIDIANS
 from .systems import FIRST, FOURTH_TRACTS, OLDER_TRACTS, OPEN_ENDED_LAST_RANGE, SYSTEMS, THIRD, Tract
 

@@ -88,9 +88,9 @@ def _base_line_chords(system: System, townships: Townships) -> dict[str, list[An
         systems=_systems(system),
         base_line=township // 4 + 1,
         township=township,
-        chord_azimuth_deg=book.chord_azimuth_deg(system, township).round(7),
-        deflection_arcsec=np.round(3600 * book.deflection_deg(system, township), 3),
-        deflection_offset_in=book.deflection_offset_in(system, township).round(5),
+        chord_azimuth_deg=book.base_line_chord(system, township).azimuth_deg.round(7),
+        deflection_arcsec=np.round(book.base_line_chord(system, township).deflection_arcsec, 3),
+        deflection_offset_in=book.base_line_chord(system, township).deflection_offset_in.round(5),
         note="",
     )
 

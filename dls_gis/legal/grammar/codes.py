@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Callable
 
-from ...errors import InvalidError
+from ...errors import IncompleteError, InvalidError
 from ..parcel import QUARTERS
 from .asides import PORTION_NOTE
 from .lookalikes import DATE, claim
@@ -66,6 +66,12 @@ def _written_well(match: re.Match[str], reading: Reading) -> list[Field] | None:
 
 def _packed_well(match: re.Match[str], reading: Reading) -> list[Field]:
     return _well(match[1], match.group(2, 3, 4, 5), match[6], reading)
+
+
+def _well_without_meridian(match: re.Match[str], reading: Reading) -> list[Field]:
+    if not reading.meridian:
+        raise IncompleteError("The well identifier has no meridian: add it, as in 100/04-16-023-17W4/00")
+    return _well(match[1], match.group(2, 3, 4, 5), reading.meridian, reading)
 
 
 def _damaged_well(match: re.Match[str], reading: Reading) -> list[Field]:
@@ -180,12 +186,13 @@ CODES: tuple[tuple[str, _Reader], ...] = (
         _bare_number,
     ),
     (
-        rf"(?<![A-Z\d])(?<!\d[-/.]){_PETRINEX}"
+        rf"(?<![A-Z\d])(?<!\d[-/.])(?<![NSEW]/){_PETRINEX}"
         r"(?:\(?(?P<exception>1-?[A-Z\d]{2}(?<!1-[1-9]\d)(?<!1-0[1-9])|[A-Z\d]{2})"
         r"(?P<mark>\) ?|/|[-_. ]) ?)??"
         r"(?P<lsd>\d\d?)(?P<between>[-/_. ])(?P<section>\d\d?)(?P=between)(?P<township>\d{1,3})(?P=between)"
         r"(?P<range>\d\d?)[-/_. ]?(?P<side>[WE])(?P<meridian>\d)M?"
-        r"(?P<event>(?: ?/ ?\d\d?|[-_. ]?0\d|\.\d)(?![-/.,]?\d|[A-Z]| ?(?:AC|HA)))?(?![A-Z\d])",
+        r"(?P<event>(?:/\d\d?| ?/ ?0\d?|[-_. ]?0\d|\.\d)(?![-/.,_]?\d| - \d|[A-Z]|,? \d+\W+\d| ?(?:AC|HA)))?"
+        r"(?![A-Z\d])",
         _written_well,
     ),
     (
@@ -194,6 +201,7 @@ CODES: tuple[tuple[str, _Reader], ...] = (
         _packed_well,
     ),
     (r"(?<![A-Z\d])()(\d\d)(\d\d)(\d{3})(\d\d)([WE]\d)/?\d\d?(?![A-Z\d])", _packed_well),
+    (r"\b(1[A-Z\d]{2}|0\d)/(\d\d)-(\d\d)-(\d{3})-(\d\d)(?:/\d\d|/0|$)(?!\w)", _well_without_meridian),
     (r"(?<![A-Z\d])[A-Z\d]{0,7}\d{8}[WE]\d{3,4}(?![A-Z\d])", _damaged_well),
     (
         r"(?<![A-Z\d])(?<!\d[-/. ])(?:(?P<quarter>[NS][EW])[- ]?)?(?P<digits>\d{3,9})[- ]?"

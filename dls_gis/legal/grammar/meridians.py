@@ -85,10 +85,14 @@ def _is_numbered(side: str, tokens: Tokens, place: int, is_after_range: bool) ->
     if number.kind is Kind.ORDINAL:
         return _is_small(number) and tokens.at(place + 1).kind is not Kind.STREET
     if is_after_range:
-        is_near = number.gap <= Gap.SLASH or (_is_small(number) and number.gap <= Gap.LINE)
-        return number.gap is Gap.NONE or (
-            is_near and tokens.count_numbers(place) == 1 and 0 <= number.value < 10
-        )
+        if number.gap is Gap.NONE:
+            return True
+        if number.gap > Gap.LINE or not 0 <= number.value < 10 or tokens.count_numbers(place) > 1:
+            return False
+        following = tokens.at(place + 1)
+        if tokens.count_numbers(place, Gap.COMMA) >= 3 and following.gap is tokens[place + 2].gap:
+            raise ambiguous(f"meridian {side}{number.value}", f"a lone {side} and then another description")
+        return number.gap <= Gap.SLASH or _is_small(number)
     if not _is_small(number) or (side == "E" and number.value > 2) or number.gap > Gap.SPACE:
         return False
     if number.gap is Gap.NONE:
@@ -106,7 +110,7 @@ def _finish(side: str, which: Token, tokens: Tokens, place: int) -> tuple[str, i
         if token.kind is kind and (token.gap <= Gap.SPACE or token.gap is Gap.LINE) and token.meaning != "C":
             place += 1
     trailing, beyond = tokens.at(place), tokens.at(place + 1)
-    opens_more = beyond.kind in (Kind.FRACTION, *_NUMERALS) and beyond.gap <= Gap.SPACE
+    opens_more = beyond.kind in (Kind.FRACTION, *_NUMERALS) and beyond.gap <= Gap.SLASH
     agrees = _is_side(trailing) and side in ("", trailing.meaning)
     if agrees and trailing.gap <= Gap.COMMA and not opens_more and beyond.gap is not Gap.OF:
         side, place = trailing.meaning, place + 1

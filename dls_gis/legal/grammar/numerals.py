@@ -67,11 +67,11 @@ def _read_words(token: Token, tokens: Tokens, place: int) -> int:
 
 
 def _combine(total: int, last_word: str, value: int) -> int | None:
-    if total == 1 and value == 100:
-        return 100
+    if 1 <= total <= 9 and value == 100:
+        return total * 100
     if last_word == "QUATRE" and value == 20:
         return total + 76
-    if total == 100:
+    if total and total % 100 == 0:
         room = 100
     elif total % 100 in (60, 80) and last_word in ("SOIXANTE", "VINGT"):
         room = 20

@@ -195,7 +195,11 @@ def _fields(passage: _Passage, reading: Reading) -> Iterator[Field]:
                 is_last=end == len(tokens),
                 is_whole_text=token.start == 0 and tokens[end - 1].end == len(reading.text),
             )
-            fields = _lsds_before_quarter(run, tokens.at(end + 1), reading) or read_run(run, reading)
+            beyond = tokens.at(end + 1)
+            if _is_file_number(run, beyond):
+                fields = None
+            else:
+                fields = _lsds_before_quarter(run, beyond, reading) or read_run(run, reading)
             if fields is None:
                 reading.skip(token, tokens[end - 1])
             else:
@@ -249,6 +253,14 @@ def _is_meridian_next(tokens: Tokens, start: int, end: int) -> bool:
             break
         end += length
     return False
+
+
+def _is_file_number(run: Run, beyond: Token) -> bool:
+    """Three bare numbers just before a description, as in `Permit 21-06-14 NW 3-21-28 W4`."""
+    is_bare = len(run.numbers) == 3 and not run.label and run.before.kind is Kind.END
+    return (
+        is_bare and run.after.kind is Kind.PART and run.after.gap <= Gap.SPACE and beyond.kind is Kind.NUMBER
+    )
 
 
 def _lsds_before_quarter(run: Run, beyond: Token, reading: Reading) -> list[Field] | None:

@@ -23,11 +23,13 @@ class _Phrases:
         self.reading = reading
         self.place = 0
         self.done = Tokens()
-        self.labels = {
-            token.meaning: token.text
+        labels = [
+            token
             for place, token in enumerate(tokens)
             if token.kind is Kind.LABEL and tokens.at(place + 1).kind in (Kind.NUMBER, Kind.NUMBER_SIGN)
-        }
+        ]
+        self.labels = {label.meaning for label in labels}
+        self.uses_initials = any(label.text == "T" for label in labels)
         self.is_french = any(token.text in vocabulary.FRENCH for token in tokens)
         self.meridians_ahead = [
             place
@@ -84,7 +86,8 @@ class _Phrases:
         if last.label or before.kind is not Kind.NUMBER:
             return last.label is Level.RANGE
         is_listed = last.gap >= Gap.SLASH and self.back(3).kind is not Kind.NUMBER
-        leads_on = self.numbers(2) > 1 or self.at(2).kind is Kind.LABEL
+        leads_on = self.at(1).kind is Kind.NUMBER and (self.numbers(2) > 1 or self.at(2).kind is Kind.LABEL)
+        leads_on &= not (last.gap is before.gap is Gap.SLASH)
         if before.label is Level.RANGE or last.gap <= Gap.SPACE:
             return True
         return not is_listed and not (leads_on and self.at(2).gap <= Gap.SPACE)
@@ -155,25 +158,39 @@ class _Phrases:
 
     def is_section_initial(self) -> bool:
         """Whether an S before a number is for section and not south."""
-        number, beyond = self.at(1), self.at(2)
-        if number.kind is not Kind.NUMBER or number.gap > Gap.SPACE or "SECTION" in self.labels:
+        number = self.at(1)
+        if number.kind is not Kind.NUMBER or number.gap > Gap.SPACE:
+            return False
+        if ("SECTION" in self.labels and not self.uses_initials) or (number.value == 2 and self.is_half_s2()):
             return False
         is_after_part = self.back().kind is Kind.PART and self.at().gap <= Gap.COMMA
-        if number.value == 2 and beyond.gap <= Gap.SPACE:
-            leads_on = beyond.kind in (*_BEARINGS, Kind.LABEL) and beyond.meaning not in (
-                "TOWNSHIP",
-                "RANGE",
-                "W",
-            )
-            if beyond.kind is Kind.NUMBER or (leads_on and self.at(3).kind is not Kind.END):
-                return False
         if "TOWNSHIP" not in self.labels:
             return is_after_part and self.at().gap <= Gap.SPACE and self.numbers(1, Gap.SPACE) == 3
-        if not is_after_part and len(self.labels["TOWNSHIP"]) > 1:
+        if self.numbers(1) > 1:
+            return False
+        if not (is_after_part or self.uses_initials):
             if self.has_meridian and number.gap is not Gap.NONE:  # a lease's "W4M: N 7, S 8"
                 raise ambiguous(f"section {number.value}", "its south half")
             self.reading.note(f"S {number.value} is read as section {number.value}, not as its south half")
-        return self.numbers(1) == 1
+        return True
+
+    def is_half_s2(self) -> bool:
+        """S2 is a half where a section stands beside it."""
+        gaps = [self.at().gap] if self.back().label is Level.SECTION else []
+        for ahead in range(2, 8):
+            token, previous = self.at(ahead), self.at(ahead - 1)
+            if token.gap > Gap.COMMA or token.meaning in ("TOWNSHIP", "RANGE"):
+                break
+            is_bare = (
+                token.kind is Kind.NUMBER and previous.kind is not Kind.LABEL and token.gap is not Gap.SLASH
+            )
+            is_section = token.meaning == "SECTION" or (token.text == "S" and self.numbers(ahead + 1))
+            if is_section or (is_bare and previous.kind is not Kind.DIRECTION):
+                gaps.append(self.at(2).gap if token.text == "S" else Gap.SPACE)
+                break
+        if gaps and min(gaps) > Gap.SPACE and self.uses_initials:
+            raise ambiguous("section 2", "the south half of the section beside it")
+        return bool(gaps)
 
     def fraction_last(self) -> bool:
         """`NE 1/4`, `north half`, `NE/4`, `N2`."""
@@ -267,6 +284,10 @@ class _Phrases:
         token = self.at()
         if token.label:
             return False
+        is_numbered = self.at(1).kind is Kind.MERIDIAN_WORD and self.numbers(2) == 1
+        if token.kind is Kind.ORDINAL and is_numbered and self.at(3).meaning == "RANGE":
+            token.gap = Gap.SEMICOLON  # a title's FIRST MERIDIAN 4 RANGE ... SECOND MERIDIAN 4 RANGE ...
+            return self.emit(Kind.ASIDE)
         found = match_meridian(self.tokens, self.place, self.is_after_range())
         if (
             not found
@@ -316,6 +337,8 @@ class _Phrases:
         if token.gap is Gap.NONE and previous.kind is Kind.NUMBER and not trails:
             quoted = self.reading.quote(previous.start, token.end)
             raise InvalidError(f"{quoted} is not a number, a quarter or a half: retype it")
+        if token.text == "E" and following.gap is Gap.NONE and self.numbers(1) == 4:
+            raise InvalidError("There is no quadrant E of an LSD: they run from A to D, and a half is E 1/2")
         if following.kind is Kind.NUMBER and not 1 <= following.value <= 36 and self.numbers(1) == 1:
             return self.emit(Kind.UNREAD, 2)  # one distance of a pair
         if is_in_name or not (leads or trails):

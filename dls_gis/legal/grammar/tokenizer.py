@@ -12,7 +12,8 @@ from .numerals import join_numerals
 _LEXEME = re.compile(
     r"""
       (?P<claimed>\0+)
-    | (?P<fraction>(?<![0-9]/)1\ ?/\ ?[24](?![0-9]|/[0-9])      # but 1/4/23/17 is four numbers
+    | (?P<fraction>(?<![0-9]/)(?<!-[0-9][WE])(?<!-[0-9]{2}[WE])(?<![0-9]-[WE])    # not the 1 of -17W1/2
+        (?:1/|(?<![0-9]\ [WE])1\ ?/\ ?)[24](?![0-9]|/[0-9])    # and 1/4/23/17 is four numbers
         | (?<=[NS][EW])1/4(?=[0-9]{1,2}[- ]) | (?<=\b[NSEW])1/2(?=[0-9]{1,2}[- ]))   # E1/216-23-17
     | (?P<ordinal>[0-9]{1,3}(?:ST|ND|RD|TH|I?EME|ERE?|E(?=\ (?:MERIDIEN|RANG\b|CANTON)))(?=M?\b|MER)
         | (?<=DU\ )[0-9]E\b)
@@ -154,7 +155,9 @@ def _joined_gap(joins: list[Token], token: Token) -> Gap:
     """A joining word outweighs the punctuation around it, except for a semicolon."""
     spoken = {_JOINING.get(tuple(join.text.split()), Gap.SPACE) for join in joins} - {Gap.SPACE}
     marks = max(Gap.SPACE, token.gap, *(join.gap for join in joins))
-    starts_anew = Gap.AND in spoken and any(join.text in ("ALL OF", "WHOLE OF") for join in joins)
+    # In "NE 16 and all of 17", the NE does not reach the 17.
+    is_listed = Gap.AND in spoken or (marks is Gap.COMMA and token.kind is Kind.NUMBER)
+    starts_anew = is_listed and any(join.text in ("ALL", "ALL OF", "WHOLE OF") for join in joins)
     if marks is Gap.SEMICOLON or starts_anew or any(join.text == "+" for join in joins):
         return Gap.SEMICOLON
     is_french_to = token.kind is Kind.NUMBER and joins[-1].text == "AU"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..errors import AmbiguousError, DLSError, EmptyError, InvalidError, NotDLSError
+from ..errors import AmbiguousError, EmptyError, InvalidError, NotDLSError
 from .description import Description
 from .limits import MAX_CHARACTERS, check_range
 from .parcel import MERIDIANS, Parcel
@@ -87,10 +87,7 @@ def _as_text(value: object) -> str:
         return value.decode("utf-8", errors="replace")
     if isinstance(value, int) and value.bit_length() > 64:
         raise InvalidError("A number this long is not a description")
-    if hasattr(value, "__len__"):
-        raise _not_one_text(value)
-    return str(value)
-
-
-def _not_one_text(value: object) -> DLSError:
-    return NotDLSError(f"A {type(value).__name__} is not a description: give one text, or many to geocode")
+    written = "" if hasattr(value, "__len__") else str(value)
+    if not written or written.startswith("<"):  # a collection, or an object with no text of its own
+        raise NotDLSError(f"A {type(value).__name__} is not a description: give one text, or many to geocode")
+    return written

@@ -104,7 +104,7 @@ def _shape_wkb(model: Model, way: Reference, text: str, is_polygon: bool) -> byt
         here = Location(text, model, way)
     except DLSError:
         return None
-    centre = (here.x, here.y) if way.is_projected else (here.lon, here.lat)
+    centre = (here.lon, here.lat) if here.x is None or here.y is None else (here.x, here.y)
     if not np.isfinite(centre).all():
         return None
     return here.wkb if is_polygon else bytes(QgsPoint(*centre).asWkb())

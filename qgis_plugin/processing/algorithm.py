@@ -60,9 +60,8 @@ class Run:
         return compat.plain(self.parameters.get(name)) not in (None, "")
 
     def choice(self, name: str) -> str:
-        return self.algorithm.choices[name][
-            self.algorithm.parameterAsEnum(self.parameters, name, self.context)
-        ]
+        place: int = self.algorithm.parameterAsEnum(self.parameters, name, self.context)
+        return self.algorithm.choices[name][place]
 
     def choices(self, name: str) -> list[str]:
         places = self.algorithm.parameterAsEnums(self.parameters, name, self.context)

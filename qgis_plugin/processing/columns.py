@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -47,7 +48,7 @@ def values(column: Any) -> list[Any]:
     """A column of the core's as attributes, with NULL for what is no number."""
     if isinstance(column, Texts) or np.isfinite(column).all():
         return list(column.tolist())
-    return list(np.where(np.isfinite(column), column, None).tolist())
+    return [number if math.isfinite(number) else None for number in column.tolist()]
 
 
 def result_columns(results: Results, form: str) -> dict[str, list[Any]]:

@@ -26,7 +26,7 @@ from ..i18n import tr
 from . import geometry
 from .algorithm import Algorithm, Run
 from .columns import EARLIER, PROJECTED, RESULTS, result_columns, values
-from .rows import Extension, Sink, Tally, chunks
+from .rows import Extension, Sink, Tally, chunks, each
 
 _PARTS = ("quarter", "lsd", "section", "township", "range", "meridian")
 _DATE = "The spreadsheet turned this cell into a date ({}). Format the column as text, and retype it"
@@ -93,12 +93,10 @@ class Geocode(Algorithm):
         sink = Sink(run, "OUTPUT", extension.fields, kind, crs, repeats=explode)
 
         for features in chunks(run, source, with_shapes=False):
-            rows = list(map(QgsFeature.attributes, features))
-            texts, faults = _descriptions(rows, places)
-            rows = extension.kept(rows)
+            texts, faults = _descriptions(features, places)
             if explode:
                 origins, texts = exploded(texts, meridian)
-                rows, features = [rows[row] for row in origins], [QgsFeature() for _ in origins]
+                features = [QgsFeature(features[origin]) for origin in origins]
                 faults = {row: faults[origin] for row, origin in enumerate(origins) if origin in faults}
 
             found = geocode_texts(run.model, texts, meridian, way.note)
@@ -118,9 +116,8 @@ class Geocode(Algorithm):
                 shapes = geometry.points(x, y)
             for row in np.flatnonzero(~np.isfinite(x + y)).tolist():
                 shapes[row] = geometry.from_wkb(None)
-            for feature, own, results, shape in zip(features, rows, zip(*columns.values()), shapes):
-                feature.setAttributes([*own, *results])
-                feature.setGeometry(shape)
+            extension.fill(features, columns.values())
+            each(QgsFeature.setGeometry, features, shapes)
             sink.add(features)
             tally.add(columns["dls_status"], columns["dls_note"])
         return {"OUTPUT": sink.id, **tally.outputs()}
@@ -147,7 +144,7 @@ def _places(run: Run, fields: QgsFields) -> dict[str, int]:
     return places
 
 
-def _descriptions(rows: list[list[Any]], places: dict[str, int]) -> tuple[list[Any], dict[int, DLSError]]:
+def _descriptions(rows: list[QgsFeature], places: dict[str, int]) -> tuple[list[Any], dict[int, DLSError]]:
     """A text for each row, or None and a fault."""
     place = places.get("description")
     texts: list[Any] = [None] * len(rows) if place is None else [row[place] for row in rows]

@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from osgeo import gdal
+from qgis.PyQt.QtCore import QXmlStreamReader
 
 from ..dls_gis.errors import FileError
 from ..i18n import tr
@@ -58,11 +58,12 @@ def _check(path: Path, new_layers: Collection[str]) -> None:
             database.execute("BEGIN EXCLUSIVE")
             listed = database.execute("SELECT name FROM sqlite_master WHERE type IN ('table', 'view')")
             tables = [name for (name,) in listed if not name.startswith(_HOUSEKEEPING)]
+            written_by_us = _own_layers(database)
     except sqlite3.OperationalError as error:
         raise OSError(tr("it is open in another program") if "locked" in str(error) else str(error)) from None
     except sqlite3.DatabaseError:
         return  # Not a database, so it has no layers to lose.
-    replaceable = {name.casefold() for name in (*_own_layers(path), *new_layers, "layer_styles")}
+    replaceable = {name.casefold() for name in (*written_by_us, *new_layers, "layer_styles")}
     others = [name for name in tables if name.casefold() not in replaceable]
     if others:
         raise FileError(
@@ -73,9 +74,13 @@ def _check(path: Path, new_layers: Collection[str]) -> None:
         )
 
 
-def _own_layers(path: Path) -> list[str]:
-    try:
-        listed = gdal.OpenEx(str(path), gdal.OF_VECTOR).GetMetadataItem(OWN_LAYERS_KEY)
-        return [str(name) for name in json.loads(listed or "[]")]
-    except (AttributeError, RuntimeError, TypeError, ValueError):
-        return []
+def _own_layers(database: sqlite3.Connection) -> list[str]:
+    """Only the oldest list counts: a layer that the user copied in from another file brings its own."""
+    with suppress(sqlite3.OperationalError, TypeError, ValueError):
+        (document,) = database.execute("SELECT metadata FROM gpkg_metadata ORDER BY id LIMIT 1").fetchone()
+        reader = QXmlStreamReader(document)
+        while not reader.atEnd():
+            reader.readNext()
+            if reader.isStartElement() and reader.attributes().value("key") == OWN_LAYERS_KEY:
+                return [str(name) for name in json.loads(reader.readElementText())]
+    return []

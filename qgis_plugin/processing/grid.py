@@ -8,13 +8,12 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from osgeo import gdal
+from osgeo import gdal, ogr
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransformContext,
     QgsFeature,
     QgsProcessingContext,
-    QgsProcessingException,
     QgsProcessingOutputMultipleLayers,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterExtent,
@@ -89,18 +88,15 @@ class Grid(Algorithm):
         self.add(QgsProcessingParameterFileDestination("OUTPUT", tr("Grid"), "GeoPackage (*.gpkg)"))
         self.addOutput(QgsProcessingOutputMultipleLayers("OUTPUT_LAYERS", tr("Layers of the grid")))
 
-    def prepareAlgorithm(self, parameters: Parameters, context: QgsProcessingContext, feedback: Any) -> bool:
+    def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> Any:
         """A layer that is only being read holds no lock, and would go on showing the old file."""
         target = self.parameterAsFileOutput(parameters, "OUTPUT", context)
         if context.project() and os.path.isfile(target):
             paths = (layer.source().partition("|")[0] for layer in context.project().mapLayers().values())
             if any(os.path.isfile(path) and os.path.samefile(path, target) for path in paths):
-                raise QgsProcessingException(
-                    tr("{file} is open in this project. Remove its layers, or choose another name").format(
-                        file=target
-                    )
-                )
-        return True
+                refusal = tr("{file} is open in this project. Remove its layers, or choose another name")
+                return False, refusal.format(file=target)
+        return super().checkParameterValues(parameters, context)
 
     def work(self, run: Run) -> dict[str, Any]:
         target = self.parameterAsFileOutput(run.parameters, "OUTPUT", run.context)
@@ -170,12 +166,15 @@ def _finish(path: Path, counts: dict[str, int], metadata: dict[str, str]) -> Non
     """Check the file, as QGIS does not report a failure to close it, and add the metadata and styles."""
     try:
         package = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_UPDATE)
-        held = {name: package.GetLayerByName(name).GetFeatureCount() for name in counts}
-        package.SetMetadata(metadata)
+        held = {}
+        for name in counts:
+            if package.GetLayerByName(name).TestCapability(ogr.OLCFastSpatialFilter):  # written last
+                held[name] = package.GetLayerByName(name).GetFeatureCount()
+            package.GetLayerByName(name).SetMetadata(metadata)
     except (AttributeError, RuntimeError):  # GDAL gives None, or raises, as it was last told to.
         held = {}
     finally:
         package = None
     if held != counts:
-        raise OSError(tr("not all of it was written"))
+        raise OSError(tr("not all of it was written, so the disk may be full"))
     styles.store(path)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from qgis.core import (
+    QgsFeature,
     QgsGeometry,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
@@ -21,8 +22,8 @@ from ..i18n import tr
 from ..reference import CrsReference
 from . import geometry
 from .algorithm import Algorithm, Run
-from .columns import feature, in_form
-from .rows import Extension, Sink, Tally, chunks
+from .columns import in_form
+from .rows import Extension, Sink, Tally, chunks, each
 
 _COLUMNS: dict[str, type] = {
     "dls_legal": str,
@@ -75,11 +76,13 @@ class Overlay(Algorithm):
         kind = compat.wkb_type(kinds.get(QgsWkbTypes.geometryType(source.wkbType()), "Unknown"))
         sink = Sink(run, "OUTPUT", extension.fields, kind, source.sourceCrs(), repeats=True)
         for (given,) in chunks(run, source, size=1):
-            (own,) = extension.kept([given.attributes()])
             rows = _rows(run, given.geometry(), way, level)
             for row in rows:
                 row["dls_legal"] = row.get("dls_legal") and in_form(row["dls_legal"], form)
-            sink.add([feature([*own, *map(row.get, _COLUMNS)], row.get("geometry")) for row in rows])
+            features = [QgsFeature(given) for _ in rows]
+            extension.fill(features, ([row.get(name) for row in rows] for name in _COLUMNS))
+            each(QgsFeature.setGeometry, features, [row.get("geometry", QgsGeometry()) for row in rows])
+            sink.add(features)
             tally.add([row["dls_status"] for row in rows], [row["dls_note"] for row in rows])
         return {"OUTPUT": sink.id, **tally.outputs()}
 

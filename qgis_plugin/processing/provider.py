@@ -27,7 +27,7 @@ class Provider(QgsProcessingProvider):
         return QIcon(self.svgIconPath())
 
     def svgIconPath(self) -> str:
-        return str(Path(__file__).parents[1] / "icon.svg")
+        return str(Path(__file__).parents[1] / "icons" / "plugin.svg")
 
     def versionInfo(self) -> str:
         return str(__version__)

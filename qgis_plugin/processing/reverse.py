@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsFeature, QgsProcessingParameterFeatureSink, QgsProcessingParameterFeatureSource
+from qgis.core import QgsProcessingParameterFeatureSink, QgsProcessingParameterFeatureSource
 
 from .. import compat, settings
 from ..dls_gis.features import notes
@@ -60,9 +60,7 @@ class ReverseGeocode(Algorithm):
             results = reverse_points(run.model, *way.unproject(x, y), level, way).results
             said = [*notes.sentences((is_other > 0, _MIDDLE_OF_SHAPE)), *results.note.segments]
             columns = result_columns(results._replace(note=Texts(said, trim=True)), form)
-            rows = extension.kept(list(map(QgsFeature.attributes, features)))
-            for feature, own, added in zip(features, rows, zip(*columns.values())):
-                feature.setAttributes([*own, *added])
+            extension.fill(features, columns.values())
             sink.add(features)
             tally.add(columns["dls_status"], columns["dls_note"])
         return {"OUTPUT": sink.id, **tally.outputs()}

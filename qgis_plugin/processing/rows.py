@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import os
-from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import count, islice
+from collections import Counter, deque
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import count, islice, repeat, takewhile
 from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeature,
+    QgsFeatureIterator,
     QgsFeatureRequest,
     QgsFeatureSink,
     QgsField,
@@ -30,25 +31,32 @@ from .algorithm import Algorithm, Run
 from .columns import fields_of
 
 # Enough to hide numpy's overhead, and few enough that Cancel is prompt
-_CHUNK_ROWS = 8192
+_CHUNK_ROWS = 4096
 _FAILURES_SHOWN = 5
 # A GeoPackage's own two columns, by the option that renames each where a user's field has its name
 _STAND_INS = {"fid": "FID=dls_fid", "geom": "GEOMETRY_NAME=dls_geom"}
 
 
-def features(source: QgsProcessingFeatureSource, with_shapes: bool = True) -> Iterator[QgsFeature]:
+def each(method: Callable[..., Any], *arguments: Iterable[Any]) -> None:
+    """Call a method for every row, at two thirds of the cost of a Python loop."""
+    deque(map(method, *arguments), maxlen=0)
+
+
+def features(source: QgsProcessingFeatureSource, with_shapes: bool = True) -> QgsFeatureIterator:
     """Every row, whatever Processing has been told to do with invalid geometries."""
     request = QgsFeatureRequest()
     if not with_shapes:
         request.setFlags(compat.NO_GEOMETRY)
-    return iter(source.getFeatures(request, compat.SKIP_VALIDITY_CHECKS))
+    return source.getFeatures(request, compat.SKIP_VALIDITY_CHECKS)
 
 
 def chunks(
     run: Run, source: QgsProcessingFeatureSource, with_shapes: bool = True, size: int = _CHUNK_ROWS
 ) -> Iterator[list[QgsFeature]]:
+    """The features of one chunk are filled again for the next."""
     rows, total, done = features(source, with_shapes), source.featureCount(), 0
-    while chunk := list(islice(rows, size)):
+    spares = [QgsFeature() for _ in range(min(size, total) if total > 0 else size)]
+    while chunk := spares[: sum(takewhile(bool, map(rows.nextFeature, spares)))]:
         yield chunk
         done += len(chunk)
         run.progress(done / total if total > 0 else 0)
@@ -98,7 +106,7 @@ def refuse_input(run: Run, name: str, target: str) -> None:
     """QGIS would empty the file before it had been read."""
     if not (run.is_given(name) and os.path.isfile(target)):
         return
-    given = run.parameters.get(name)
+    given = run.parameters[name]
     layer = run.algorithm.parameterAsVectorLayer(
         {name: given.source if hasattr(given, "selectedFeaturesOnly") else given}, name, run.context
     )
@@ -138,14 +146,16 @@ class Extension:
                 )
                 field.setName(name)
             self.fields.append(field)
+        self._first_added = self.fields.count()
         self.fields.extend(fields_of(added))
 
-    def kept(self, rows: list[list[Any]]) -> list[list[Any]]:
-        """Takes the earlier results out of rows of attributes."""
+    def fill(self, rows: list[QgsFeature], columns: Iterable[Sequence[Any]]) -> None:
+        """Put results into the user's features, whose own values never leave QGIS and so cannot change."""
         for place in self._dropped:
-            for row in rows:
-                del row[place]
-        return rows
+            each(QgsFeature.deleteAttribute, rows, repeat(place))
+        each(QgsFeature.resizeAttributes, rows, repeat(self.fields.count()))
+        for place, column in enumerate(columns, start=self._first_added):
+            each(QgsFeature.setAttribute, rows, repeat(place), column)
 
 
 class Tally:
@@ -164,7 +174,7 @@ class Tally:
         first = sum(self._statuses.values()) + 1
         self._statuses.update(statuses)
         if self._shown < min(_FAILURES_SHOWN, self._failed()):
-            failures = (each for each in zip(count(first), statuses, notes) if each[1] != "ok")
+            failures = (told for told in zip(count(first), statuses, notes) if told[1] != "ok")
             for row, status, note in islice(failures, _FAILURES_SHOWN - self._shown):
                 self._feedback.pushWarning(
                     tr("Row {row} ({status}): {note}").format(row=row, status=status, note=note)

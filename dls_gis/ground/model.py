@@ -85,7 +85,7 @@ class Fitted(Model):
 
 
 class Theory(Model):
-    """The 1908 Supplement's positions. Their accuracy is how far they are from the parcels on a modern map."""
+    """The 1908 Supplement's positions. Their accuracy is their distance from the parcels on a modern map."""
 
     datum = "1908"
     credits = ()
@@ -152,7 +152,7 @@ def load(model: ModelLike) -> Model:
         return model
     with _LOADING:
         if isinstance(model, (str, int)) and str(model).strip().lower() in ("ground", "1908"):
-            return _built_in(str(model).strip().lower())
+            return _book() if str(model).strip() == "1908" else shipped()
         path = os.path.abspath(os.path.expanduser(model)) if isinstance(model, (str, os.PathLike)) else ""
         if not os.path.isfile(path):
             raise ModelError(
@@ -162,9 +162,14 @@ def load(model: ModelLike) -> Model:
         return _from_file(path, _stamp(path))
 
 
-@lru_cache(maxsize=2)
-def _built_in(name: str) -> Model:
-    return model_1908() if name == "1908" else Fitted(name, _read(GROUND_PATH), GROUND_PATH)
+@lru_cache(maxsize=1)
+def shipped() -> Fitted:
+    return Fitted("ground", _read(GROUND_PATH), GROUND_PATH)
+
+
+@lru_cache(maxsize=1)
+def _book() -> Model:
+    return model_1908()
 
 
 @lru_cache(maxsize=4)

@@ -88,16 +88,16 @@ def roadless_lines() -> Iterator[tuple[int, Ints]]:
         yield sheet, np.arange(max(slots[0] - 1, 0), min(slots[-1] + 2, SLOTS) + 1)
 
 
-def roadless_cuts(placement: Placement) -> Iterator[tuple[int, Ints]]:
-    """Each sheet and its range lines that must keep one offset in longitude from south to north, because a
-    meridian cuts fourth-system land there."""
-    for sheet in np.flatnonzero((SYSTEM == FOURTH.number).any(axis=(1, 2))).tolist():
+def roadless_cuts(placement: Placement, step: int) -> Iterator[tuple[int, Ints]]:
+    """Each sheet and those of its lines, `step` posts apart, that must keep one offset in longitude from
+    south to north, because a meridian cuts fourth-system land there."""
+    for sheet in np.flatnonzero(np.equal(SYSTEM, FOURTH.number).any(axis=(1, 2))).tolist():
         meridian = int(sheets.MERIDIAN[sheet])
         if meridian in CLOSING:
             span = placement.meridian_lon[meridian] - placement.meridian_lon[CLOSING[meridian]]
             x = span / (6 * placement.cell_deg[sheet])
             if (SYSTEM[sheet, :, int(x)] == FOURTH.number).any():
-                yield sheet, np.arange(int(x - 0.2), int(x + 0.2) + 2)
+                yield sheet, np.arange(int((x - 0.2) * 6 / step), int((x + 0.2) * 6 / step) + 2)
                 yield sheet + 2 * BANDS, np.array([0])
 
 

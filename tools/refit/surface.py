@@ -34,18 +34,20 @@ LATTICES = (
 UNIT_DEG = (1.5e-5, 0.9e-5)
 # Typical sizes in metres, east and north, chosen by holding out blocks. A step is from one node to the next.
 SIGMA_M = {
-    "step west": (25.0, 12.0),
-    "bend west": (14.0, 14.0),
-    "step north": (8.0, 8.0),
-    "bend north": (6.0, 8.0),
-    "twist": (4.0, 4.0),
-    "closing": (0.0, 15.0),
-    "closing twist": (0.0, 5.0),
-    "uneven closing": (0.0, 15.0),
-    "next band": (500.0, 0.0),
-    "next band's step": (30.0, 0.0),
-    "seam": (0.5, 1.5),
+    "step west": (11.0, 18.0),
+    "bend west": (14.0, 8.0),
+    "step north": (7.0, 8.0),
+    "bend north": (14.0, 24.0),
+    "twist": (10.0, 7.0),
+    "closing": (0.0, 50.0),
+    "closing twist": (0.0, 10.0),
+    "uneven closing": (0.0, 30.0),
+    "next band": (400.0, 0.0),
+    "next band's step": (60.0, 0.0),
+    "seam": (0.5, 1.0),
 }
+# By sheet: the earliest surveys were the roughest.
+ROUGHNESS = np.where(sheets.OLDER, 2.0, np.where(sheets.MERIDIAN <= FIRST_WEST, 1.5, 1.0))
 # A closing smaller than this is dropped: it would only slow the model.
 LEAST_CLOSING_M = 4.0
 
@@ -92,7 +94,7 @@ class Surface:
     def _number_nodes(self) -> Ints:
         nodes = self._nodes
         if self.axis == EAST:
-            groups = [nodes[on, :, line] for on, lines in seams.roadless_cuts(THEORY) for line in lines]
+            groups = [nodes[on, :, line] for on, lines in seams.roadless_cuts(THEORY, 6) for line in lines]
         else:
             groups = [np.append(nodes[on, 0, at], nodes[on - 1, -1, at]) for on, at in seams.roadless_lines()]
         links = np.concatenate([np.full(len(group), group[0]) for group in groups]), np.concatenate(groups)
@@ -105,7 +107,9 @@ class Surface:
         nodes, tiers = self._nodes[self._used], self.lattice.tiers[self._used]
 
         def small(name: str, terms: Sequence[Ints], shares: Sequence[float]) -> Equations:
-            return Equations(self.lattice.combine(terms, shares), 0, self._sigma(name), 0.5)
+            sheet = terms[0].ravel() // self._nodes[0].size
+            sigma = self._sigma(name) * ROUGHNESS[sheet]
+            return Equations(self.lattice.combine(terms, shares), 0, sigma, 0.65)
 
         on_lines = nodes[np.isin(tiers, TOWNSHIP_LINES)].reshape(len(nodes), 5, -1)
         base = on_lines[:, 2]
@@ -136,7 +140,7 @@ class Surface:
         yield from self._anchors()
 
     def _anchors(self) -> Iterator[Equations]:
-        """With no data, a sheet lies where the theory puts it on NAD27, and near the sheets that it touches."""
+        """With no data, a sheet lies where the theory puts it on NAD27, and near those that it touches."""
         sheet = self._used
         west = np.where(sheets.MERIDIAN[sheet] < FIRST_WEST, 216.0, 0.0)
         start = Places(sheet, west, np.full(len(sheet), 12.0))

@@ -54,7 +54,8 @@ def read(data: bytes, starts: Ints) -> tuple[Names, Bools]:
 
     layouts = rows(data.translate(_TO_LAYOUT))
     key = layouts[:, 0] * _MIX[0] ^ layouts[:, 1] * _MIX[1] ^ layouts[:, 2] * _MIX[2]
-    kinds, kind = np.unique(key, return_inverse=True)
+    kinds = np.unique(key)
+    kind = kinds.searchsorted(key)
     example = np.empty(len(kinds), dtype=np.int64)
     example[kind] = np.arange(len(kind))
     plans = np.array([_plan(layouts[row].tobytes()) for row in example], dtype=np.int64).reshape(-1, 13)

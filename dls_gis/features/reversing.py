@@ -48,12 +48,13 @@ def reverse_points(
     status = np.full(size, notes.OK)
     segments = [_refusals(model, lon, lat, np.flatnonzero(~inside), status)]
     segments += notes.sentences((inside & spots.on_road, notes.ON_ROAD))
-    rows, near = neighbours.within_reach(model.land, spots, level, accuracy)
+    names = spots.names(level)
+    rows, near = neighbours.within_reach(model.land, spots, level, names, accuracy)
     if rows.size:
         segments.append(texts.at_rows(rows, _near_notes(near, len(rows)), size))
     segments += notes.about_places(model, cells, spots.letter, inside)
     segments += notes.sentences((inside, reference.note))
-    legal = texts.legal(spots.names(level), inside)
+    legal = texts.legal(names, inside)
     return Reversed(Results(legal, lon, lat, accuracy, status, Texts(segments, trim=True)), spots, near)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -10,19 +11,31 @@ import pyarrow.compute as pc
 
 from ..features.schema import LAYERS, Batch
 from ..features.shapes import Transform
-from ..features.texts import SEPARATOR, Texts
+from ..features.texts import NOTHING, SEPARATOR, Segment, Texts, at_rows
 
 _TYPES = {str: pa.string(), int: pa.int32(), float: pa.float64()}
 
 
 def strings(texts: Texts) -> Any:
+    if not texts.trim:
+        return _joined(texts)
+    # Most notes are empty, so join only the others.
+    rows = np.flatnonzero(reduce(np.maximum, (codes for _, codes in texts.segments)) > NOTHING)
+    filled = _joined(Texts([Segment(table, codes[rows]) for table, codes in texts.segments]))
+    size = len(texts.segments[0].codes)
+    return _taken(pc.ascii_rtrim(filled, SEPARATOR), at_rows(rows, (), size).codes)
+
+
+def _taken(values: Any, codes: Any) -> Any:
+    return pc.take(pa.concat_arrays([pa.array([""]), values]), codes + 1, boundscheck=False)
+
+
+def _joined(texts: Texts) -> Any:
     columns = []
     for table, codes in texts.segments:
         values = strings(table) if isinstance(table, Texts) else pa.array(table, pa.string())
-        values = pa.concat_arrays([pa.array([""]), values])
-        columns.append(pc.take(values, codes + 1, boundscheck=False))
-    joined = columns[0] if len(columns) == 1 else pc.binary_join_element_wise(*columns, "")
-    return pc.ascii_rtrim(joined, SEPARATOR) if texts.trim else joined
+        columns.append(_taken(values, codes))
+    return columns[0] if len(columns) == 1 else pc.binary_join_element_wise(*columns, "")
 
 
 def layer_schema(layer: str) -> Any:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import geopandas as gpd
@@ -21,6 +22,7 @@ from ..legal.read import read_meridian
 from . import arrow, geos
 from .crs import reference, reference_of
 
+_MOST_THREADS = 4
 _MIDDLE_OF_SHAPE = (
     "Not a point: this is the parcel at a point on its middle (overlay lists all that it crosses)"
 )
@@ -51,14 +53,15 @@ def geocode(
         sources, column = geocoding.exploded(_values(column), meridian)
         index = index[sources]
 
-    columns, polygons = _Columns(), []
-    for chunk in _geocoded(loaded, column, meridian, way.note):
+    def work(rows: slice) -> dict[str, Any]:
+        chunk = _geocoded(loaded, column[rows], meridian, way.note)
         lon, lat = way.to_datum(chunk.results.lon, chunk.results.lat)
-        columns.add(chunk.results._replace(lon=lon, lat=lat))
+        columns = _columns(chunk.results._replace(lon=lon, lat=lat))
         if geometry == "polygon":
-            polygons.append(geos.from_wkb(chunk.polygons(loaded, way.from_model)))
+            columns["geometry"] = geos.from_wkb(chunk.polygons(loaded, way.from_model))
+        return columns
 
-    data = columns.joined()
+    data = _in_chunks(work, len(column))
     x, y = way.project(data["dls_lon"], data["dls_lat"])
     if way.is_projected:
         data.update(dls_x=x, dls_y=y)
@@ -66,7 +69,7 @@ def geocode(
         shapes = shapely.points(x, y)
         shapes[np.isnan(x)] = None
     else:
-        shapes = np.concatenate(polygons)
+        shapes = data.pop("geometry")
     data["geometry"] = gpd.array.GeometryArray(shapes, crs=way.crs)
     return gpd.GeoDataFrame(data, index=index, copy=False)
 
@@ -80,13 +83,14 @@ def reverse_geocode(points: Any, level: str = "lsd", *, model: ModelLike = "grou
     loaded, level = load(model), checked_level(level)
     way = reference_of(points, loaded)
     shapes = np.asarray(points.geometry.array)
-    columns = _Columns()
-    for start in range(0, max(len(shapes), 1), CHUNK_ROWS):
-        x, y, not_point = _coordinates(shapes[start : start + CHUNK_ROWS])
+
+    def work(rows: slice) -> dict[str, Any]:
+        x, y, not_point = _coordinates(shapes[rows])
         results = reverse_points(loaded, *way.unproject(x, y), level, way).results
         said = notes.sentences((not_point, _MIDDLE_OF_SHAPE))
-        columns.add(results._replace(note=texts.Texts([*said, *results.note.segments], trim=True)))
-    return pd.DataFrame(columns.joined(), index=points.index, copy=False)
+        return _columns(results._replace(note=texts.Texts([*said, *results.note.segments], trim=True)))
+
+    return pd.DataFrame(_in_chunks(work, len(shapes)), index=points.index, copy=False)
 
 
 def _coordinates(shapes: Any) -> tuple[Any, Any, Any]:
@@ -123,16 +127,10 @@ def _values(column: Any) -> Sequence[object]:
     return column if isinstance(column, list) else list(column.to_pylist())
 
 
-def _geocoded(model: Model, column: Any, meridian: str | None, note: str) -> Iterator[Geocoded]:
-    for start in range(0, max(len(column), 1), CHUNK_ROWS):
-        chunk = column[start : start + CHUNK_ROWS]
-        if isinstance(chunk, list) or not len(chunk):
-            yield geocoding.geocode_texts(model, _values(chunk), meridian, note)
-        else:
-            yield _geocoded_arrow(model, pc.fill_null(chunk, ""), meridian, note)
-
-
-def _geocoded_arrow(model: Model, chunk: Any, meridian: str | None, note: str) -> Geocoded:
+def _geocoded(model: Model, chunk: Any, meridian: str | None, note: str) -> Geocoded:
+    if isinstance(chunk, list) or not len(chunk):
+        return geocoding.geocode_texts(model, _values(chunk), meridian, note)
+    chunk = pc.fill_null(chunk, "")
     _, offsets, data = chunk.buffers()
     starts = np.frombuffer(offsets, dtype=np.int64)[chunk.offset : chunk.offset + len(chunk) + 1]
     names, known = everyday.read(
@@ -141,29 +139,31 @@ def _geocoded_arrow(model: Model, chunk: Any, meridian: str | None, note: str) -
     return geocoding.geocode_read(model, names, known, lambda rows: _values(chunk.take(rows)), meridian, note)
 
 
-class _Columns:
-    """The `dls_` columns, gathered a chunk at a time."""
+def _columns(results: Results) -> dict[str, Any]:
+    legal, ok = arrow.strings(results.legal), results.status == notes.OK
+    return {
+        "dls_legal": legal if ok.all() else pc.if_else(ok, legal, None),
+        "dls_lat": results.lat,
+        "dls_lon": results.lon,
+        "dls_acc_m": results.accuracy_m,
+        "dls_status": arrow.strings(texts.coded(notes.STATUSES, results.status)),
+        "dls_note": arrow.strings(results.note),
+    }
 
-    def __init__(self) -> None:
-        self._chunks: list[dict[str, Any]] = []
 
-    def add(self, results: Results) -> None:
-        legal, ok = arrow.strings(results.legal), results.status == notes.OK
-        self._chunks.append(
-            {
-                "dls_legal": legal if ok.all() else pc.if_else(ok, legal, None),
-                "dls_lat": results.lat,
-                "dls_lon": results.lon,
-                "dls_acc_m": results.accuracy_m,
-                "dls_status": arrow.strings(texts.coded(notes.STATUSES, results.status)),
-                "dls_note": arrow.strings(results.note),
-            }
-        )
-
-    def joined(self) -> dict[str, Any]:
-        joined = {}
-        for name, first in self._chunks[0].items():
-            parts = [chunk[name] for chunk in self._chunks]
-            is_numeric = isinstance(first, np.ndarray)
-            joined[name] = np.concatenate(parts) if is_numeric else pa.chunked_array(parts).to_pandas().array
-        return joined
+def _in_chunks(work: Callable[[slice], dict[str, Any]], size: int) -> dict[str, Any]:
+    """The columns that `work` makes of each run of rows, joined. numpy and Arrow let runs go side by side."""
+    runs = [slice(start, start + CHUNK_ROWS) for start in range(0, max(size, 1), CHUNK_ROWS)]
+    chunks = [work(runs[0])]  # alone, as it fills the model's tables
+    if len(runs) > 1:
+        pool = ThreadPoolExecutor(min(pa.cpu_count(), _MOST_THREADS))
+        try:
+            chunks += pool.map(work, runs[1:])
+        finally:
+            pool.shutdown(cancel_futures=True)  # so that Ctrl-C need not wait for the rest
+    joined = {}
+    for name, first in chunks[0].items():
+        parts = [chunk[name] for chunk in chunks]
+        is_text = isinstance(first, pa.Array)
+        joined[name] = pa.chunked_array(parts).to_pandas().array if is_text else np.concatenate(parts)
+    return joined

@@ -36,12 +36,20 @@ _PROBES = np.array(
     + [(-east * reach, north * reach) for reach in (1, 4) for east, north in ((-1, 0), (0, -1), (-1, -1))]
 )
 
+# By level: the part's code in each LSD's place, in rows from the south and columns from the east
+_ROW, _COLUMN = np.divmod(np.arange(16), 4)
+_PART_AT = {
+    "quarter": FIRST_QUARTER + _ROW // 2 * 2 + _COLUMN // 2,
+    "lsd": sheets.snake_number(_ROW, _COLUMN, 4),
+}
+
 
 class Spots(NamedTuple):
     """Points in survey space. Only where `inside` do the other fields mean anything.
 
     `x` and `y` are the point on the sheet of its section. `land_x` and `land_y` are the same, or for a point
-    on a road the nearest spot on that section. `sides` is the section's rectangle, as cut.
+    on a road the nearest spot on that section. `sides` is the section's rectangle as cut, and `uncut` as it
+    would be whole.
     """
 
     inside: Bools
@@ -55,6 +63,7 @@ class Spots(NamedTuple):
     land_x: Floats
     land_y: Floats
     sides: Floats
+    uncut: Floats
 
     @property
     def cells(self) -> Cells:
@@ -73,19 +82,10 @@ class Spots(NamedTuple):
             return sections
         if level == "township":
             return sections._replace(section=np.zeros_like(sections.section))
-        column, row, _ = self.divided(level)
-        part = FIRST_QUARTER + 2 * row + column if level == "quarter" else sheets.snake_number(row, column, 4)
-        return sections._replace(part=part)
-
-    def divided(self, level: str) -> tuple[Ints, Ints, Floats]:
-        """The column, row and uncut rectangle of the section, quarter or LSD within the section."""
-        parts = {"section": 1, "quarter": 2, "lsd": 4}[level]
-        east, west, south, north = self.cells.sections().T
-        width, depth = (west - east) / parts, (north - south) / parts
-        column = np.clip(((self.land_x - east) / width).astype(np.int64), 0, parts - 1)
-        row = np.clip(((self.land_y - south) / depth).astype(np.int64), 0, parts - 1)
-        east, south = east + column * width, south + row * depth
-        return column, row, np.column_stack([east, east + width, south, south + depth])
+        east, west, south, north = self.uncut.T
+        column = (4 * (self.land_x - east) / (west - east)).astype(np.int64)
+        row = (4 * (self.land_y - south) / (north - south)).astype(np.int64)
+        return sections._replace(part=_PART_AT[level].take(4 * row + column, mode="clip"))
 
 
 def find(land: Land, lon: Floats, lat: Floats) -> Spots:
@@ -201,9 +201,10 @@ def _spots(land: Land, sheet: Ints, x: Floats, y: Floats, cut: bool = True) -> t
     )
     if not cut:
         inside &= (x >= 0) & (x <= 6 * SLOTS * PITCH[sheet])
-    sides = cells.sections()
-    on_road = ~_on(sides, x, y)
+    uncut = cells.sections()
+    sides = uncut.copy(order="F")
     land_x, land_y = _nearest(sides, x, y)
+    on_road = np.maximum(np.abs(land_x - x), np.abs(land_y - y)) > 2 * NUDGE_CHAINS
     letter = np.zeros(len(x), dtype=np.int64)
 
     adrift = land.irregular[cells.township] & inside if cut else np.zeros(len(x), dtype=bool)
@@ -221,4 +222,4 @@ def _spots(land: Land, sheet: Ints, x: Floats, y: Floats, cut: bool = True) -> t
         land_x[at[held]], land_y[at[held]] = _nearest(piece[held], x[at[held]], y[at[held]])
         own = ~adrift[at] & (letters == letter[at])
         sides[at[held]] = rectangles.bounds(run[own], piece[own], len(rows))[run[held]]
-    return Spots(inside, on_road, *cells, letter, x, y, land_x, land_y, sides), adrift
+    return Spots(inside, on_road, *cells, letter, x, y, land_x, land_y, sides, uncut), adrift

@@ -16,6 +16,11 @@ from .sheets import DEPTH, PITCH, ROWS, SLOTS, SYSTEM, Bools, Ints
 # A strip of a section narrower than this, 5 m, is counted with the road beside it.
 NARROWEST_CHAINS = 0.25
 
+# By a row of townships on a sheet, and by system and tier
+_PITCH_BY_LINE = np.repeat(PITCH, ROWS)
+_SOUTH_BY_LINE = (sheets.SOUTH[:, None] + DEPTH[:, None] * np.arange(ROWS)).ravel()
+_WIDTH_BY_PLACE = np.repeat(sheets.SECTION_WIDTH, 6)
+
 
 class Cells(NamedTuple):
     """Cells by township id, and by column from the east and tier from the south within the township."""
@@ -48,14 +53,11 @@ class Cells(NamedTuple):
 
     def sections(self) -> Floats:
         """The rectangles of their sections, uncut."""
-        sheet, system = self.sheet, SYSTEM[self.township]
-        east = (self.township % SLOTS * 6 + self.column) * PITCH[sheet]
-        south_line = sheets.SOUTH[sheet] + self.township // SLOTS % ROWS * DEPTH[sheet]
-        place = system * 6 + self.tier
-        south, north = sheets.TIER_SOUTH.ravel()[place], sheets.TIER_NORTH.ravel()[place]
-        return np.column_stack(
-            [east, east + sheets.SECTION_WIDTH[system], south_line + south, south_line + north]
-        )
+        place, line = SYSTEM[self.township] * 6 + self.tier, self.township // SLOTS
+        east = ((self.township - line * SLOTS) * 6 + self.column) * _PITCH_BY_LINE[line]
+        south_line = _SOUTH_BY_LINE[line]
+        south, north = south_line + sheets.TIER_SOUTH.take(place), south_line + sheets.TIER_NORTH.take(place)
+        return rectangles.of_sides(east, east + _WIDTH_BY_PLACE[place], south, north)
 
     def with_roads(self) -> Floats:
         """Their rectangles from post to post, uncut."""
@@ -118,13 +120,8 @@ class Land:
     def uncut(self, parcels: Parcels, township: Ints | None = None) -> Floats:
         """The rectangle that each parcel would have if nothing cut it."""
         township = parcels.places()[2] if township is None else township
-        east, west, south, north = (
-            Cells(township, COLUMN[parcels.section], TIER[parcels.section]).sections().T
-        )
-        box, width, depth = parcels.box.T, west - east, north - south
-        sides = np.column_stack(
-            [east + box[0] * width, east + box[1] * width, south + box[2] * depth, south + box[3] * depth]
-        )
+        sections = Cells(township, COLUMN[parcels.section], TIER[parcels.section]).sections()
+        sides = rectangles.parts(sections, parcels.box)
         whole = np.flatnonzero(parcels.section == 0)
         far = np.full(len(whole), 5)
         sides[whole, 1::2] = Cells(township[whole], far, far).sections()[:, 1::2]
@@ -139,20 +136,23 @@ class Land:
 
         whole_township = parcels.section == 0
         cells = Cells(township, COLUMN[parcels.section], TIER[parcels.section])
-        parts = [(np.flatnonzero(~irregular), sides[~irregular])]
         rows = np.flatnonzero(irregular & ~whole_township)
         run, letter, window = self.windows(cells.take(rows))
         window = rectangles.intersect(window, sides[rows[run]])
         kept = (letter == parcels.letter[rows[run]]) & rectangles.wider_than(window, 1e-4)
-        parts.append((rows[run[kept]], window[kept]))
+        parts = [(rows[run[kept]], window[kept])]
 
         rows = np.flatnonzero(irregular & whole_township)
         if rows.size:
             run, window = self._township_pieces(township[rows], parcels.letter[rows])
             parts.append((rows[run], window))
-        owner, sides = (np.concatenate(field) for field in zip(*parts))
-        order = np.argsort(owner, kind="stable")
-        return Pieces(owner[order], sides[order], sheet, township)
+        cut_owner, cut_sides = (np.concatenate(field) for field in zip(*parts))
+        owner = np.repeat(
+            np.arange(parcels.size), np.bincount(cut_owner, minlength=parcels.size) + ~irregular
+        )
+        sides = sides.T.take(owner, axis=1).T
+        sides[irregular[owner]] = cut_sides[np.argsort(cut_owner, kind="stable")]
+        return Pieces(owner, sides, sheet, township)
 
     def centres(self, pieces: Pieces) -> tuple[Floats, Floats]:
         """The `x` and `y` of each parcel's centre, which is always on its land; NaN where it has none."""

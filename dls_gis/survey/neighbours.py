@@ -9,13 +9,14 @@ from ..geodesy.units import CHAIN_M
 from . import inverse, rectangles, sheets
 from .inverse import Spots
 from .land import Cells, Land
-from .parcels import Names
-from .sheets import Bools, Ints
+from .parcels import PART_BOXES, Names
+from .sheets import Ints
 
 # By side: its column in a rectangle, and the way outward in x and y
 SIDES = {"N": (3, 0, 1), "E": (0, -1, 0), "S": (2, 0, -1), "W": (1, 1, 0)}
 # Steps outward, in chains: to a parcel that touches, and then across ever wider roads
 _STEPS = (0.02, 1.6, 2.6, 4.0)
+_OVER_A_ROAD = 2.0
 _SAMPLES = 400
 
 
@@ -27,18 +28,16 @@ def beside(land: Land, sheet: int, pieces: Floats, side: str, level: str) -> Nam
     start, end = pieces[:, 2:].T if step_x else pieces[:, :2].T
     moving = (start[:, None] + along * (end - start)[:, None]).ravel()
     x, y = (fixed, moving) if step_x else (moving, fixed)
-    spots, found = _across(
-        land, np.full(len(x), sheet), x, y, np.full(len(x), step_x), np.full(len(x), step_y)
-    )
-    names = np.array(spots.take(found).names(level))
+    spots = _first_land(land, sheet, x, y, step_x, step_y)
+    names = np.array(spots.take(spots.inside & ~spots.on_road).names(level))
     first = np.unique(names, axis=1, return_index=True)[1] if names.size else np.arange(0)
     return Names._make(names[:, np.sort(first)])
 
 
 def within_reach(
-    land: Land, spots: Spots, level: str, reach_m: Floats
+    land: Land, spots: Spots, level: str, own: Names, reach_m: Floats
 ) -> tuple[Ints, list[tuple[Ints, Names]]]:
-    """The rows of points that are nearer than `reach_m` to a side of their parcel, and what lies beyond.
+    """The rows of points that are nearer than `reach_m` to a side of their `own` parcel, and what is beyond.
 
     There are up to three neighbours each: to the east or west, to the north or south, and across the corner.
     Each kind comes with its places among the rows.
@@ -48,10 +47,10 @@ def within_reach(
         sides = Cells(spots.township, near, near).sections()
         sides[:, 1::2] = Cells(spots.township, far, far).sections()[:, 1::2]
     else:
-        sides = spots.divided(level)[2]
+        sides = rectangles.parts(spots.uncut, PART_BOXES.T.take(own.part, axis=1).T)
     cut = np.flatnonzero(land.irregular[spots.township])
     if cut.size:
-        moved = np.abs(spots.sides[cut] - spots.cells.take(cut).sections()) > 1e-6
+        moved = np.abs(spots.sides[cut] - spots.uncut[cut]) > 1e-6
         sides[cut] = np.where(moved, rectangles.intersect(sides[cut], spots.sides[cut]), sides[cut])
 
     x, y, reach = spots.land_x, spots.land_y, reach_m / CHAIN_M
@@ -63,36 +62,37 @@ def within_reach(
         np.where(x > (east + west)[rows] / 2, 1, -1),
         np.where(y > (south + north)[rows] / 2, 1, -1),
     )
-    sheet = spots.township[rows] // (sheets.ROWS * sheets.SLOTS)
+    kinds = [np.flatnonzero(distance < reach) for distance in (to_x, to_y, np.hypot(to_x, to_y))]
+    at, kind = np.concatenate(kinds), np.repeat(np.arange(3), [len(each) for each in kinds])
+    beyond = inverse.find_from(
+        land,
+        spots.township[rows[at]] // (sheets.ROWS * sheets.SLOTS),
+        x[at] + (kind != 1) * step_x[at] * (to_x[at] + _OVER_A_ROAD),
+        y[at] + (kind != 0) * step_y[at] * (to_y[at] + _OVER_A_ROAD),
+    )
+    names = beyond.names(level)
 
+    # Across a jog, the parcel beyond a corner may be the one beyond a side.
+    keys, known = names.keys(), [own.take(rows).keys()]
     neighbours = []
-    for distance, use_x, use_y in ((to_x, 1, 0), (to_y, 0, 1), (np.hypot(to_x, to_y), 1, 1)):
-        at = np.flatnonzero(distance < reach)
-        way_x, way_y = step_x[at] * use_x, step_y[at] * use_y
-        beyond, found = _across(
-            land, sheet[at], x[at] + way_x * to_x[at], y[at] + way_y * to_y[at], way_x, way_y
-        )
-        neighbours.append((at[found], beyond.names(level).take(found)))
-    return rows, _without_repeats(neighbours, len(rows))
+    for each in range(3):
+        new = (kind == each) & beyond.inside
+        for earlier in known:
+            new &= keys != earlier[at]
+        known.append(np.full(len(rows), -1))
+        known[-1][at[new]] = keys[new]
+        neighbours.append((at[new], names.take(new)))
+    return rows, neighbours
 
 
-def _without_repeats(neighbours: list[tuple[Ints, Names]], count: int) -> list[tuple[Ints, Names]]:
-    """Across a jog, the parcel beyond a corner may be the one beyond a side."""
-    at, corner = neighbours[2]
-    repeated = np.zeros(len(at), dtype=bool)
-    for other_at, other in neighbours[:2]:
-        keys = np.full(count, -1)
-        keys[other_at] = other.keys()
-        repeated |= keys[at] == corner.keys()
-    return [*neighbours[:2], (at[~repeated], corner.take(~repeated))]
-
-
-def _across(land: Land, sheet: Ints, x: Floats, y: Floats, step_x: Ints, step_y: Ints) -> tuple[Spots, Bools]:
-    """The first land outward from places on parcels' sides, and whether there is any."""
-    spots = inverse.find_from(land, sheet, x + step_x * _STEPS[0], y + step_y * _STEPS[0])
+def _first_land(land: Land, sheet: int, x: Floats, y: Floats, step_x: int, step_y: int) -> Spots:
+    """Outward from places on a parcel's side."""
+    on = np.full(len(x), sheet)
+    spots = inverse.find_from(land, on, x + step_x * _STEPS[0], y + step_y * _STEPS[0])
     for chains in _STEPS[1:]:
         rows = np.flatnonzero(spots.on_road & spots.inside)
         if rows.size:
-            further = x[rows] + step_x[rows] * chains, y[rows] + step_y[rows] * chains
-            spots.put(rows, inverse.find_from(land, sheet[rows], *further))
-    return spots, spots.inside & ~spots.on_road
+            spots.put(
+                rows, inverse.find_from(land, on[rows], x[rows] + step_x * chains, y[rows] + step_y * chains)
+            )
+    return spots

@@ -99,7 +99,7 @@ class Names(NamedTuple):
         return key
 
     def parcels(self) -> Parcels:
-        return Parcels(*self[:5], PART_BOXES[self.part])
+        return Parcels(*self[:5], PART_BOXES.T.take(self.part, axis=1).T)
 
     def parcel(self, row: int) -> Parcel:
         meridian, township, range_, letter, section, part = (int(field[row]) for field in self)

@@ -22,12 +22,14 @@ from .systems import FIRST, FOURTH, MERIDIAN_LON, THIRD
 Offsets = NDArray[np.complex128]
 
 CORNERS_SHAPE = (SHEETS, ROWS + 1, SLOTS + 1)
+_TOWNSHIP_DEG = 0.088
 _WEST_TIER = 5 * FIRST.width_chains / 6
 _SYSTEM_BY_SHEET = sheets.SYSTEM.reshape(SHEETS, ROWS, SLOTS)
 _IS_FIRST = np.asarray(np.equal(_SYSTEM_BY_SHEET, FIRST.number).any(axis=(1, 2)))
 _ROAD = np.where(OLDER, FIRST.road_chains, THIRD.road_chains)
-# The inverse stops when its step falls below this, about 1 mm; the error left is under a twentieth of it.
-_SETTLED_DEG = 1e-8
+# The inverse stops when its step falls below this, 2 cm. What is left is that times the slope of the errors,
+# which is a thousandth in most places and never over a twentieth.
+_SETTLED_DEG = 2e-7
 
 
 class Errors(NamedTuple):
@@ -78,7 +80,7 @@ class Placement:
         self.latitude, self.chains_north = _Polynomial(y, lat), _Polynomial(lat, y)
 
         line_lat = self.latitude(SOUTH[:, None] + DEPTH[:, None] * np.arange(ROWS + 1))
-        base_lat = line_lat[:, 2]
+        self._south_lat, base_lat = line_lat[:, 0].copy(), line_lat[:, 2]
         at_sea_level = 1 - book.height_correction_chains(1, height_ft, base_lat)
         self.cell_deg = np.degrees(PITCH * at_sea_level / EARTH.parallel_radius(base_lat))
         self.meridian_lon = np.array([meridian_lon[name] for name in MERIDIANS])
@@ -107,8 +109,8 @@ class Placement:
     def inverse(self, sheet: Ints, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
         """`x` and `y`, by fixed-point steps: the shifts change slowly beside the position."""
         origin, cell_deg = self._origin_lon[sheet], self.cell_deg[sheet]
-        across, y = (origin - lon) / cell_deg, self.chains_north(lat)
-        shift_lon, shift_lat = np.zeros(len(lon)), np.zeros(len(lon))
+        shift_lon, shift_lat = self._rough_shift(sheet, (origin - lon) / cell_deg, lat)
+        across, y = (origin - lon + shift_lon) / cell_deg, self.chains_north(lat - shift_lat)
         moving: slice | Ints = slice(None)
         for _ in range(40):
             on = sheet[moving]
@@ -198,6 +200,15 @@ class Placement:
         nominal = 40 * (in_east / east + (in_section - in_east) / west) + true - in_section
         return np.asarray(cell * PITCH[sheet] + nominal)
 
+    def _rough_shift(self, sheet: Ints, across: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        """The error at the nearest township corner: a start for the inverse that saves it a step."""
+        if self.errors is None:
+            return np.zeros(len(lat)), np.zeros(len(lat))
+        slot = np.clip(across / 6 + 0.5, 0, SLOTS).astype(np.int64)
+        line = np.clip((lat - self._south_lat[sheet]) / _TOWNSHIP_DEG + 0.5, 0, ROWS).astype(np.int64)
+        error = self.errors.corners.take((sheet * (ROWS + 1) + line) * (SLOTS + 1) + slot)
+        return error.real.copy(), error.imag.copy()
+
     def _shift(self, sheet: Ints, column: Floats, y: Floats) -> tuple[Floats, Floats]:
         """The chord's bow and the errors of survey, in degrees. Both stay constant beyond a sheet's edge."""
         west = np.clip(column, 0, 6 * SLOTS - 1e-9)
@@ -222,10 +233,13 @@ class Placement:
         if patch_of is not None and patches is not None:
             patch = patch_of[sheets.township_id(sheet, row, slot)]
             patched = np.flatnonzero(patch >= 0)
-            tiers = _tiers(sheet[patched], north[patched] * DEPTH[sheet[patched]])
-            tier, step = np.minimum(tiers.astype(np.int64), 5), post[patched].astype(np.int64)
-            start = patch[patched] * 49 + tier * 7 + step
-            error[patched] += _bilinear(patches.ravel(), start, start + 7, west[patched] - step, tiers - tier)
+            if patched.size:
+                tiers = _tiers(sheet[patched], north[patched] * DEPTH[sheet[patched]])
+                tier, step = np.minimum(tiers.astype(np.int64), 5), post[patched].astype(np.int64)
+                start = patch[patched] * 49 + tier * 7 + step
+                error[patched] += _bilinear(
+                    patches.ravel(), start, start + 7, west[patched] - step, tiers - tier
+                )
         return error.real, error.imag + bow
 
 
@@ -239,7 +253,8 @@ def _bilinear(table: Offsets, south_east: Ints, north_east: Ints, west: Floats, 
 
 def _tiers(sheet: Ints, chains: Floats) -> Floats:
     """Chains north of a township line, counted in posts. The newer tiers are 81 and 80 chains by turns."""
-    pairs, rest = np.divmod(chains, 161)
+    pairs = np.floor(chains / 161)
+    rest = chains - 161 * pairs
     newer = 2 * pairs + np.where(rest < 81, rest / 81, 1 + (rest - 81) / 80)
     return np.where(OLDER[sheet], chains / 81.5, newer)
 

@@ -19,6 +19,20 @@ def intersect(first: Floats, second: Floats) -> Floats:
     return common
 
 
+def parts(rectangles: Floats, boxes: Floats) -> Floats:
+    """The part of each rectangle that a box of fractions gives."""
+    east, west, south, north = rectangles.T
+    box, width, depth = boxes.T, west - east, north - south
+    return of_sides(
+        east + box[0] * width, east + box[1] * width, south + box[2] * depth, south + box[3] * depth
+    )
+
+
+def of_sides(east: Floats, west: Floats, south: Floats, north: Floats) -> Floats:
+    """Stored side by side rather than row by row, since the arithmetic goes by sides."""
+    return np.array([east, west, south, north]).T
+
+
 def wider_than(rectangles: Floats, chains: float) -> Bools:
     return np.asarray((rectangles[:, 1::2] - rectangles[:, ::2] > chains).all(axis=1))
 

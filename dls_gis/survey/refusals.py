@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
-from ..legal.parcel import LAST_RANGE, MERIDIAN_NAMES, MERIDIANS, Parcel
+from ..legal.parcel import LAST_RANGE, LAST_TOWNSHIP, MERIDIAN_NAMES, MERIDIANS, Parcel
 from . import inverse
 from .land import Land
 from .meridians import CLOSING
 from .parcels import OTHER_LETTER, PART_BOXES, PLAIN, TIER, WHOLE, Names, Parcels
-from .sheets import Bools, Ints
+from .sheets import Bools
 from .systems import OPEN_ENDED_LAST_RANGE, PUBLISHED_LETTERED_RANGES, PUBLISHED_LETTERED_TOWNSHIPS
 
 _UNSURE = "cannot be placed with confidence, as the rules of the survey do not give it. See the township plan"
@@ -22,8 +23,12 @@ def why_no_land(land: Land, parcels: Sequence[Parcel]) -> list[str]:
     arrays = Parcels.of(parcels)
     sections = arrays._replace(box=PART_BOXES[np.full(arrays.size, WHOLE)])
     has_section = land.pieces(sections).counts > 0
-    has_township = _townships_exist(land, arrays.meridian, arrays.township, arrays.range, arrays.letter)
-    last_range = np.where(_pass_meridian(land, arrays, has_township), _last_ranges(land, arrays), 0)
+    has_township, last_range = np.zeros(arrays.size, dtype=bool), np.zeros(arrays.size, dtype=np.int64)
+    for meridian in set(arrays.meridian.tolist()):
+        own, existing = arrays.meridian == meridian, _existing_townships(land, meridian)
+        has_township[own] = existing[arrays.township[own], arrays.range[own], arrays.letter[own]]
+        last_range[own] = (existing[arrays.township[own], :, PLAIN] * np.arange(LAST_RANGE + 1)).max(axis=1)
+    last_range *= _pass_meridian(land, arrays, has_township)
     facts = (arrays.letter, has_township, has_section, last_range)
     return [_reason(*row) for row in zip(parcels, *(fact.tolist() for fact in facts))]
 
@@ -57,19 +62,17 @@ def _reason(parcel: Parcel, letter: int, has_township: bool, has_section: bool, 
     return f"{name} is cut short by an older system of survey; {missing} lies beyond the cut"
 
 
-def _townships_exist(land: Land, meridian: Ints, township: Ints, range_: Ints, letter: Ints) -> Bools:
-    distinct, back = np.unique([meridian, township, range_, letter], axis=1, return_inverse=True)
-    whole = np.zeros(distinct.shape[1], dtype=np.int64)
-    names = Names._make([*distinct, whole, whole])
-    return np.asarray(land.pieces(names.parcels()).counts[back.ravel()] > 0)
-
-
-def _last_ranges(land: Land, parcels: Parcels) -> Ints:
-    rows, back = np.unique([parcels.meridian, parcels.township], axis=1, return_inverse=True)
-    meridian, township = np.repeat(rows, LAST_RANGE, axis=1)
-    ranges = np.tile(np.arange(1, LAST_RANGE + 1), rows.shape[1])
-    exist = _townships_exist(land, meridian, township, ranges, np.full(len(ranges), PLAIN))
-    return np.asarray((ranges * exist).reshape(-1, LAST_RANGE).max(axis=1)[back.ravel()])
+@lru_cache(maxsize=32)
+def _existing_townships(land: Land, meridian: int) -> Bools:
+    """By township, range and letter."""
+    shape = LAST_TOWNSHIP + 1, LAST_RANGE + 1, OTHER_LETTER + 1
+    township, range_, letter = np.indices(shape).reshape(3, -1)
+    names = Names(np.full_like(letter, meridian), township, range_, letter, 0 * letter, 0 * letter)
+    possible = (township > 0) & (range_ > 0)
+    lettered = possible & (letter != PLAIN)
+    possible[lettered] = land.near_older[names.take(lettered).parcels().places()[2]]
+    possible[possible] = land.pieces(names.take(possible).parcels()).counts > 0
+    return np.asarray(possible.reshape(shape))
 
 
 def _pass_meridian(land: Land, parcels: Parcels, has_township: Bools) -> Bools:

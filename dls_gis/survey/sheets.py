@@ -52,7 +52,7 @@ def township_id(sheet: Any, row: Any, slot: Any) -> Any:
 
 def township_number(township: Ints) -> Ints:
     """From a township's id."""
-    return township // SLOTS % (BANDS * ROWS) - 1
+    return _TOWNSHIP_BY_LINE[township // SLOTS]
 
 
 def snake_number(row: Any, column: Any, side: int) -> Any:
@@ -68,6 +68,8 @@ FIRST_TOWNSHIP = BAND * ROWS - 1
 PITCH = np.where(OLDER, FIRST.width_chains, THIRD.width_chains) / 6
 DEPTH = np.where(OLDER, FIRST.depth_chains, THIRD.depth_chains)
 SOUTH = (FIRST_TOWNSHIP - 1) * DEPTH
+
+_TOWNSHIP_BY_LINE = (FIRST_TOWNSHIP[:, None] + np.arange(ROWS)).ravel()
 
 # By system number, with 0 for no land
 ROAD = np.array([0.0] + [system.road_chains for system in SYSTEMS])

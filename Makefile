@@ -1,0 +1,60 @@
+# Every target sets up what it needs, in .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test test-qgis-3.40 test-oldest test-install lint plugin screenshots figures refit bench
+
+demo: .venv/installed
+	mkdir -p demo
+	$(BIN)/dls-gis locate NE-16-23-17-W4
+	$(BIN)/dls-gis convert sample_data/parcels.csv -o demo/parcels.gpkg --geometry polygon --overwrite
+	$(BIN)/dls-gis grid --meridian W4 --township 21-24 --range 16-18 -o demo/grid.gpkg --overwrite
+	@echo "Drag demo/grid.gpkg and demo/parcels.gpkg into QGIS."
+
+test: .venv/installed-dev
+	bash tools/install_qgis.sh
+	$(BIN)/pytest -n auto --dist loadfile
+
+test-qgis-3.40: .venv/installed-dev
+	bash tools/test_qgis_3_40.sh
+
+test-oldest: .venv/installed-dev
+	$(BIN)/python -m tools.check_release oldest
+
+test-install: .venv/installed-dev
+	$(BIN)/python -m tools.check_release wheel git
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	bash tools/check_plugin.sh
+
+plugin:
+	$(PYTHON) -m tools.build_plugin
+
+screenshots: .venv/installed-dev
+	bash tools/install_qgis.sh
+	$(BIN)/python -m tools.screenshots
+
+figures: .venv/installed-dev
+	$(BIN)/python -m tools.figures
+
+refit: .venv/installed-dev
+	$(BIN)/python -m tools.refit
+
+bench: .venv/installed-dev
+	bash tools/install_qgis.sh
+	$(BIN)/python -m tools.bench
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/installed-dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@ .venv/installed

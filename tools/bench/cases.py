@@ -1,0 +1,111 @@
+"""The work that is measured. Each case gives our figure and the figure that it is set beside."""
+
+from __future__ import annotations
+
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pyogrio
+
+import dls_gis
+
+from .timing import COMMAND, run, seconds_and_megabytes, side_by_side
+
+ROWS = 1_000_000
+_SPLIT = re.compile(r"(\w\w)[- ](\d+)-(\d+)-(\d+)[- ]?W(\d)M?")
+
+
+def descriptions(count: int) -> list[str]:
+    """Distinct quarters and LSDs of three provinces, in no order, and written in three everyday ways."""
+    shape = (20, 36, 78, 26, 5)
+    parts = ["NE", "NW", "SE", "SW", *(f"{lsd:02d}" for lsd in range(1, 17))]
+    forms = ("{}-{}-{}-{}-W{}", "{}-{:02d}-{:03d}-{:02d}W{}", "{}-{}-{}-{} W{}M")
+    chosen = np.random.default_rng(0).choice(np.prod(shape), count, replace=False)
+    rows = np.column_stack(np.unravel_index(chosen, shape)) + 1
+    return [forms[i % 3].format(parts[part - 1], *rest) for i, (part, *rest) in enumerate(rows.tolist())]
+
+
+def geocode(_: Path) -> tuple[float, float]:
+    texts = descriptions(ROWS)
+
+    def split() -> Any:
+        rows = []
+        for text in texts:
+            part, section, township, range_, meridian = _SPLIT.match(text).groups()  # type: ignore[union-attr]
+            rows.append((part, int(section), int(township), int(range_), int(meridian)))
+        return rows
+
+    return side_by_side(lambda: dls_gis.geocode(texts), split)
+
+
+def reverse_geocode(_: Path) -> tuple[float, float]:
+    """Over all W4. The join's spatial index is built in its first run, and reused."""
+    random = np.random.default_rng(0)
+    points = gpd.points_from_xy(
+        random.uniform(-114, -110.01, ROWS), random.uniform(49.01, 60, ROWS), crs=4269
+    )
+    frame = gpd.GeoDataFrame(geometry=points)
+    quarters = dls_gis.grid("quarter", meridian="W4")[["legal", "geometry"]]
+    return side_by_side(
+        lambda: dls_gis.reverse_geocode(frame, "quarter"), lambda: gpd.sjoin(frame, quarters, how="left")
+    )
+
+
+def grid(folder: Path) -> tuple[float, float]:
+    """The other side writes the same features from a GeoDataFrame that is already in memory."""
+    ours, theirs = folder / "ours.gpkg", folder / "theirs.gpkg"
+    quarters = dls_gis.grid("quarter", meridian="W4")
+
+    def write() -> None:
+        theirs.unlink(missing_ok=True)
+        pyogrio.write_dataframe(quarters, theirs, layer="quarters", use_arrow=True)
+
+    command = [COMMAND, "grid", "--meridian", "W4", "--layers", "quarters", "-o", ours, "--overwrite"]
+    return side_by_side(lambda: run(command), write)
+
+
+def locate(_: Path) -> tuple[float, float]:
+    return side_by_side(
+        lambda: run([COMMAND, "locate", "NE-16-23-17-W4"]),
+        lambda: run([sys.executable, "-c", "import numpy"]),
+        15,
+    )
+
+
+def qgis(_: Path) -> tuple[float, float]:
+    from .qgis_geocode import measure
+
+    return measure()
+
+
+def grid_growth(folder: Path) -> list[tuple[float, float]]:
+    """The seconds and megabytes for the LSDs of 400 townships, and of 4,000."""
+    areas = (["W4", "--township", "1-20"], ["W4,W5", "--township", "1-100"])
+    options = ["--range", "1-20", "--layers", "lsds", "-o", folder / "growth.gpkg", "--overwrite"]
+    return [seconds_and_megabytes([COMMAND, "grid", "--meridian", *area, *options]) for area in areas]
+
+
+def convert_growth(folder: Path) -> list[tuple[float, float]]:
+    """The same for a CSV of 200,000 rows, and of 2,000,000."""
+    source, figures = folder / "in.csv", []
+    for count in (200_000, 2_000_000):
+        source.write_text(
+            "id,legal\n" + "".join(f"{i},{text}\n" for i, text in enumerate(descriptions(count)))
+        )
+        figures.append(
+            seconds_and_megabytes([COMMAND, "convert", source, "-o", folder / "out.csv", "--overwrite"])
+        )
+    return figures
+
+
+def every_lsd(folder: Path) -> tuple[int, float, float, float]:
+    """The features, gigabytes, seconds and megabytes of memory of the box round the three provinces."""
+    path = folder / "lsds.gpkg"
+    seconds, memory = seconds_and_megabytes(
+        [COMMAND, "grid", "--bbox", "-120,49,-88.9,60", "--layers", "lsds", "-o", path]
+    )
+    return pyogrio.read_info(path, layer="lsds")["features"], path.stat().st_size / 1e9, seconds, memory

@@ -37,8 +37,8 @@ def command(
 ) -> None:
     """Fit a model to your own survey data, for --model.
 
-    FILE holds section, quarter or LSD polygons, or points at labelled corners. The model follows it, and fades
-    into the shipped model within six miles of it.
+    FILE holds section, quarter or LSD polygons, or points at labelled corners. The model follows it, and
+    fades into the shipped model within six miles of it.
     """
     columns = _columns(parts, given)
     if output == "-" or output.strip().lower() in ("ground", "1908"):

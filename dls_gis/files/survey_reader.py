@@ -21,7 +21,7 @@ from ..legal.columns import tidy_cell
 from ..legal.parcel import QUARTERS, Parcel
 from ..legal.read import parse
 from ..survey.parcels import Parcels
-from .column_roles import PART_ROLES, name_key
+from .column_roles import PART_ROLES, name_key, role_of
 from .detect import Hints, column_place, list_names, plausible_sources
 from .gdal_path import literal_path
 from .layer import Notify, cell_text
@@ -113,7 +113,7 @@ class _Reader:
         corner = self._choices.columns.get("corner")
         corners = [column_place(table.names, corner)] if corner else _named(keys, _CORNER_NAMES)
         crs = self._crs(table, places, label)
-        self._notify(f"{label}: {names.in_words(table.names)}; positions from {places.in_words(table.names)}")
+        self._notify(f"{label}: {names.in_words(table.names)}, and {places.in_words(table.names)}")
 
         for rows in chain([first], table.batches):
             texts, faults = names.descriptions(_with_letters(rows, keys, names))
@@ -162,6 +162,11 @@ class _Reader:
 
         names = candidates(("description", *PART_ROLES), True)
         places = candidates(("lat", "lon", "x", "y"), False)
+        # A column named for descriptions is tried even if none reads, so that its rows can say why.
+        roles = [role_of(name)[0] for name in known.names]
+        names = names or [
+            Source({"description": at}) for at, role in enumerate(roles) if role == "description"
+        ]
         if not names:
             raise _NoLabelsError(
                 f"{label} has no columns that name the land. Give --column NAME, or --part section=NAME "

@@ -113,8 +113,9 @@ class Theory(Model):
             # The farthest of the four corner sections
             column, tier = np.tile([[0, 0, 5, 5], [0, 5, 0, 5]], len(township))
             corners, ground = Cells(np.repeat(township, 4), column, tier), load("ground")
-            at = corners.sheet, *corners.sections().reshape(-1, 2, 2).mean(axis=2).T
-            (lon, lat), (real_lon, real_lat) = (m.land.placement.forward(*at) for m in (self, ground))
+            x, y = corners.sections().reshape(-1, 2, 2).mean(axis=2).T
+            lon, lat = self.land.placement.forward(corners.sheet, x, y)
+            real_lon, real_lat = ground.land.placement.forward(corners.sheet, x, y)
             apart = np.abs(metres(real_lon - lon + 1j * (real_lat - lat), lat)) + ground.accuracy_m(corners)
             self._accuracy_m[township] = np.ceil(apart.reshape(-1, 4).max(axis=1))
         return self._accuracy_m[cells.township]

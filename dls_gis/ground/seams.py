@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..geodesy.spheroid import GRS_1980_M, Floats
 from ..survey import sheets
@@ -36,7 +37,7 @@ class Places(NamedTuple):
         return Places(self.sheet[which], self.west[which], self.north[which])
 
 
-def metres(offsets: Offsets, lat: Floats) -> Offsets:
+def metres(offsets: NDArray[Any], lat: Floats) -> Offsets:
     """Small offsets in degrees as metres: east real, north imaginary."""
     east = np.radians(offsets.real) * GRS_1980_M.parallel_radius(lat)
     return np.asarray(east + 1j * np.radians(offsets.imag) * GRS_1980_M.meridian_radius(lat))
@@ -62,7 +63,7 @@ def correction_lines(placement: Placement, step: int) -> tuple[Places, Places]:
 def meridians(placement: Placement, step: int) -> tuple[Places, Places]:
     """Pairs of places that must agree in longitude, every `step` posts along each meridian."""
     post = np.where(sheets.MERIDIAN < FIRST_WEST, COLUMNS, 0)
-    reaches = SYSTEM[np.arange(SHEETS), :, np.minimum(post // 6, SLOTS - 1)].any(axis=1)
+    reaches = SYSTEM.max(axis=1)[np.arange(SHEETS), np.minimum(post // 6, SLOTS - 1)] > 0
     sheet = np.flatnonzero(reaches[:-1] & reaches[1:] & (sheets.BAND[:-1] < BANDS - 1))
     west, ends = post[sheet].astype(float), np.ones(len(sheet))
     pairs = [(Places(sheet, west, TIERS * ends), Places(sheet + 1, west, 0 * ends))]

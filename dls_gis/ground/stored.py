@@ -66,5 +66,5 @@ def _smallest(values: NDArray[Any]) -> NDArray[Any]:
     for kind in _TYPES:
         limits = np.iinfo(np.dtype(kind))
         if limits.min <= values.min(initial=0) and values.max(initial=0) <= limits.max:
-            return np.rint(values).astype(kind)
+            return np.asarray(np.rint(values), dtype=kind)
     raise ModelError("The fit gave values too large to store")

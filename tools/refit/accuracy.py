@@ -12,12 +12,12 @@ from dls_gis.ground.seams import Places, metres
 from dls_gis.ground.table import SOUTH_ROW, TOWNSHIPS
 from dls_gis.legal.parcel import MERIDIANS
 from dls_gis.survey import sheets
-from dls_gis.survey.sheets import BANDS, DEPTH, PITCH, ROWS, SHEETS, SLOTS, SOUTH, SYSTEM, Bools
+from dls_gis.survey.sheets import BANDS, DEPTH, PITCH, ROWS, SHEETS, SLOTS, SOUTH, SYSTEM, Bools, Ints
 from dls_gis.survey.systems import FOURTH, PRINCE_ALBERT
 
 from . import boundaries
 from .fitting import Data, Result
-from .surface import THEORY
+from .surface import ROUGHNESS, THEORY
 
 _BY_TOWNSHIP = (SHEETS, ROWS, SLOTS)
 _SHEET, _ROW, _SLOT = np.unravel_index(np.arange(TOWNSHIPS), _BY_TOWNSHIP)
@@ -27,12 +27,81 @@ LON, LAT = THEORY.forward(
 )
 
 
-def signs_of_error(data: Data, result: Result) -> pd.DataFrame:
+SIGNS = ["doubt", "scatter", "step", "closing"]
+# Manitoba and the older systems have a rule of their own.
+ROUGH = ROUGHNESS[_SHEET] > 1
+# What boundaries share, and so cannot show: the datum, and the map that they were drawn from
+SHARED_M = 5.0
+# Beyond this from any control a position is theoretical.
+REACH_M = 50_000
+# Judgements, where there is nothing to measure against
+THEORETICAL_M, UNCONFIRMED_M, COAST_M, DOUBTFUL_M = 250.0, 500.0, 1500.0, 150.0
+
+
+class Rule:
+    """The root sum of squares of a constant and of each sign times a factor, fitted to hold 95% of misses."""
+
+    def __init__(self, trials: pd.DataFrame) -> None:
+        trials = trials[trials["source"] != "AB townships"]
+        self._factors = [_fitted(trials[ROUGH[trials["township"]] == rough]) for rough in (False, True)]
+        # Only labelled positions show the whole error: an edge far from every line is never counted.
+        self.allowance = 1.0
+        labelled = trials[trials["source"] == "MB quarters"]
+        needed = np.abs(labelled["miss"]) / self(labelled, labelled["township"].to_numpy())
+        self.allowance = max(1.0, float(np.percentile(needed, 95)))
+
+    def __call__(self, signs: pd.DataFrame, township: Ints) -> Floats:
+        smooth, rough = (_combined(signs, factors) for factors in self._factors)
+        return np.asarray(self.allowance * np.hypot(np.where(ROUGH[township], rough, smooth), SHARED_M))
+
+
+def _combined(signs: pd.DataFrame, factors: Floats) -> Floats:
+    return np.asarray(np.sqrt(factors[0] ** 2 + signs[SIGNS].to_numpy() ** 2 @ factors[1:] ** 2))
+
+
+def _fitted(trials: pd.DataFrame) -> Floats:
+    misses = np.log(np.abs(trials["miss"].to_numpy()) + 0.1)
+
+    def loss(factors: Floats) -> float:
+        over = misses - np.log(_combined(trials, factors))
+        return float(np.mean(np.maximum(0.95 * over, -0.05 * over)))
+
+    return np.asarray(optimize.minimize(loss, [10, 2, 2, 0.2, 0.2], method="Nelder-Mead").x)
+
+
+def by_township(data: Data, result: Result, signs: pd.DataFrame, rule: Rule) -> tuple[Floats, Bools]:
+    """Each township's accuracy, and whether its position is theoretical."""
+    accuracy = rule(signs, np.arange(TOWNSHIPS))
+    doubtful = np.bincount(result.strays.township, minlength=TOWNSHIPS) >= 2
+    # The limits of these blocks are only roughly confirmed.
+    for tract in PRINCE_ALBERT:
+        doubtful[[*sheets.tract_townships(tract, True), *sheets.tract_townships(tract, False)]] = True
+    accuracy[doubtful] = np.maximum(accuracy[doubtful], DOUBTFUL_M)
+
+    control = np.unique([*data.alberta.township, *data.manitoba.township, *result.lines.township])
+    places = np.column_stack([LON * np.cos(np.radians(55)), LAT]) * 111_250
+    away = KDTree(places[control]).query(places)[0]
+    meridian = np.array(MERIDIANS)[sheets.MERIDIAN[_SHEET]]
+    unconfirmed = np.equal(SYSTEM, FOURTH.number) | (meridian == "E2")
+    theoretical = (away > REACH_M) | unconfirmed
+    # No sudden leap at the edge of the control's reach
+    accuracy = np.maximum(accuracy, THEORETICAL_M * np.minimum(away / REACH_M, 1) ** 2)
+    accuracy[unconfirmed] = np.maximum(accuracy[unconfirmed], UNCONFIRMED_M)
+    accuracy[meridian == "WC"] = COAST_M
+
+    # Alberta's file has every township, and lacks only the posts within each.
+    alberta = signs.iloc[data.alberta.township]
+    within = np.sqrt(6.5**2 + (0.3 * np.minimum(alberta["step"], 50)) ** 2 + (0.2 * alberta["closing"]) ** 2)
+    accuracy[data.alberta.township] = within * np.where(data.alberta.whole, 1, 1.5)
+    return accuracy, theoretical
+
+
+def signs_of_error(result: Result) -> pd.DataFrame:
     """By township id, in metres: the fit's own `doubt`, the `scatter` of boundaries about it nearby, the
     largest `step` along a side of the township, and its `closing`."""
     doubt = np.zeros(TOWNSHIPS)
     for row in range(ROWS):
-        at = _ROW == row
+        at = np.equal(_ROW, row)
         for west, north in ((1, 1), (1, 5), (5, 1), (5, 5)):
             doubt[at] += (
                 result.doubt_m(Places(_SHEET[at], 6.0 * _SLOT[at] + west, 6.0 * _ROW[at] + north)) / 4
@@ -55,7 +124,7 @@ def signs_of_error(data: Data, result: Result) -> pd.DataFrame:
     return pd.DataFrame({"doubt": doubt, "scatter": scatter, "step": step, "closing": closing.ravel()})
 
 
-def _nearby(values: Floats) -> Floats:
+def _nearby(values: Floats | Ints) -> Floats:
     """Sums over each township and, at lesser weight, its neighbours."""
     runs = values.astype(float).reshape(-1, BANDS * ROWS, SLOTS)
     return np.ravel(ndimage.convolve(runs, np.outer([0.4, 1, 0.4], [0.4, 1, 0.4])[None], mode="constant"))

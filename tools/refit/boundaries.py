@@ -1,4 +1,4 @@
-"""Municipal and reserve boundaries as unlabelled survey lines: which line each follows, and which follow none."""
+"""Municipal and reserve boundaries as unlabelled survey lines: which line each follows, if any."""
 
 from __future__ import annotations
 
@@ -120,7 +120,7 @@ def read(data: Path) -> Edges:
 
 
 def sheets_of(edges: Edges, land: Land) -> Ints:
-    """An edge along a meridian belongs to the ranges that start there, and one along an older system to that."""
+    """An edge on a meridian goes with the ranges that start there; one beside an older system, with it."""
     across = np.where(edges.axis == EAST, 0.003, 0.0015j)
     at = edges.lon + 1j * edges.lat
     sheet, before, after = (
@@ -152,7 +152,7 @@ def nearest(edges: Edges, land: Land, sheet: Ints, x: Floats, y: Floats, kind: i
 
 
 def road_share(edges: Edges, lines: Lines) -> Floats:
-    """How far across its road an edge is drawn. Municipalities follow the posts; reserves leave the road out."""
+    """How far across its road an edge is. Municipalities follow the posts; reserves leave roads out."""
     return np.where(edges.reserve, edges.inside == np.where(edges.axis == EAST, -1, 1), 0.0)
 
 

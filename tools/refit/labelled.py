@@ -111,10 +111,10 @@ class Alberta:
         def sums(shares: Floats, real: Floats, sigma: Floats | float, which: Bools) -> Equations:
             """Sums over each township's sections, with a share for each column or tier."""
             summing = sparse.csr_array((shares[step] / 6, (owner, np.arange(len(owner)))))
-            which = np.flatnonzero(which & kept)
+            used = np.flatnonzero(which & kept)
             target = (real - summing @ theory) / UNIT_DEG[axis]
             sigma = np.broadcast_to(sigma, len(rows))
-            return Equations((summing @ at)[which], target[which], sigma[which], 0.5)
+            return Equations((summing @ at)[used], target[used], sigma[used], 0.5)
 
         start, pitch, size = (
             (rows["east_lon"], -rows["column_pitch_deg"], -rows["section_width_deg"]),

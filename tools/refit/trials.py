@@ -26,7 +26,7 @@ def run(data: Data, whole: Result) -> pd.DataFrame:
     tables = []
     for trial, hidden in _plans(data, whole):
         result = Result(data, hidden)
-        placement, signs = result.placement(), signs_of_error(data, result)
+        placement, signs = result.placement(), signs_of_error(result)
         found = [_edges(whole, hidden, placement)]
         for source, centres in (
             ("MB quarters", data.manitoba.take(hidden.manitoba)),
@@ -44,7 +44,7 @@ def _plans(data: Data, whole: Result) -> Iterator[tuple[str, Hidden]]:
     on_township_line = np.zeros(len(data.edges.lon), dtype=bool)
     on_township_line[whole.followed] = whole.edges.rural & (whole.lines.kind == boundaries.TOWNSHIP)
     for fold in range(3):
-        alberta, manitoba, edges = (sum(_blocks(at.lon, at.lat, 3)) % 3 == fold for at in sources)
+        alberta, manitoba, edges = (np.add(*_blocks(at.lon, at.lat, 3)) % 3 == fold for at in sources)
         yield INSIDE, Hidden(np.zeros_like(alberta), manitoba, edges & ~on_township_line)
     for trial, side, fold in ((BLOCKS, 4, 0), (BLOCKS, 4, 1), (REMOTE, 16, 0)):
         yield trial, Hidden(*(_apart(*_blocks(at.lon, at.lat, side), fold) for at in sources))
@@ -65,8 +65,8 @@ def _edges(whole: Result, hidden: Hidden, placement: Placement) -> pd.DataFrame:
     unseen = hidden.edges[whole.followed]
     edges, lines = whole.edges.take(unseen), whole.lines.take(unseen)
     lon, lat = placement.forward(lines.sheet, lines.x, lines.y)
-    miss = metres(edges.lon - lon + 1j * (edges.lat - lat), lat)
-    miss = np.where(edges.axis, miss.imag, miss.real) - boundaries.road_share(edges, lines) * lines.road_m
+    apart = metres(edges.lon - lon + 1j * (edges.lat - lat), lat)
+    miss = np.where(edges.axis, apart.imag, apart.real) - boundaries.road_share(edges, lines) * lines.road_m
     source = np.array([f"{province} boundaries" for province in boundaries.PROVINCES])[edges.province]
     table = pd.DataFrame({"township": lines.township, "lon": lon, "lat": lat, "source": source, "miss": miss})
     east, north = (

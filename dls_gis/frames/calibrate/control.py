@@ -14,6 +14,7 @@ from ...ground.model import Model
 from ...ground.seams import Places, metres
 from ...legal.parcel import QUARTERS
 from ...survey import rectangles
+from ...survey.inverse import EXTENT
 from ...survey.land import Cells
 from ...survey.parcels import COLUMN, TIER, Parcels
 from ...survey.placement import Offsets, Placement
@@ -24,6 +25,7 @@ from .lattice import nearest
 # Spots of a parcel: its corners in the order of QUARTERS, then these
 CENTRE, UNSAID = 4, 5
 NO_SHAPE = "without a polygon or point"
+OUTSIDE = "outside the survey"
 NO_LAND = "naming land that the model does not have"
 TOWNSHIPS = "whole townships"
 ROADS = "road allowances or slivers"
@@ -78,10 +80,14 @@ def control_of(survey: Survey, model: Model, notify: Callable[[str], None]) -> t
     is_point = (shapely.get_dimensions(survey.shapes) == 0) & (
         shapely.get_num_coordinates(survey.shapes) == 1
     )
-    is_polygon = shapely.area(survey.shapes) > 0
+    bounds = shapely.bounds(survey.shapes)
+    is_polygon = shapely.get_dimensions(survey.shapes) == 2
     left_out[is_polygon & (parcels.section == 0)] = TOWNSHIPS
     left_out[pieces.counts == 0] = NO_LAND
-    left_out[~is_point & ~is_polygon] = NO_SHAPE
+    left_out[~((bounds[:, :2] > EXTENT[:2]) & (bounds[:, 2:] < EXTENT[2:])).all(axis=1)] = OUTSIDE
+    rows = np.flatnonzero(is_polygon & (left_out == ""))
+    is_polygon[rows] = shapely.area(survey.shapes[rows]) > 0
+    left_out[(~is_point & ~is_polygon) | shapely.is_empty(survey.shapes)] = NO_SHAPE
     sides = rectangles.bounds(pieces.owner, pieces.rectangles, parcels.size)
     cells = Cells(pieces.township, COLUMN[parcels.section], TIER[parcels.section])
 
@@ -150,8 +156,11 @@ def _corners_and_centres(polygons: Any) -> Offsets:
 
 def _sizes_m(real: Offsets) -> Offsets:
     """Width real, depth imaginary."""
-    se, sw, ne, nw, centre = real.T
-    return metres((se - sw + ne - nw).real / 2 + 1j * (ne - se + nw - sw).imag / 2, centre.imag)
+    se, sw, ne, nw, centre = (real[:, spot] for spot in range(5))
+    return metres(
+        (se.real - sw.real + ne.real - nw.real + 1j * (ne.imag - se.imag + nw.imag - sw.imag)) / 2,
+        centre.imag,
+    )
 
 
 def _misshapen(polygons: Any, real: Offsets, sides: Floats) -> Any:

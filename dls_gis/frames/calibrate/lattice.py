@@ -23,7 +23,7 @@ Matrix = Any
 
 
 class Lattice:
-    """Nodes every `step` posts westward, on the rows of posts that `tiers` lists, for each sheet or for all."""
+    """Nodes every `step` posts westward, on the rows of posts that `tiers` lists by sheet, or for all."""
 
     def __init__(self, step: int, tiers: Ints) -> None:
         self.step = step
@@ -55,7 +55,7 @@ class Lattice:
 
     def places(self, nodes: Ints) -> Places:
         sheet, line, column = np.unravel_index(nodes, self.shape)
-        return Places(sheet, column * float(self.step), self.tiers[sheet, line].astype(float))
+        return Places(sheet, (column * self.step).astype(float), self.tiers[sheet, line].astype(float))
 
 
 class Equations(NamedTuple):
@@ -104,7 +104,7 @@ class Fit:
         return np.asarray(self._nodes @ unknowns)
 
     def doubts(self, count: int) -> Floats:
-        """Columns of errors that the last solution could have at the nodes, drawn at random but repeatably."""
+        """Columns of errors that the last solution could have at the nodes: random, but repeatable."""
         random = np.random.default_rng(0)
         pulls = [self._weighted.T @ random.standard_normal(len(self._weight)) for _ in range(count)]
         return np.asarray(self._nodes @ self._factors.solve(np.array(pulls).T))

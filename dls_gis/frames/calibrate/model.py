@@ -17,11 +17,11 @@ from ...survey.land import Cells
 from ...survey.parcels import WHOLE, Names
 from ...survey.placement import Placement
 from . import posts
-from .control import MISLABELLED, Control, Survey, control_of
+from .control import IRREGULAR, MISLABELLED, OUTSIDE, Control, Survey, control_of
 from .lattice import nearest
 
-# No claim is finer than this: a file's own datum is seldom surer.
-_FINEST_M = 0.5
+# No claim is finer than this: real quarter posts stand off the straight line between a section's corners.
+_FINEST_M = 1.5
 # Unseen posts stray by this share of the shipped accuracy in their first mile from control, up to a limit.
 _STRAY_SHARE, _STRAY_LIMIT_M = 0.6, 50.0
 
@@ -46,10 +46,9 @@ def calibrate(
     control, left_out = control_of(survey, base, notify)
     left_out += unread
     used = len(np.unique(control.row))
-    if used <= left_out[MISLABELLED]:
-        advice = ". Check the coordinate system, and which columns name the land" * bool(
-            left_out[MISLABELLED]
-        )
+    if used <= left_out[MISLABELLED] + left_out[OUTSIDE]:
+        misplaced = left_out[MISLABELLED] + left_out[IRREGULAR] + left_out[OUTSIDE]
+        advice = ". Check the coordinate system, and which columns name the land" if misplaced else ""
         raise ModelError(
             f"Cannot calibrate: {used:,} of {used + sum(left_out.values()):,} rows can be used, "
             f"with {_in_words(left_out)}{advice}"
@@ -65,8 +64,8 @@ def calibrate(
     before, after = (np.abs(control.misses_m(placement)) for placement in (old, new))
     if np.median(before) > 2 * np.median(base.table.accuracy_m[control.township]):
         notify(
-            f"The file lies {np.median(before):.0f} m from the shipped model, far more than that model's accuracy "
-            "here. Check its datum: NAD27 taken for NAD83 is up to 100 m out"
+            f"The file lies {np.median(before):.0f} m from the shipped model, well beyond its accuracy here. "
+            "Check its datum: NAD27 taken for NAD83 is up to 100 m out"
         )
     table = table._replace(section_accuracy_m=_accuracy_m(table, control, after, old, new))
     content = table.pack()
@@ -93,14 +92,18 @@ def _accuracy_m(table: Table, control: Control, misses: Floats, old: Placement, 
     moved = centres.misses_m(old)
 
     places = Places.of(old, control.sheet, control.x, control.y)
-    away, near = nearest(Places.of(old, cells.sheet, x, y), places, min(5, len(misses)))
-    # A section is held by control at its centre or at all four corners, which are 0.71 posts from it.
-    within = away < 0.73
-    held = (away[:, 0] < 0.4) | (within.sum(axis=1) >= 4)
-    fitted = np.maximum(max(np.percentile(misses, 95), _FINEST_M), (misses[near] * within).max(axis=1))
+    middles = Places.of(old, cells.sheet, x, y)
+    away, near = nearest(middles, places, min(5, len(misses)))
+    # A section is held by control near all four of its posts.
+    held = np.ones(len(x), dtype=bool)
+    for west, north in ((0, 0), (0, 1), (1, 0), (1, 1)):
+        post = Places(cells.sheet, np.floor(middles.west) + west, np.floor(middles.north) + north)
+        held &= nearest(post, places)[0][:, 0] < 0.4
+    own_worst = (misses[near] * (away < 0.75)).max(axis=1)
+    fitted = np.maximum(max(np.percentile(misses, 95), _FINEST_M), own_worst)
 
     shipped_m = table.accuracy_m[cells.township]
-    stray = _STRAY_SHARE * np.minimum(shipped_m, _STRAY_LIMIT_M) * np.sqrt(away[:, 0])
+    stray = _STRAY_SHARE * np.minimum(shipped_m, _STRAY_LIMIT_M) * np.sqrt(np.maximum(away[:, 0], 0.3))
     # Where the change fades, the error that the control showed comes back.
     shown = np.where(
         away[:, 0] < 2 * posts.REACH, metres(control.offsets(old), control.at.imag)[near[:, 0]], 0

@@ -17,7 +17,7 @@ POSTS = Lattice(1, np.arange(TIERS + 1))
 # The change fades to nothing over this many posts beyond the control.
 REACH = 6
 # In metres. A centre is a mean, and steadier than a corner, whose road may not be of the usual width.
-_CENTRE_SIGMA, _CORNER_SIGMA, _STEP_SIGMA, _BEND_SIGMA, _SEAM_SIGMA = 0.4, 1.0, 8.0, 5.0, 2.0
+_CENTRE_SIGMA, _CORNER_SIGMA, _STEP_SIGMA, _BEND_SIGMA, _SEAM_SIGMA = 0.4, 0.8, 8.0, 10.0, 2.0
 # How far the sides of a seam may part: east along a meridian, and north along a correction line
 _SLACK_M = (2.0, 6.0)
 
@@ -28,7 +28,10 @@ def fit(control: Control, placement: Placement) -> tuple[Ints, Offsets]:
     at, offsets = POSTS.at(places), control.offsets(placement)
     pairs = seams.meridians(placement, 1), seams.correction_lines(placement, 1)
     moving = _moving(np.asarray(at.sum(axis=0) > 0.01), pairs)
-    expected = _smoothness(moving)
+    # A change that the control shares is carried further than one of a post or two.
+    usual_m = np.median(np.abs(control.misses_m(placement)))
+    still = Equations(POSTS.combine([np.flatnonzero(moving)], [1]), 0.0, max(15, 6 * usual_m))
+    expected = [*_smoothness(moving), still]
     sigma = np.where(control.spot == CENTRE, _CENTRE_SIGMA, _CORNER_SIGMA)
     degree = metres(np.ones(1) + 1j, control.at.imag.mean(keepdims=True))[0]
 
@@ -39,7 +42,8 @@ def fit(control: Control, placement: Placement) -> tuple[Ints, Offsets]:
         free = (moving & ~_held(axis, placement)).ravel()
         if not free.any():
             continue
-        unknown = np.where(free, np.cumsum(free) - 1, -1)
+        unknown = np.full(POSTS.size, -1)
+        unknown[free] = np.arange(free.sum())
         first, second = pairs[axis]
         apart = POSTS.at(first) - POSTS.at(second)
         gap = (_position(placement, first)[axis] - _position(placement, second)[axis]) * degree_m

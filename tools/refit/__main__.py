@@ -1,0 +1,64 @@
+"""Refit both shipped tables, print the figures of docs/accuracy.md, and draw its pictures."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+import pandas as pd
+
+from dls_gis.files.safe import replacing
+from dls_gis.ground import datum
+from dls_gis.ground.model import GROUND_PATH, Fitted
+
+from . import accuracy, nad27, report, trials
+from .fitting import Data, Result
+
+ROOT = Path(__file__).resolve().parents[2]
+CREDITS = (
+    "Fitted to the Alberta Township System v4.1 (Government of Alberta), as reduced in "
+    "TNT-RVR/TNT-Operations. Contains information licensed under the Open Government Licence - Alberta.",
+    "Fitted to municipal boundaries from Who's On First and Quattroshapes (CC BY; Natural Resources Canada, "
+    "Statistics Canada, BC Stats).",
+    "Fitted to municipal boundaries from the BC Data Catalogue. "
+    "Contains information licensed under the Open Government Licence - British Columbia.",
+    "Fitted to quarter sections from the Province of Manitoba's open data, "
+    "through jayschellenberg/mb-parcel-data and ropensci/mbquartR.",
+)
+
+
+@click.command(help=__doc__)
+@click.option(
+    "--data",
+    "folder",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    default=ROOT.parent / "shared" / "ground",
+    help="The folder of reference data.  [default: ../shared/ground]",
+)
+def main(folder: Path) -> None:
+    Path(datum.TABLE_PATH).write_bytes(nad27.fit(folder))
+    data = Data.read(folder)
+    click.echo("Fitting to everything, then six times more with blocks held out", err=True)
+    whole = Result(data)
+    publish(folder, data, whole, trials.run(data, whole))
+
+
+def publish(folder: Path, data: Data, whole: Result, held_out: pd.DataFrame) -> None:
+    rule = accuracy.Rule(held_out)
+    accuracy_m, theoretical = accuracy.by_township(data, whole, accuracy.signs_of_error(whole), rule)
+    content = whole.table()._replace(accuracy_m=accuracy_m, theoretical=theoretical, credits=CREDITS).pack()
+    with replacing(GROUND_PATH, overwrite=True) as path:
+        path.write_bytes(content)
+
+    model = Fitted("ground", content)
+    sections = report.real_sections(folder, model)
+    click.echo(
+        f"{len(content):,} bytes; {len(whole.followed):,} of {len(data.edges.lon):,} edges follow the survey"
+    )
+    click.echo(report.figures(folder, held_out, rule, sections))
+    report.accuracy_map(model, ROOT / "docs" / "images" / "accuracy.png")
+    report.residual_map(held_out, sections, ROOT / "docs" / "images" / "residuals.png")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,93 @@
+"""The figures and pictures of docs/accuracy.md."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import geopandas
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import shapely
+from matplotlib.colors import BoundaryNorm
+
+from dls_gis.features.locating import locate_parcels
+from dls_gis.geodesy.spheroid import Floats
+from dls_gis.ground.model import Model
+from dls_gis.ground.seams import metres
+from dls_gis.legal.parcel import Parcel
+from dls_gis.survey import inverse
+from dls_gis.survey.parcels import Parcels
+
+from . import nad27
+from .accuracy import Rule
+from .trials import INSIDE
+
+_STEPS_M = [0, 10, 15, 25, 50, 100, 200, 400, 2000]
+_VIEW = (-123.5, -93.0, 48.8, 60.5)
+
+
+def real_sections(data: Path, model: Model) -> pd.DataFrame:
+    """The misses of Alberta's own section polygons, which no fit sees."""
+    frame = geopandas.read_file(data / "sheet-82i-south.zip", layer="82I_SEC")
+    lon, lat = shapely.get_coordinates(shapely.centroid(frame.geometry.to_numpy())).T
+    parcels = Parcels.of(Parcel("W4", row.TWP, row.RGE, row.SEC) for row in frame.itertuples())
+    found = locate_parcels(model, parcels)
+    miss = metres(lon - found.lon + 1j * (lat - found.lat), lat)
+    columns = {"lon": lon, "lat": lat, "miss": miss, "accuracy": found.accuracy_m}
+    return pd.DataFrame({**columns, "source": "AB sections", "trial": "never fitted"})
+
+
+def figures(data: Path, trials: pd.DataFrame, rule: Rule, sections: pd.DataFrame) -> str:
+    rows = pd.concat([sections, trials.assign(accuracy=rule(trials, trials["township"].to_numpy()))])
+    rows = rows.assign(miss=np.abs(rows["miss"]), covered=100 * (np.abs(rows["miss"]) <= rows["accuracy"]))
+    groups = rows.groupby(["source", "trial"])
+    table = groups["miss"].describe(percentiles=[0.5, 0.9, 0.95])[["count", "50%", "90%", "95%"]]
+    table = table.assign(accuracy_m=groups["accuracy"].median(), covered=groups["covered"].mean())
+    lines = [table.round(1).to_string(), f"Allowance from Manitoba's quarters: x {rule.allowance:.2f}"]
+    for name, (grid, area) in nad27.CHECKS.items():
+        median, most = np.percentile(nad27.misses_m(data / grid, area), [50, 95])
+        lines.append(f"NAD27 against {name}: median {median:.1f} m, 95% {most:.1f} m")
+    return "\n".join(lines)
+
+
+def accuracy_map(model: Model, path: Path) -> None:
+    lon, lat = np.meshgrid(np.arange(*_VIEW[:2], 0.03), np.arange(*_VIEW[2:], 0.018))
+    spots = inverse.find(model.land, lon.ravel(), lat.ravel())
+    accuracy = np.where(spots.inside, model.accuracy_m(spots.cells), np.nan).reshape(lon.shape)
+    colours = plt.get_cmap("viridis_r")
+    figure, axes = plt.subplots(figsize=(11, 6.4), layout="constrained")
+    norm = BoundaryNorm(_STEPS_M, colours.N)
+    image = axes.imshow(accuracy, colours, norm, origin="lower", extent=_VIEW, interpolation="nearest")
+    figure.colorbar(image, label="accuracy_m", shrink=0.8)
+    for name, at in _TOWNS.items():
+        axes.plot(*at, "o", color="white", markeredgecolor="black", markersize=4)
+        box = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 1}
+        axes.annotate(name, at, (5, 3), textcoords="offset points", fontsize=8, bbox=box)
+    axes.set(aspect=1.7, title="The ground model: 95% of true positions lie within")
+    figure.savefig(path, dpi=90)
+
+
+_TOWNS = {
+    "Calgary": (-114.07, 51.05),
+    "Edmonton": (-113.49, 53.55),
+    "Fort St. John": (-120.85, 56.25),
+    "Kamloops": (-120.33, 50.67),
+    "Regina": (-104.61, 50.45),
+    "Prince Albert": (-105.75, 53.2),
+    "Winnipeg": (-97.14, 49.9),
+    "Thompson": (-97.86, 55.74),
+}
+
+
+def residual_map(trials: pd.DataFrame, sections: pd.DataFrame, path: Path) -> None:
+    rows = pd.concat([sections, trials[trials["trial"] == INSIDE]])
+    miss = rows["miss"].to_numpy()
+    figure, panels = plt.subplots(2, figsize=(11, 9), layout="constrained")
+    parts: dict[str, Floats] = {"east": miss.real, "north": miss.imag}
+    for axes, (name, part) in zip(panels, parts.items()):
+        dots = axes.scatter(rows["lon"], rows["lat"], 5, part, cmap="RdBu_r", vmin=-40, vmax=40, linewidths=0)
+        axes.set(aspect=1.6, xlim=(-115, -95), ylim=(48.8, 55), facecolor="0.75")
+        axes.set_title(f"Held-out positions less the model's: metres {name}")
+    figure.colorbar(dots, ax=panels, shrink=0.5)
+    figure.savefig(path, dpi=90)

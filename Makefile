@@ -19,7 +19,7 @@ test-qgis-3.40: .venv/installed-dev
 	bash tools/test_qgis_3_40.sh
 
 test-oldest: .venv/installed-dev
-	$(BIN)/python -m tools.check_release oldest
+	$(BIN)/python -m tools.check_release oldest core
 
 test-install: .venv/installed-dev
 	$(BIN)/python -m tools.check_release wheel git

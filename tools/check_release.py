@@ -1,12 +1,14 @@
-"""`python -m tools.check_release wheel|git|oldest ...`: install as a user would, outside the checkout.
+"""`python -m tools.check_release wheel|git|oldest|core ...`: install as a user would, outside the checkout.
 
 `wheel` and `git` run the main job from a built wheel and from the committed repository. `oldest` runs the
 tests on the lowest version that pyproject.toml allows of each dependency, which needs Python 3.11 or 3.12.
+`core` runs the core as the oldest QGIS has it, on numpy 1.20 and `python3.9` (or the one in `PYTHON39`).
 """
 
 from __future__ import annotations
 
 import csv
+import os
 import re
 import subprocess
 import sys
@@ -16,15 +18,33 @@ from importlib.metadata import requires
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+_CORE_JOB = """
+from importlib import import_module
+from pathlib import Path
+from dls_gis import describe, locate
+from dls_gis.features import area, geocoding, layers, schema
+from dls_gis.ground.model import load
+
+for room in ("legal", "geodesy", "survey", "ground", "fieldwork", "features"):
+    for path in Path("dls_gis", room).rglob("*.py"):
+        import_module(".".join(path.with_suffix("").parts))
+here, model = locate("north-east quarter of section 12, township 27, range 19 WPM"), load("ground")
+assert describe(lat=here.lat, lon=here.lon).quarter == "NE-12-27-19-W1"
+assert here.neighbours() and here.history() and here._repr_svg_()
+found = geocoding.geocode_texts(model, ["NE-16-23-17-W4", "6-23-29-W4", "23-17-W4"])
+assert [bool(wkb) for wkb in found.polygons(model, lambda *xy: xy)] == [True, False, True]
+for layer in set(schema.LAYERS) - {"road_allowances"}:
+    assert next(layers.batches(model, area.by_numbers(model, "W2", "18-19", 13), layer)).shapes.wkb_list()
+"""
 
 
 def run(*arguments: object, cwd: Path) -> None:
     subprocess.run(list(map(str, arguments)), check=True, cwd=cwd)
 
 
-def installed(folder: Path, *requirements: object) -> Path:
+def installed(folder: Path, *requirements: object, python: str = sys.executable) -> Path:
     """The scripts folder of a new environment."""
-    run(sys.executable, "-m", "venv", "env", cwd=folder)
+    run(python, "-m", "venv", "env", cwd=folder)
     scripts = folder / "env" / "bin"
     run(scripts / "python", "-m", "pip", "install", "--quiet", *requirements, cwd=folder)
     return scripts
@@ -74,8 +94,13 @@ def oldest(folder: Path) -> None:
     run(scripts / "pytest", "-n", "auto", "--dist", "loadfile", "--ignore", "tests/qgis", cwd=ROOT)
 
 
+def core(folder: Path) -> None:
+    scripts = installed(folder, "numpy==1.20.0", python=os.environ.get("PYTHON39", "python3.9"))
+    run(scripts / "python", "-B", "-W", "error", "-c", _CORE_JOB, cwd=ROOT)
+
+
 if __name__ == "__main__":
-    checks = {"wheel": wheel, "git": git, "oldest": oldest}
+    checks = {"wheel": wheel, "git": git, "oldest": oldest, "core": core}
     if not sys.argv[1:] or set(sys.argv[1:]) - set(checks):
         sys.exit(__doc__)
     for name in sys.argv[1:]:

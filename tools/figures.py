@@ -64,7 +64,7 @@ def jog() -> Any:
     jogs = dls_gis.grid("jogs", **area, crs=CRS)
     jogs.plot(ax=axes, color=RED, linewidth=4, zorder=3)
     dls_gis.geocode(["NE-16-23-17-W4"], "polygon", crs=CRS).plot(ax=axes, color="#f2c14e")
-    tag(axes, "NE-16-23-17-W4", "SE-16-23-17-W4", "SW", rise=0)
+    tag(axes, "NE-16-23-17-W4", "14-15-23-17-W4", "SE", rise=2)
     tag(axes, f"jog of {jogs.jog_m.iloc[0]:,.0f} m", "SE-6-23-16-W4", "SW", RED, -11)
     tag(axes, "6th correction line", "4-23-17-W4", "SE", BLUE, 10)
     window(axes, "35-22-18-W4", "17-23-16-W4")

@@ -104,7 +104,11 @@ def _readings(texts: tuple[str, ...], meridian: str | None) -> list[tuple[str, D
     ):
         whole = read(" ".join(texts))
         alone = [parcel for _, r in readings if isinstance(r, Description) for parcel in r.parcels]
-        if isinstance(whole[1], Description) and list(whole[1].parcels) != alone and len(alone) <= 1:
+        if (
+            isinstance(whole[1], Description)
+            and len(whole[1].parcels) == 1
+            and list(whole[1].parcels) != alone
+        ):
             return [whole]
     return readings
 

@@ -41,10 +41,11 @@ def test_an_unquoted_description_is_one(words):
     assert [record["legal"] for record in records("locate", *words.split())] == ["NE-16-23-17-W4"]
 
 
-def test_a_bad_text_does_not_stop_the_others():
-    result = run("locate", "NE-37-23-17-W4", "NE-16-23-17-W4")
+@pytest.mark.parametrize(("text", "cause"), [("NE-37-23-17-W4", "section 37"), ("SW-1-2-3", "meridian")])
+def test_a_bad_text_does_not_stop_the_others(text, cause):
+    result = run("locate", text, "NE-16-23-17-W4")
     assert result.exit_code == 1
-    assert "section 37" in result.stderr
+    assert cause in result.stderr
     assert result.stdout.startswith("NE-16-23-17-W4")
 
 

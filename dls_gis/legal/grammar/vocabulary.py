@@ -118,6 +118,7 @@ CONTRACTIONS = {
 # Words that are typed with no space between: a first, then a second.
 RUN_TOGETHER = (
     ("NE NW SE SW", "NE NW SE SW S Q QTR QUARTER SEC SECTION LSD"),
+    ("Q QTR", "NE NW SE SW"),
     ("NORTH SOUTH EAST WEST", "HALF"),
     ("PT PTN FR", "NE NW SE SW LSD SEC"),
     ("A", "W E WPM EPM R RGE"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 import warnings
 from collections import Counter
@@ -38,6 +39,7 @@ def run(work: Callable[[Table, Notify], Table], given: Mapping[str, Any], **read
     check_output(target, **safety)
     with (
         _plain_warnings(),
+        _seldom_collecting(),
         open_table(given["source"], layer=given["layer"], notify=_tell, **reading) as table,
     ):
         result = work(table, _tell)
@@ -94,6 +96,17 @@ def _plain_warnings() -> Iterator[None]:
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *where, **more: _tell(f"Warning: {message}")
         yield
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Each batch makes thousands of lists and no cycles, and would set the collector off again and again."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 @contextmanager

@@ -48,7 +48,7 @@ _PHRASES = {
 }
 _FILLERS = frozenset(("no", "num", "nbr", "number", "code", "id", "or", "of", "de", "dd", "deg", "degrees"))
 _ASIDE = re.compile(r"\(.*?\)|\[.*?\]")
-_NUMBER = re.compile(r"\s*[-+]?[0-9][0-9.,]*\s*")
+_NUMBER = re.compile(r"\s*[-+]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?\s*")
 _DATE = re.compile(r"\s*[0-9]+([-/.])[0-9]+\1[0-9]+(?:[ T][0-9]+:[0-9:.+Z-]+)?\s*")
 
 
@@ -111,4 +111,6 @@ def is_description(cell: object) -> bool:
 
 def is_place(cell: object) -> bool:
     """Whether the cell is a description or a pair of coordinates. An example in a heading is neither."""
-    return isinstance(cell, str) and (is_description(_ASIDE.sub(" ", cell)) or bool(read_coordinates(cell)))
+    return isinstance(cell, str) and (
+        is_description(_ASIDE.sub(" ", cell)) or (not is_number(cell) and bool(read_coordinates(cell)))
+    )

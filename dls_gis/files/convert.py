@@ -10,19 +10,19 @@ from typing import Any
 
 import shapely
 
-from ..errors import AmbiguousError, DLSError, FileError
+from ..errors import AmbiguousError, FileError
 from ..features.schema import metadata
 from ..frames.crs import native_crs, reference
-from .column_roles import name_key
-from .detect import Hints, list_names, plausible_sources
+from .column_roles import role_of
+from .detect import Hints, list_names, plausible_sources, possible_sources
 from .gis_writer import of_one_type
 from .joining import Results, earlier_results, joined, result_columns
-from .layer import Notify, cell_text
+from .layer import Notify
 from .results import Settings, layer_crs, results_for
+from .second_run import EarlierRun
 from .source import Source
 from .table import Rows, Table, is_blank
 
-_ROWS_COMPARED = 200
 _OVERRUN = "The row has more cells than the header, so they may be in the wrong columns"
 
 
@@ -36,6 +36,7 @@ def convert_table(
     settings = _with_input_crs(settings, source, table)
     system = "" if source.gives_descriptions else f", in {settings.from_crs.name}"
     notify(f"Reading {source.in_words(table.names)}{system}.")
+    _tell_of_unused_parts(source, table.names, notify)
 
     first_frame = results_for(first, source, settings)
     geometry_type = _geometry_type(
@@ -72,8 +73,9 @@ def convert_table(
 
 def _choose(table: Table, first: Rows, hints: Hints, settings: Settings, earlier: list[int]) -> Source:
     sources = plausible_sources(table, first, hints, earlier)
-    if len(sources) > 1 and earlier:
-        sources = _used_before(sources, table, first, settings, earlier)
+    if earlier and hints.leaves_choice:
+        sources = _used_before(sources, table, first, hints, settings, earlier)
+    sources = sources or plausible_sources(table, first, hints)  # The user's own may be named dls_legal.
     if not sources:
         raise FileError(
             f"Found no descriptions or coordinates in the columns {list_names(table.names)}. "
@@ -88,40 +90,28 @@ def _choose(table: Table, first: Rows, hints: Hints, settings: Settings, earlier
 
 
 def _used_before(
-    sources: list[Source], table: Table, first: Rows, settings: Settings, earlier: list[int]
+    likely: list[Source], table: Table, first: Rows, hints: Hints, settings: Settings, earlier: list[int]
 ) -> list[Source]:
-    """The sources that best give the results already in the table, so no format need store the choice."""
-    rows = first.take(range(0, len(first), len(first) // _ROWS_COMPARED + 1))
-    before = {name_key(table.names[place]): rows.columns[place] for place in earlier}
+    def results(source: Source, rows: Rows, meridian: str | None) -> Any:
+        plain = Settings(settings.model, from_crs=settings.from_crs, meridian=meridian)
+        return results_for(rows, source, _with_input_crs(plain, source, table))
 
-    def agreement(source: Source) -> int:
-        try:
-            plain = _with_input_crs(replace(settings, geometry=None, crs=None, explode=False), source, table)
-            frame = results_for(rows, source, plain)
-        except DLSError:
-            return 0
-        legals = zip(before.get("dls_legal", ()), frame["dls_legal"].tolist())
-        lats = zip(before.get("dls_lat", ()), frame["dls_lat"].tolist())
-        return sum(_same_land(old, new) for old, new in legals) + sum(
-            _same_degrees(old, new) for old, new in lats
-        )
-
-    scores = [agreement(source) for source in sources]
-    best = [source for source, score in zip(sources, scores) if score == max(scores)]
-    # The geometry of our own output only repeats what its columns gave.
-    by_columns = [source for source in best if source.columns]
-    return by_columns or best
+    possible = possible_sources(table, first, hints, earlier)
+    if hints.wants_descriptions is not None:
+        possible = [source for source in possible if source.gives_descriptions == hints.wants_descriptions]
+    return EarlierRun(table.names, first, settings.model, results).sources_used(likely, possible)
 
 
-def _same_land(old: object, new: object) -> bool:
-    return isinstance(new, str) and bool(new) and old == new
-
-
-def _same_degrees(old: object, new: float) -> bool:
-    try:
-        return abs(float((cell_text(old) or "").replace(",", ".")) - new) < 1e-6
-    except ValueError:
-        return False
+def _tell_of_unused_parts(source: Source, names: Sequence[str], notify: Notify) -> None:
+    """Without its quarter or section, a row would be placed in a larger parcel and still be `ok`."""
+    for name in names if "township" in source.columns else ():
+        role, other_words = role_of(name)
+        if (
+            role in ("quarter", "lsd", "section")
+            and not other_words
+            and names.index(name) not in source.columns.values()
+        ):
+            notify(f'Left out "{name.strip()}", whose cells do not fit its name. To use it, give --part.')
 
 
 def _with_input_crs(settings: Settings, source: Source, table: Table) -> Settings:
@@ -152,7 +142,7 @@ def _geometry_type(table: Table, source: Source, settings: Settings, frame: Any,
         return "Point"
     declared = table.geometry_type or "Unknown"
     found = of_one_type(frame.geometry.to_numpy())[0]
-    if is_whole and found != "Unknown":
+    if is_whole and frame.geometry.notna().any():
         return found
     # A Shapefile of lines or polygons may hold multiple ones unannounced.
     return re.sub("^(?=LineString|Polygon)", "Multi", declared)

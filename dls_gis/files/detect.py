@@ -17,6 +17,7 @@ from .source import Source
 from .table import Rows, Table, is_blank
 
 _SAMPLE_CELLS = 60
+_OPTIONAL_PARTS = ("quarter", "lsd", "section", "meridian")
 # Generous limits of the survey, for telling what a column of numbers is.
 _LATITUDES, _LONGITUDES = (48.0, 63.0), (-142.0, -85.0)
 
@@ -30,6 +31,10 @@ class Hints:
     from_crs: Any = None
     # Whether other options make sense only for descriptions (True), or only for coordinates (False).
     wants_descriptions: bool | None = None
+
+    @property
+    def leaves_choice(self) -> bool:
+        return not self.columns and not self.from_geometry
 
 
 def plausible_sources(table: Table, first: Rows, hints: Hints, ignored: Sequence[int] = ()) -> list[Source]:
@@ -50,11 +55,22 @@ def plausible_sources(table: Table, first: Rows, hints: Hints, ignored: Sequence
     descriptions = columns.descriptions() + columns.parts()
     points = [Source({})] if table.geometry_type and _any_shape(first) else []
     coordinates = columns.coordinates(hints.from_crs)
-    # A layer's own coordinate columns usually repeat its geometry, and may be stale.
-    points = coordinates + points if ignored else points or coordinates
+    # A layer's coordinate columns usually repeat its geometry, and may be stale.
+    points = points or coordinates
     if hints.wants_descriptions is not None and (descriptions if hints.wants_descriptions else points):
         return descriptions if hints.wants_descriptions else points
     return descriptions + points or columns.last_resorts(table.geometry_type is not None)
+
+
+def possible_sources(table: Table, first: Rows, hints: Hints, ignored: Sequence[int]) -> list[Source]:
+    """Every source that a user might have chosen, however unlikely."""
+    columns = _Columns(table, first, ignored)
+    texts = [place for place in columns.samples if columns.share(place, is_description)]
+    return (
+        [Source({"description": place}) for place in texts]
+        + columns.parts()
+        + columns.coordinates(hints.from_crs)
+    )
 
 
 def column_place(names: Sequence[str], wanted: str) -> int:
@@ -92,6 +108,14 @@ def _is_between(limits: tuple[float, float]) -> Callable[[str], bool]:
     return _passes(lambda cell: limits[0] <= read_degrees(cell.removeprefix("'")) <= limits[1])
 
 
+def _is_pair_nearby(cell: str) -> bool:
+    """A missing minus sign is for each row to report, but `1.5, 2` is not a place."""
+    pair = read_coordinates(cell)
+    return (
+        pair is not None and _LATITUDES[0] <= pair.lat <= _LATITUDES[1] and -abs(pair.lon) <= _LONGITUDES[1]
+    )
+
+
 def _fits_part(role: str) -> Callable[[str], bool]:
     if role == "side":
         return lambda cell: tidy_cell(cell) in ("E", "W", "EAST", "WEST")
@@ -101,7 +125,7 @@ def _fits_part(role: str) -> Callable[[str], bool]:
         )
     if role in ("quarter", "lsd"):
         return _passes(lambda cell: not is_description(cell) and join_columns(quarter=cell) is not None)
-    return _passes(lambda cell: join_columns(**{role: cell}) is not None)
+    return _passes(lambda cell: join_columns(**{role: cell}, compact=False) is not None)
 
 
 class _Columns:
@@ -173,7 +197,7 @@ class _Columns:
             return _is_between((-180, 180))
 
         found = self._sets(("lat", "lon"), ("lat", "lon"), is_degrees)
-        pairs = [place for place in self.samples if self.share(place, read_coordinates) >= 0.5]
+        pairs = [place for place in self.samples if self.share(place, _is_pair_nearby) >= 0.5]
         found += [{"pair": place} for place in pairs if self.holds_pairs(place)]
         projected = []
         for axes in self._sets(("x", "y"), ("x", "y"), lambda role: lambda cell: re.search("[0-9]", cell)):
@@ -214,11 +238,13 @@ class _Columns:
         places = self.named(role)
         if test_for is None:
             return places
+        # A part that is blank in the first rows may be given in later ones.
+        blank = [place for place in places if not self.samples[place] and role in _OPTIONAL_PARTS]
         places = [place for place in places if self.share(place, test_for(role)) >= 0.5]
         if role == "quarter":
             # Quarters of a year, or codes of unknown order: they must not pass for LSDs 1 to 4.
             places = [p for p in places if not {*map(tidy_cell, self.samples[p])} <= {"", "1", "2", "3", "4"}]
-        return places
+        return places + blank
 
     def _sets(
         self,

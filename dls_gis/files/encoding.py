@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 from pathlib import Path
 from typing import TextIO
 
@@ -51,7 +52,7 @@ def detect_encoding(path: Path, notify: Notify) -> str:
         even, odd = head[::2].count(0), head[1::2].count(0)
         if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 40:
             return "utf-16-le" if odd > even else "utf-16-be"
-        if even or odd:
+        if (even or odd) and re.search(rb"[\x01-\x08]", head):
             return "latin-1"  # Not text at all, which the reader will say.
         stream.seek(0)
         decoder = codecs.getincrementaldecoder("utf-8")("replace")

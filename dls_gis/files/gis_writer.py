@@ -98,7 +98,10 @@ def of_one_type(shapes: Any, multiple: bool = False) -> tuple[str, Any]:
 
     kinds = shapely.get_type_id(shapes)
     present = set(np.unique(kinds).tolist()) - {-1}
-    height = " Z" if shapely.has_z(shapes).any() else ""
+    has_z = shapely.has_z(shapes)[kinds >= 0]
+    if has_z.any() and not has_z.all():
+        return "Unknown", shapes
+    height = " Z" if has_z.any() else ""
     for name, single, several, gather in (
         ("Point", 0, 4, shapely.multipoints),
         ("LineString", 1, 5, shapely.multilinestrings),

@@ -157,6 +157,7 @@ def _rows(
             if geometry:
                 stored = batch.column(geometry).to_numpy(zero_copy_only=False)
                 shapes = shapely.from_wkb(stored, on_invalid="ignore")
+                shapes[shapely.is_empty(shapes)] = None  # Formats disagree on how to store an empty one.
             numbers = range(done + 1, done + len(batch) + 1)
             done += len(batch)
             if numbers:

@@ -25,6 +25,11 @@ def reprojected(shapes: Any, from_crs: Any, to_crs: Any, model: Model) -> Any:
     """Shapely geometries in another system. One that has no place in it becomes None."""
     there, here = reference(to_crs, model), reference(from_crs, model)
     moved = geos.transformed(shapes, lambda x, y: there.from_model(*here.to_model(x, y)))
+    high = shapely.has_z(shapes)
+    if high.any():  # Heights pass through as they are.
+        heights = shapely.get_coordinates(shapes[high], include_z=True)[:, 2]
+        raised = np.column_stack([shapely.get_coordinates(moved[high]), heights])
+        moved[high] = shapely.set_coordinates(shapely.force_3d(moved[high]), raised)
     coordinates, owners = shapely.get_coordinates(moved, return_index=True)
     moved[owners[~np.isfinite(coordinates).all(axis=1)]] = None
     return moved

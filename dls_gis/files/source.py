@@ -97,7 +97,7 @@ def _joined(cells: dict[str, Any]) -> str:
             cells["meridian"] = side + meridian
         elif tidy_cell(cells["range"]).isdigit():
             cells["range"] = tidy_cell(cells["range"]) + side
-    return join_columns(**cells)
+    return join_columns(**cells, compact=True)
 
 
 def _text(cell: object) -> str:

@@ -13,7 +13,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from ..errors import FileError
-from .layer import Notify, cell_text, warn
+from .layer import Notify, warn
 from .safe import PathLike
 from .table import Table
 
@@ -80,19 +80,6 @@ def open_table(
         except OSError as error:
             raise FileError(f"Cannot read {label}: {error.strerror or error}") from None
         yield table
-
-
-def read_rows(
-    source: PathLike, *, sheet: str | None = None, expected: Collection[str] = (), notify: Notify = warn
-) -> tuple[list[str], list[tuple[int, list[str]]]]:
-    """A small table whole: its column names, and each row's number and cells, as trimmed text."""
-    with open_table(source, sheet=sheet, expected=expected, notify=notify) as table:
-        rows = [
-            (number, [(cell_text(cell) or "").strip() for cell in cells])
-            for batch in table.batches
-            for number, *cells in zip(batch.numbers, *batch.columns)
-        ]
-    return [name.strip() for name in table.names], rows
 
 
 def _local_file(source: PathLike, stack: ExitStack) -> Path:

@@ -79,7 +79,7 @@ def write_table(
 def _layer_name(output: PathLike) -> str:
     name = Path(output).stem
     # A GeoPackage keeps these beginnings for its own tables.
-    return f"layer_{name}" if re.match(r"gpkg|sqlite_|rtree_|\W", name, re.IGNORECASE) else name
+    return f"layer_{name}" if re.match(r"gpkg|sqlite_|rtree_|layer_styles$|\W", name, re.IGNORECASE) else name
 
 
 def _write_csv(stream: BinaryIO, table: Table, delimiter: str) -> None:

@@ -23,6 +23,8 @@ from .table import NumberedRow, Table, filled_width, in_batches
 _DELIMITERS = "\t;,|"
 _WHOLE_LINES = "\x1f"  # A delimiter that no file has.
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+# A few NULs are only the padding of a fixed-width export.
+_BINARY = re.compile("[\x01-\x08]|\0{256}")
 _SAMPLE_LINES = 200
 _MAX_CELL_CHARACTERS = 1 << 26
 # Byte-order marks, also of files joined end to end, and the end-of-file mark of DOS.
@@ -95,9 +97,9 @@ def _lines(path: Path, encoding: str, label: str) -> Iterator[str]:
     with open_text(path, encoding) as stream:
         try:
             for line in stream:
-                if "\0" in line:
+                if "\0" in line and _BINARY.search(line):
                     raise FileError(f"{label} is not a text file, or is damaged. Save it as CSV or xlsx")
-                yield line.lstrip(_STRAY_MARKS)
+                yield line.lstrip(_STRAY_MARKS).replace("\0", "")
         except UnicodeError:
             raise FileError(
                 f"{label} is cut short, or is not in the encoding expected. Name its own with --encoding"

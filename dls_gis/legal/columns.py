@@ -21,6 +21,7 @@ _CELLS = {
     "range": re.compile(r"(?:R(?:GE?|ANGE)?\.? ?)?([0-9]+ ?[AB]?(?:[- ]?[WE][0-9PCME ]*)?)"),
 }
 _CARRIED = re.compile(r"(?<=[0-9AB])[- ]?(?=[WE])| $")
+_PLAIN_AND_WHOLE = re.compile(r"(?:([NS][EW]) |LSD (\d\d?) )?Sec (\d\d?) Twp (\d{1,3}) Rge (\d\d?) ([WE]\d)")
 _LABELS = {"LSD": "LSD", "section": "Sec", "township": "Twp", "range": "Rge"}
 
 
@@ -32,29 +33,40 @@ def join_columns(
     township: object = None,
     range: object = None,
     meridian: object = None,
+    compact: bool = False,
 ) -> str:
     """The cells of one row as labelled text for `parse`, such as `NE Sec 16 Twp 23 Rge 17 W4`.
 
     `4`, `04` and `4.0` are the same. `quarter` and `lsd` each take either, as one column often holds both.
     Blank cells are left out, and the labels keep the rest from being misread. A cell that is not what its
     column says raises `DLSError`, where `parse` would have passed over it as a remark.
+
+    With `compact`, a plain row that lacks nothing comes as `NE-16-23-17-W4`, which is read much faster.
     """
     cells = (("section", section), ("township", township), ("range", range))
     words = [_part(tidy_cell(quarter), tidy_cell(lsd))]
     words += [_labelled(role, tidy_cell(cell)) for role, cell in cells]
     words[-1], carried = _CARRIED.split(words[-1] + " ", maxsplit=1)
     words.append(_meridian(carried.strip(), tidy_cell(meridian)))
-    return " ".join(filter(None, words))
+    text = " ".join(filter(None, words))
+    plain = compact and _PLAIN_AND_WHOLE.fullmatch(text)
+    return "-".join(filter(None, plain.groups())) if plain else text
 
 
 def tidy_cell(cell: object) -> str:
     """A cell in capitals, a whole number without padding or decimals, and a blank as empty text."""
-    text = "" if cell is None else " ".join(str(cell).upper().split())
+    return "" if cell is None else _tidy(str(cell))
+
+
+@lru_cache(maxsize=4096)
+def _tidy(written: str) -> str:
+    text = " ".join(written.upper().split())
     whole = _WHOLE.fullmatch(text)
     text = whole[1] if whole else text
     return "" if text in _BLANKS else text
 
 
+@lru_cache(maxsize=1024)
 def _labelled(role: str, text: str) -> str:
     if not text:
         return ""

@@ -79,6 +79,7 @@ def test_real_facilities_keep_every_row(shared, tmp_path):
     [
         f"id,where\n1,{LSD}\n",
         f"Location,Legal Description\nnear Bassano,{LSD}\n",
+        f"acres,legal\n1.60E+02,{LSD}\0\n",
         f"surveyed,LSD\n5-6-21,{LSD}\n",
         "LSD,SEC,TWP,RGE,MER\n10,16,023,17,4\n",
         "Meridian;Range;Township No.;Section;Qtr/LSD\n4,0;17,0;23,0;16,0;10,0\n",
@@ -196,6 +197,43 @@ def test_a_second_run_gives_the_same_results(tmp_path, suffix, sample):
     assert list(second[0]) == list(first[0])
 
 
+@pytest.mark.parametrize(
+    "options", [["--crs", "EPSG:26712"], ["--model", "1908"], ["--form", "padded"], ["--explode"]]
+)
+def test_a_second_run_is_not_misled_by_the_first_runs_options(tmp_path, options):
+    text = f"home,lease\n{QUARTER},10-1-50-1-W5\n{QUARTER},\n{QUARTER},\n"
+    run("-", "-o", tmp_path / "out.gpkg", "--column", "lease", *options, text=text)
+    assert 'from "lease"' in run(tmp_path / "out.gpkg", "-o", "-").stderr
+
+
+def test_a_second_run_follows_edited_descriptions_and_earlier_geometry(tmp_path):
+    run("-", "-o", tmp_path / "out.gpkg", text=f"legal\n{LSD}\n")
+    edited = geopandas.read_file(tmp_path / "out.gpkg").assign(legal="SW-1-50-1-W5")
+    edited.to_file(tmp_path / "edited.gpkg")
+    assert column(convert(tmp_path / "edited.gpkg")) == ["SW-1-50-1-W5"]
+    edited.set_geometry([shapely.Point(LON, LAT)], crs=4269).to_file(tmp_path / "moved.gpkg")
+    run(tmp_path / "moved.gpkg", "-o", tmp_path / "described.gpkg", "--from-geometry")
+    assert column(convert(tmp_path / "described.gpkg")) == [LSD]
+
+
+def test_a_part_that_is_blank_in_the_first_batch_is_still_read(monkeypatch):
+    monkeypatch.setattr(table, "BATCH_ROWS", 1)
+    assert column(convert("Qtr,Sec,Twp,Rge,Mer\n,16,23,17,4\nNE,16,23,17,4\n")) == ["16-23-17-W4", QUARTER]
+
+
+def test_coded_quarters_are_not_taken_for_lsds():
+    result = run("-", "-o", "-", text="Qtr,Sec,Twp,Rge,Mer\n4,16,23,17,4\n")
+    assert ",16-23-17-W4," in result.stdout and 'Left out "Qtr"' in result.stderr
+
+
+def test_nad27_output_does_not_say_what_the_input_is_in():
+    text = f"lat,lon\n{LAT},{LON}\n"
+    assert "--from-crs EPSG:4267" in run("-", "-o", "-", "--crs", "EPSG:4267", text=text, status=1).stderr
+    (row,) = convert(text, "--crs", "EPSG:4267", "--from-crs", "EPSG:4269")
+    # In southern Alberta a place's NAD27 longitude is some 3 seconds less than its NAD83 one.
+    assert row["dls_legal"] == LSD and 2.5 < (float(row["dls_lon"]) - LON) * 3600 < 4
+
+
 @pytest.mark.parametrize("suffix", ["gpkg", "shp", "geojson", "fgb"])
 def test_awkward_headers_lose_no_cell(tmp_path, suffix):
     text = f"fid,geom,geometry,,Crop,crop,crop,legal\n7,a,b,c,d,e,f,{LSD}\n7,a,b,c,d,e,f,unknown\n"
@@ -262,6 +300,25 @@ def test_a_layer_keeps_its_types_geometry_and_crs(tmp_path):
     assert (second.properties["n"], second.properties["dls_status"]) == (None, "empty")
 
 
+@pytest.mark.parametrize(
+    ("suffix", "other"),
+    [("gpkg", shapely.Point()), ("fgb", shapely.Point()), ("gpkg", shapely.Point(LON, LAT))],
+)
+def test_heights_survive_beside_empty_or_flat_points(tmp_path, suffix, other):
+    geopandas.GeoDataFrame(geometry=[shapely.Point(LON, LAT, 700), other], crs=4269).to_parquet(
+        tmp_path / "in.parquet"
+    )
+    run(tmp_path / "in.parquet", "-o", tmp_path / f"out.{suffix}", "--crs", "EPSG:26912")
+    written = geopandas.read_file(tmp_path / f"out.{suffix}").geometry
+    x, y = pyproj.Transformer.from_crs(4269, 26912, always_xy=True).transform(LON, LAT)
+    assert len(written) == 2 and written[0].coords[0] == pytest.approx((x, y, 700))
+
+
+def test_a_users_column_named_like_ours_is_kept():
+    (row,) = convert("dls_legal\nne 16 23 17 w4\n")
+    assert (row["dls_legal_2"], row["dls_legal"]) == ("ne 16 23 17 w4", QUARTER)
+
+
 @pytest.mark.parametrize("suffix", ["kml", "gpx"])
 @pytest.mark.parametrize("crs", ["EPSG:4267", "EPSG:26712", "EPSG:3400"])
 def test_gps_formats_are_wgs84_whatever_the_crs(tmp_path, suffix, crs):
@@ -277,6 +334,11 @@ def test_gps_formats_are_wgs84_whatever_the_crs(tmp_path, suffix, crs):
 def test_1908_positions_are_not_passed_off_as_wgs84(tmp_path, suffix):
     assert "1908" in run("-", "-o", tmp_path / f"out.{suffix}", "--model", "1908", text=LSD, status=1).stderr
     assert list(tmp_path.iterdir()) == []
+
+
+def test_nor_are_they_when_labelled_with_a_real_crs(tmp_path):
+    options = ["--model", "1908", "--crs", "EPSG:4326"]
+    assert "1908" in run("-", "-o", tmp_path / "out.kml", *options, text=LSD, status=1).stderr
 
 
 def test_polygons_over_several_batches(tmp_path, monkeypatch):

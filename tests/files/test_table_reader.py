@@ -2,6 +2,7 @@ import datetime
 import shutil
 import subprocess
 import zipfile
+from pathlib import Path
 
 import geopandas
 import openpyxl
@@ -9,13 +10,20 @@ import pytest
 import shapely
 
 from dls_gis.errors import FileError
-from dls_gis.files.table_reader import open_table, read_rows
+from dls_gis.files.table_reader import open_table
 
 NAMES = ["roll", "legal", "crop"]
 ROWS = [["007", "NE-16-23-17-W4", "blé, dur"], ["008", "SW-1-50-1-W5", "orge; avoine"]]
 CLEAN = 'roll,legal,crop\n007,NE-16-23-17-W4,"blé, dur"\n008,SW-1-50-1-W5,orge; avoine\n'
 SEMICOLONS = 'roll;legal;crop\n007;NE-16-23-17-W4;blé, dur\n008;SW-1-50-1-W5;"orge; avoine"\n'
 TABS = "".join("\t".join(row) + "\n" for row in [NAMES, *ROWS])
+
+
+def read_rows(path, **options):
+    with open_table(path, **options) as table:
+        rows = [row for batch in table.batches for row in zip(batch.numbers, *batch.columns)]
+    trimmed = [(number, [(cell or "").strip() for cell in cells]) for number, *cells in rows]
+    return [name.strip() for name in table.names], trimmed
 
 
 def read(path, content=None, **options):
@@ -168,6 +176,10 @@ def test_ods_and_misnamed_files(tmp_path):
     assert read(tmp_path / "text.xls", TABS) == (NAMES, ROWS)
     shutil.copy(workbook(tmp_path / "in.xlsx", Roll=[NAMES, *ROWS]), tmp_path / "book.csv")
     assert read(tmp_path / "book.csv") == (NAMES, ROWS)
+
+
+def test_an_excel_97_workbook():
+    assert read(Path(__file__).with_name("roll.xls")) == (NAMES, ROWS)
 
 
 def test_a_workbook_may_not_unpack_without_limit(tmp_path):

@@ -1,6 +1,8 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from dls_gis.errors import AmbiguousError, EmptyError, IncompleteError, InvalidError
+from dls_gis.errors import AmbiguousError, DLSError, EmptyError, IncompleteError, InvalidError
 from dls_gis.legal.columns import join_columns
 from dls_gis.legal.read import parse
 
@@ -41,15 +43,16 @@ def test_every_way_to_write_a_number(four):
         ({"township": 100, "section": 10, "range": 10}, "10-100-10-W4"),
     ],
 )
-def test_readings(cells, expected):
-    assert reading(**cells) == expected
+@pytest.mark.parametrize("compact", [False, True])
+def test_readings(cells, expected, compact):
+    assert reading(**cells, compact=compact) == expected
 
 
 @pytest.mark.parametrize("part", [{"lsd": 4}, {"quarter": "NE"}, {"quarter": "W2"}])
 @pytest.mark.parametrize("missing", ROW)
 def test_a_missing_part_never_shifts_the_others(part, missing):
     with pytest.raises(IncompleteError):
-        reading(**part, **{missing: ""})
+        reading(**part, **{missing: ""}, compact=True)
 
 
 @pytest.mark.parametrize(
@@ -74,6 +77,24 @@ def test_a_cell_that_is_not_its_part_is_refused(cells):
 def test_columns_that_disagree(cells):
     with pytest.raises(AmbiguousError):
         reading(**cells)
+
+
+@given(
+    st.sampled_from([None, "NE", "SW", *range(1, 19)]),
+    st.integers(1, 40),
+    st.integers(1, 150),
+    st.integers(1, 40),
+    st.sampled_from([1, 2, 4, 6, "W1", "E1", "E2"]),
+)
+def test_compact_text_reads_as_labelled_text_does(quarter, section, township, range_, meridian):
+    def outcome(compact):
+        cells = {"quarter": quarter, "section": section, "township": township, "range": range_}
+        try:
+            return reading(**cells, meridian=meridian, compact=compact)
+        except DLSError as error:
+            return error.status
+
+    assert outcome(True) == outcome(False)
 
 
 def test_an_empty_row():

@@ -7,11 +7,13 @@ here, and QGIS only projects.
 from __future__ import annotations
 
 import struct
+from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
 from osgeo import osr
 from qgis.core import (
+    Qgis,
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsCoordinateTransformContext,
@@ -50,8 +52,8 @@ class _Way:
         self, source: QgsCoordinateReferenceSystem, target: QgsCoordinateReferenceSystem, operation: str = ""
     ) -> None:
         context = QgsCoordinateTransformContext()
-        if operation:
-            context.addCoordinateOperation(source, target, operation, False)
+        if operation and not context.addCoordinateOperation(source, target, operation, False):
+            raise DLSError(tr("QGIS does not know NAD27 or NAD83: its PROJ database is missing or damaged"))
         self._transform = QgsCoordinateTransform(source, target, context)
         self._transform.setAllowFallbackTransforms(False)
 
@@ -68,14 +70,16 @@ class _Way:
     def _moved(self, points: Floats) -> Floats:
         line = QgsGeometry()
         line.fromWkb(_LINE_HEADER.pack(1, 2, len(points)) + points.tobytes())
-        try:
+        with suppress(QgsCsException):
             # A transform remembers its last error, so each call has a copy of its own.
-            line.transform(QgsCoordinateTransform(self._transform))
-        except QgsCsException:
-            if len(points) == 1:
-                return np.full((1, 2), np.inf)
-            return np.vstack([self._moved(half) for half in np.array_split(points, 2)])
-        return np.frombuffer(bytes(line.asWkb()), "<f8", offset=_LINE_HEADER.size).reshape(-1, 2)
+            if (
+                line.transform(QgsCoordinateTransform(self._transform))
+                == Qgis.GeometryOperationResult.Success
+            ):
+                return np.frombuffer(bytes(line.asWkb()), "<f8", offset=_LINE_HEADER.size).reshape(-1, 2)
+        if len(points) == 1:
+            return np.full((1, 2), np.inf)
+        return np.vstack([self._moved(half) for half in np.array_split(points, 2)])
 
 
 class _GridShift(Reference):

@@ -147,7 +147,12 @@ class Algorithm(QgsProcessingAlgorithm):
     def add(self, parameter: Any, advanced: bool = False) -> None:
         if advanced:
             parameter.setFlags(parameter.flags() | compat.ADVANCED)
-        self.addParameter(parameter)
+        if not self.addParameter(parameter):
+            raise QgsProcessingException(f"{self.name()} has two parameters of one name")
+
+    def add_output(self, output: Any) -> None:
+        if not self.addOutput(output):
+            raise QgsProcessingException(f"{self.name()} has two outputs of one name")
 
     def add_choice(
         self,

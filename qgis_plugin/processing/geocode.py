@@ -9,6 +9,7 @@ import numpy as np
 from qgis.core import (
     QgsFeature,
     QgsFields,
+    QgsGeometry,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
@@ -110,8 +111,7 @@ class Geocode(Algorithm):
 
             if as_polygons:
                 shapes = list(map(geometry.outline, found.polygons(run.model, way.from_model)))
-                for shape in shapes:
-                    shape.convertToMultiType()
+                each(QgsGeometry.convertToMultiType, shapes)
             else:
                 shapes = geometry.points(x, y)
             for row in np.flatnonzero(~np.isfinite(x + y)).tolist():

@@ -75,7 +75,7 @@ def middle(geometry: QgsGeometry) -> tuple[float, float, bool]:
 
 
 def parts(geometry: QgsGeometry, kind: Any) -> list[Polygon]:
-    """The points, lines or polygons in a flat shape. A point or a line is a list of one path."""
+    """The points, lines or polygons in a shape without curves. A point or a line is a list of one path."""
     if geometry.isMultipart():
         return [part for member in geometry.asGeometryCollection() for part in parts(member, kind)]
     if geometry.isEmpty() or geometry.type() != kind:
@@ -90,7 +90,8 @@ def parts(geometry: QgsGeometry, kind: Any) -> list[Polygon]:
 
 
 def _path(curve: QgsLineString) -> Floats:
-    return np.frombuffer(bytes(curve.asWkb()), "<f8", offset=_LINE_HEADER_BYTES).reshape(-1, 2)
+    numbers = np.frombuffer(bytes(curve.asWkb()), "<f8", offset=_LINE_HEADER_BYTES)
+    return numbers.reshape(-1, 2 + curve.is3D() + curve.isMeasure())[:, :2]
 
 
 def kind_of(geometry: QgsGeometry) -> Any:
@@ -101,28 +102,24 @@ def kind_of(geometry: QgsGeometry) -> Any:
     return next((kind for kind in (compat.POLYGONS, compat.LINES) if kind in kinds), compat.POINTS)
 
 
-def flattened(geometry: QgsGeometry) -> QgsGeometry:
-    """Without heights, measures or curves."""
-    flat = QgsGeometry(geometry.constGet().segmentize())
-    flat.get().dropZValue()
-    flat.get().dropMValue()
-    return flat
+def without_curves(geometry: QgsGeometry) -> QgsGeometry:
+    return QgsGeometry(geometry.constGet().segmentize())
 
 
-def in_degrees(flat: QgsGeometry, way: CrsReference) -> tuple[list[Polygon], bool]:
+def in_degrees(shape: QgsGeometry, way: CrsReference) -> tuple[list[Polygon], bool]:
     """A user's shape in a model's degrees, with vertices enough to keep the course of its sides.
 
     Also whether it had to be repaired, which may leave no parts.
     """
-    kind = kind_of(flat)
-    paths = [path for part in parts(flat, kind) for path in part]
+    kind = kind_of(shape)
+    paths = [path for part in parts(shape, kind) for path in part]
     if not all(np.isfinite(path).all() for path in paths):
         raise Unplaced
-    is_broken = kind == compat.POLYGONS and not flat.isGeosValid()
+    is_broken = kind == compat.POLYGONS and not shape.isGeosValid()
     if is_broken:
-        flat = flat.makeValid()
-    longest = max(LONGEST_SIDE_M / way.unit_m, flat.length() / _MOST_NEW_VERTICES)
-    dense = [[_densified(path, longest) for path in part] for part in parts(flat, kind)]
+        shape = shape.makeValid()
+    longest = max(LONGEST_SIDE_M / way.unit_m, shape.length() / _MOST_NEW_VERTICES)
+    dense = [[_densified(path, longest) for path in part] for part in parts(shape, kind)]
     if not dense:
         return [], is_broken
     placed = transformed_polygons(dense, way.to_model)
@@ -142,12 +139,9 @@ def _densified(path: Floats, longest: float) -> Floats:
 def assembled(shape: list[Polygon], kind: Any) -> QgsGeometry:
     """One geometry of several parts, from what `parts` gives."""
     if kind == compat.POLYGONS:
-        whole = from_wkb(polygons_wkb(shape))
-    else:
-        paths = Shapes.of_paths(LINE if kind == compat.LINES else POINT, [part[0] for part in shape])
-        whole = QgsGeometry.collectGeometry(geometries(paths))
-    whole.convertToMultiType()
-    return whole
+        return QgsGeometry.collectGeometry([from_wkb(polygons_wkb([rings])) for rings in shape])
+    paths = Shapes.of_paths(LINE if kind == compat.LINES else POINT, [part[0] for part in shape])
+    return QgsGeometry.collectGeometry(geometries(paths))
 
 
 def dissolved(shape: list[Polygon], kind: Any) -> QgsGeometry:

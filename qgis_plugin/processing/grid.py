@@ -14,6 +14,7 @@ from qgis.core import (
     QgsCoordinateTransformContext,
     QgsFeature,
     QgsProcessingContext,
+    QgsProcessingException,
     QgsProcessingOutputMultipleLayers,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterExtent,
@@ -86,7 +87,7 @@ class Grid(Algorithm):
         self.add(QgsProcessingParameterBoolean("LOAD", tr("Add the layers to the project"), True))
         self.add_model()
         self.add(QgsProcessingParameterFileDestination("OUTPUT", tr("Grid"), "GeoPackage (*.gpkg)"))
-        self.addOutput(QgsProcessingOutputMultipleLayers("OUTPUT_LAYERS", tr("Layers of the grid")))
+        self.add_output(QgsProcessingOutputMultipleLayers("OUTPUT_LAYERS", tr("Layers of the grid")))
 
     def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> Any:
         """A layer that is only being read holds no lock, and would go on showing the old file."""
@@ -129,7 +130,8 @@ class Grid(Algorithm):
         """Processing would open the layers without their stored styles."""
         for name, source in self._to_load.items() if context.project() else ():
             layer = QgsVectorLayer(source, name, "ogr")
-            context.temporaryLayerStore().addMapLayer(layer)
+            if context.temporaryLayerStore().addMapLayer(layer) is None:
+                raise QgsProcessingException(tr("Cannot open {layer}").format(layer=source))
             details = QgsProcessingContext.LayerDetails(name, context.project(), name)
             details.forceName = True
             context.addLayerToLoadOnCompletion(layer.id(), details)

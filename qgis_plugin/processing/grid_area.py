@@ -43,15 +43,16 @@ def chosen_area(run: Run) -> Area:
 
 def _meeting(run: Run, mask: Iterable[QgsGeometry], way: CrsReference) -> Area:
     members: list[geometry.Prepared] = []
-    index = QgsSpatialIndex()
-    for shape in (geometry.flattened(shape) for shape in mask if not shape.isEmpty()):
+    for shape in (geometry.without_curves(shape) for shape in mask if not shape.isEmpty()):
         run.check()
         with suppress(geometry.Unplaced):
             parts = geometry.in_degrees(shape, way)[0]
             if parts:
                 members.append(geometry.Prepared(geometry.dissolved(parts, geometry.kind_of(shape))))
-                index.addFeature(len(members) - 1, QgsRectangle(*members[-1].bounds))
-    if not members:
+    index, boxes = QgsSpatialIndex(), np.array([member.bounds for member in members])
+    if not members or not all(
+        index.addFeature(n, QgsRectangle(*box)) for n, box in enumerate(boxes.tolist())
+    ):
         raise DLSError(tr("The extent or layer has no shapes that can be placed: check its CRS"))
 
     def meets(shapes: Shapes) -> Bools:
@@ -64,6 +65,5 @@ def _meeting(run: Run, mask: Iterable[QgsGeometry], way: CrsReference) -> Area:
             for near in index.intersects(shape.boundingBox())
         )
 
-    boxes = np.array([member.bounds for member in members])
     bounds = *boxes[:, :2].min(axis=0), *boxes[:, 2:].max(axis=0)
     return area.refuse_empty(run.model, area.by_bbox(run.model, bounds, meets), bounds)

@@ -90,7 +90,7 @@ class Overlay(Algorithm):
 def _rows(run: Run, shape: QgsGeometry, way: CrsReference, level: str) -> list[dict[str, Any]]:
     if shape.isEmpty():
         return _failure("empty", "The row has no geometry")
-    shape = geometry.flattened(shape)
+    shape = geometry.without_curves(shape)
     kind = geometry.kind_of(shape)
     if kind == compat.POINTS:
         return _failure("invalid", "A point has no length or area: use reverse geocoding")

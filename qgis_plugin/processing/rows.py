@@ -167,8 +167,8 @@ class Tally:
 
     @staticmethod
     def declare(algorithm: Algorithm) -> None:
-        algorithm.addOutput(QgsProcessingOutputNumber("OK_COUNT", tr("Rows that are ok")))
-        algorithm.addOutput(QgsProcessingOutputNumber("FAILED_COUNT", tr("Rows that failed")))
+        algorithm.add_output(QgsProcessingOutputNumber("OK_COUNT", tr("Rows that are ok")))
+        algorithm.add_output(QgsProcessingOutputNumber("FAILED_COUNT", tr("Rows that failed")))
 
     def add(self, statuses: Sequence[str], notes: Sequence[str]) -> None:
         first = sum(self._statuses.values()) + 1

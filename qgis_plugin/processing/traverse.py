@@ -62,10 +62,10 @@ class Traverse(Algorithm):
         self.add(
             QgsProcessingParameterFeatureSink("COURSES", tr("Courses"), compat.LINE_LAYER, optional=True)
         )
-        self.addOutput(QgsProcessingOutputString("STATUS", tr("Status")))
-        self.addOutput(QgsProcessingOutputNumber("MISCLOSURE_M", tr("Misclosure in metres")))
-        self.addOutput(QgsProcessingOutputNumber("PRECISION", tr("Precision, as 1 in this number")))
-        self.addOutput(QgsProcessingOutputNumber("AREA_HA", tr("Area in hectares")))
+        self.add_output(QgsProcessingOutputString("STATUS", tr("Status")))
+        self.add_output(QgsProcessingOutputNumber("MISCLOSURE_M", tr("Misclosure in metres")))
+        self.add_output(QgsProcessingOutputNumber("PRECISION", tr("Precision, as 1 in this number")))
+        self.add_output(QgsProcessingOutputNumber("AREA_HA", tr("Area in hectares")))
 
     def work(self, run: Run) -> dict[str, Any]:
         source, crs = run.source(), run.output_crs()

@@ -1,4 +1,4 @@
-"""The Dominion Land Survey in QGIS. The built plugin holds the core of dls-gis as the sub-package `dls_gis`."""
+"""The Dominion Land Survey in QGIS. The built plugin holds the core as the sub-package `dls_gis`."""
 
 from __future__ import annotations
 
@@ -13,4 +13,4 @@ if TYPE_CHECKING:
 def classFactory(iface: QgisInterface | None) -> Plugin:
     from .plugin import Plugin
 
-    return Plugin(iface)
+    return Plugin()

@@ -40,13 +40,14 @@ def form() -> str:
 
 
 def save(model: str, level: str, form: str) -> None:
-    for key, value in {
-        "format_version": FORMAT_VERSION,
-        "model": model,
-        "level": level,
-        "form": form,
-    }.items():
-        QgsSettings().setValue(f"{GROUP}/{key}", value)
+    write = QgsSettings().setValue
+    for key, value in (
+        ("format_version", FORMAT_VERSION),
+        ("model", model),
+        ("level", level),
+        ("form", form),
+    ):
+        write(f"{GROUP}/{key}", value)
 
 
 def _stored(key: str, default: str) -> str:

@@ -28,9 +28,9 @@ _LENT = (
     "pytest", "_pytest", "py", "pluggy", "iniconfig", "packaging", "pygments", "exceptiongroup", "tomli",
     "typing_extensions",
 )  # fmt: skip
-_PROFILE = f"""\
+_PROFILE = """\
 [PythonPlugins]
-{NAME}={{enabled}}
+{plugin}
 processing=true
 db_manager=false
 MetaSearch=false
@@ -41,6 +41,7 @@ sagaprovider=false
 NewsFeed\\httpsfeedqgisorg\\disabled=true
 NewsFeed\\httpfeedqgisorg\\disabled=true
 [app]
+projections\\promptWhenMultipleTransformsExist=false
 news-feed\\disabled=true
 news-feed\\items\\httpsfeedqgisorg\\disabled=true
 plugin_installer\\checkOnStart=false
@@ -51,9 +52,9 @@ askToSaveProjectChanges=false
 askToSaveMemoryLayers=false
 [locale]
 overrideFlag=true
-userLocale={{locale}}
+userLocale={locale}
 [UI]
-UITheme={{theme}}
+UITheme={theme}
 """
 _ENTER_CHROOT = """
 root=$1; shift
@@ -84,7 +85,7 @@ class Installation:
         self.zip = build(folder / f"{NAME}.zip")
         self.profile = folder / "profiles/default"
         (self.profile / "QGIS").mkdir(parents=True)
-        settings = _PROFILE.format(enabled=str(installed).lower(), locale=locale, theme=theme)
+        settings = _PROFILE.format(plugin=f"{NAME}=true" if installed else "", locale=locale, theme=theme)
         (self.profile / "QGIS/QGIS3.ini").write_text(settings, "utf-8")
         if installed:
             with zipfile.ZipFile(self.zip) as archive:

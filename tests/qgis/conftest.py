@@ -2,8 +2,9 @@
 
 To add one, write a plain `def test_...` in tests/qgis/inside/test_*.py. Those files are imported only inside
 QGIS, where they are ordinary pytest (`assert`, `parametrize`, `raises`, `tmp_path`, `monkeypatch`) with the
-fixtures of harness/qgis_fixtures.py, and import the installed plugin as `dominion_land_survey` and its core as
-`dominion_land_survey.dls_gis`. Each function is reported here by name, its parametrized cases together.
+fixtures of harness/qgis_fixtures.py, and import the installed plugin as `dominion_land_survey` and its core
+as `dominion_land_survey.dls_gis`. `import user` gives typing and clicking. Each function is reported here by
+name, its parametrized cases together.
 
     pytest tests/qgis                                  all
     pytest tests/qgis/inside/test_locator.py -k prefix   one file, or some of it

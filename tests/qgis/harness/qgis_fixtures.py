@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 import qgis.utils
 from qgis.core import QgsProject, QgsSettings
-from qgis.PyQt.QtCore import QCoreApplication, QEvent
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, QTimer
+from qgis.PyQt.QtWidgets import QApplication, QPlainTextEdit, QWidget
 
 NAME = "dominion_land_survey"
 ROOT = Path(__file__).resolve().parents[3]
@@ -52,9 +53,12 @@ def _clean_slate(request, monkeypatch):
         qgis.utils.loadPlugin(NAME)
         qgis.utils.startPlugin(NAME)
         pytest.fail(f"The plugin was not running.\n{_python_log()}", pytrace=False)
+    watchdog = _watch_for_dialogs(raised)
     yield
+    watchdog.stop()
     if request.path.parent.name == "inside":
         QgsProject.instance().clear()
+        qgis.utils.iface.mapCanvas().setDestinationCrs(QgsProject.instance().crs())
         QgsSettings().remove(NAME)
         qgis.utils.iface.messageBar().clearWidgets()
     QCoreApplication.processEvents()
@@ -63,9 +67,24 @@ def _clean_slate(request, monkeypatch):
         pytest.fail("".join(raised), pytrace=False)
 
 
-def _python_log():
-    from qgis.PyQt.QtWidgets import QPlainTextEdit, QWidget
+def _watch_for_dialogs(faults):
+    """A dialog that nobody answers would hang the run, so it is closed and the test fails."""
+    seen = [None]
 
+    def look():
+        dialog = QApplication.activeModalWidget()
+        if dialog is not None and dialog is seen[0]:
+            faults.append(f"A dialog waited for an answer: {dialog.windowTitle()}\n")
+            dialog.close()
+        seen[0] = dialog
+
+    timer = QTimer(interval=10_000)
+    timer.timeout.connect(look)
+    timer.start()
+    return timer
+
+
+def _python_log():
     log = qgis.utils.iface.mainWindow().findChild(QWidget, "MessageLog")
     return "\n".join(page.toPlainText() for page in log.findChildren(QPlainTextEdit)).replace("\xa0", " ")[
         -3000:

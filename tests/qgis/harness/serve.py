@@ -67,7 +67,10 @@ def serve():
         harness = os.environ["DLS_TEST_PATH"].split(os.pathsep)[-1]
         options = ["-c", os.devnull, "--rootdir", os.path.dirname(harness), "--noconftest", "--capture=sys"]
         options += ["--import-mode=prepend", "--tb=short", "--basetemp", os.path.expanduser("~/tmp")]
-        options += ["-p", "qgis_fixtures", "-p", "no:cacheprovider", "--no-header"]
+        options += ["-p", "qgis_fixtures", "-p", "no:cacheprovider", "--no-header", "-qq"]
+        options += ["-o", "python_files=test_*.py harness/*.py"]
+        iface.mainWindow().showNormal()
+        iface.mainWindow().setGeometry(0, 0, 1500, 950)
         with socket.socket(fileno=int(os.environ["DLS_TEST_SOCKET"])) as channel:
             pytest.main(options, plugins=[Server(channel)])
     except BaseException:

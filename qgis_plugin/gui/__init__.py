@@ -1,0 +1,1 @@
+"""What the user sees: the panel, the map tool, the locator filter and the live grid."""

@@ -1,0 +1,61 @@
+"""The settings and the map's coordinate system at one moment, in a form that another thread may use."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY, QgsProject
+
+from .. import settings
+from ..dls_gis.errors import DLSError, OutsideError
+from ..dls_gis.features.reference import Reference
+from ..dls_gis.ground.model import Model
+from ..dls_gis.legal.coordinates import LatLon
+from ..i18n import tr
+from ..reference import nad27, native_crs, reference_for
+
+if TYPE_CHECKING:
+    from qgis.gui import QgsMapCanvas
+
+
+class View(NamedTuple):
+    """`way` leads from the model's degrees to `crs`."""
+
+    model: Model
+    crs: QgsCoordinateReferenceSystem
+    way: Reference
+    nad27: Reference
+    level: str
+    form: str
+
+    @classmethod
+    def of(cls, canvas: QgsMapCanvas) -> View:
+        """Raises `DLSError` if the model cannot be loaded, or the map's system cannot be reached."""
+        model, project, crs = settings.model(), QgsProject.instance(), canvas.mapSettings().destinationCrs()
+        if not crs.isValid() and not project.count():
+            crs = native_crs(model)
+        context = project.transformContext()
+        way = reference_for(crs, model, context)
+        return cls(model, crs, way, nad27(context), settings.level(), settings.form())
+
+    @property
+    def datum_name(self) -> str:
+        return tr("1908 theory") if self.model.datum == "1908" else self.model.datum
+
+    @property
+    def crs_name(self) -> str:
+        return str(self.crs.authid() or tr("project CRS"))
+
+    def degrees(self, x: float, y: float) -> LatLon:
+        """Of a point on the map."""
+        lon, lat = (float(axis[0]) for axis in self.way.to_model(np.array([x]), np.array([y])))
+        if not np.isfinite(lon + lat):
+            raise OutsideError(tr("The point lies beyond the project's coordinate system"))
+        return LatLon(lat, lon)
+
+    def on_map(self, lat: float, lon: float) -> QgsPointXY:
+        x, y = (float(axis[0]) for axis in self.way.from_model(np.array([lon]), np.array([lat])))
+        if not np.isfinite(x + y):
+            raise DLSError(tr("The point lies beyond the project's coordinate system"))
+        return QgsPointXY(x, y)

@@ -1,0 +1,85 @@
+"""The scenes that tools/screenshots.py photographs. They are named as tests so that the harness runs them."""
+
+import time
+from pathlib import Path
+
+import user
+from dominion_land_survey.gui.settings_dialog import SettingsDialog
+from qgis.core import QgsProject
+from qgis.PyQt.QtCore import QPoint, Qt
+from qgis.PyQt.QtWidgets import QDockWidget, QToolBar
+from qgis.utils import iface
+
+LIST = """\
+NE 16-23-17 W4M
+LSD 4 Sec 22 Twp 23 Rge 17 W4
+N 1/2 of 10-23-17-W4
+100/07-20-023-17W4/00
+SW 14-23-17
+4;17;23;28;SE
+NW 41-23-17-W4
+W 1/2 of the SW 1/4 of Section 17, Township 23, Range 17, West of the 4th Meridian"""
+
+
+def arrange(crs):
+    window, ours = iface.mainWindow(), user.interface()
+    iface.newProject(False)
+    for dock in window.findChildren(QDockWidget):
+        dock.hide()
+    for bar in window.findChildren(QToolBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
+        window.removeToolBar(bar)
+    for bar in (iface.fileToolBar(), iface.mapNavToolToolBar(), ours.toolbar):
+        window.addToolBar(bar)
+        bar.show()
+    window.showNormal()
+    window.setGeometry(0, 0, 1280, 900)
+    ours.find_action.trigger()
+    window.resizeDocks([ours.panel], [360], Qt.Orientation.Horizontal)
+    user.use_crs(crs)
+    ours.grid_action.setChecked(True)
+    return ours, iface.mapCanvas()
+
+
+def shoot(name, widget=None):
+    started = time.monotonic()
+    user.wait_until(lambda: time.monotonic() > started + 0.7 and not iface.mapCanvas().isDrawing())
+    user.settle()
+    iface.messageBar().clearWidgets()
+    assert (widget or iface.mainWindow()).grab().save(str(Path.home() / f"qgis-{name}.png"), "PNG", 0)
+
+
+def test_light():
+    ours, canvas = arrange("EPSG:26912")
+    user.find("NE 16-23-17 W4M")
+    centre = canvas.center()
+    user.look_at(centre.x(), centre.y() - 200, 4200)
+    shoot("find")
+
+    user.use_crs("EPSG:3857")
+    ours.panel.find_page.box.clear()
+    user.look_at(-12_499_000, 6_611_500, 38_000)
+    ours.describe_action.trigger()
+    user.hover(QPoint(400, 330))
+    shoot("grid", canvas)
+    iface.actionPan().trigger()
+    for name, width in (("x1", 150_000), ("x2", 900_000), ("x3", 4_000_000), ("x4", 14_000), ("x5", 1_500)):
+        user.look_at(-12_499_000, 6_611_500, width)
+        shoot(name, canvas)
+
+    user.use_crs("EPSG:26912")
+    ours.panel.tabs.setCurrentIndex(1)
+    ours.panel.list_page.text.setPlainText(LIST)
+    user.click(ours.panel.list_page.make_button)
+    shoot("list")
+    dialog = SettingsDialog(iface.mainWindow())
+    dialog.show()
+    shoot("settings", dialog)
+    dialog.close()
+
+
+def test_dark_french():
+    _, canvas = arrange("EPSG:26714")
+    QgsProject.instance().setBackgroundColor(Qt.GlobalColor.darkGray)
+    user.find("49.8712, -99.9455")
+    user.look_at(canvas.center().x(), canvas.center().y(), 7000)
+    shoot("dark-french")

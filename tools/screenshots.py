@@ -1,0 +1,33 @@
+"""Take the pictures in docs/images/ in a real QGIS: `python -m tools.screenshots [FOLDER]`."""
+
+from __future__ import annotations
+
+import argparse
+import tempfile
+from pathlib import Path
+
+from .build_plugin import ROOT
+from .qgis_harness import Installation, why_unavailable
+
+_SCENES = ROOT / "tests/qgis/harness/scenes.py"
+
+
+def take(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for scene, locale, theme in (("light", "en_US", "default"), ("dark_french", "fr", "Night Mapping")):
+        with tempfile.TemporaryDirectory() as scratch:
+            installation = Installation(Path(scratch), locale=locale, theme=theme)
+            with installation.start() as application:
+                application.check(_SCENES, f"test_{scene}")
+            for picture in Path(scratch).glob("qgis-*.png"):
+                (folder / picture.name).write_bytes(picture.read_bytes())
+                print(folder / picture.name)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description="Take the plugin's screenshots.")
+    parser.add_argument("folder", nargs="?", type=Path, default=ROOT / "docs/images")
+    chosen = parser.parse_args().folder
+    if why_unavailable():
+        raise SystemExit(why_unavailable())
+    take(chosen)

@@ -83,7 +83,7 @@ def test_a_stored_grid_still_serves_as_input_and_may_be_replaced(stored, tmp_pat
     for layer, schema in LAYERS.items():
         info = pyogrio.read_info(path, layer=layer)
         assert list(info["fields"]) == list(schema.fields)[: len(info["fields"])]
-        assert f"grid-{info['dataset_metadata']['DLS_GIS_FORMAT_VERSION']}.gpkg" == stored.name
+        assert f"grid-{info['layer_metadata']['DLS_GIS_FORMAT_VERSION']}.gpkg" == stored.name
     quarters = gpd.read_file(path, layer="quarters")
     assert dls_gis.reverse_geocode(quarters, "quarter").dls_legal.tolist() == quarters.legal.tolist()
     for command in (

@@ -39,6 +39,7 @@ _HEMISPHERES = {"N": "lat", "S": "lat", "E": "lon", "W": "lon"}
 _PIECE = re.compile(r"[-+]?[0-9]+(?:\.[0-9]+)?|[A-Z]+\.?|''|[^\s:]")
 _DECIMAL_COMMA = re.compile(r"(?<=[0-9]),(?=[0-9])")
 _DASHED_ANGLE = re.compile(r"(?<![0-9.])([0-9]{1,3})-([0-9]{1,2})-(?=[0-9])")
+_SCIENTIFIC = re.compile(r"(?<![0-9.,])[0-9](?:\.[0-9]+)?E[-+][0-9]{2}(?![0-9.])")
 _LETTERED_SECONDS = re.compile(r"(D\s*[0-9]+\s*M\s*[0-9.,]+)S")
 
 
@@ -89,7 +90,8 @@ def read_coordinates(text: object) -> LatLon | None:
 def _clean(text: str) -> str:
     if len(text) > _MAX_CHARACTERS:
         return ""
-    return _LETTERED_SECONDS.sub(r'\1"', text.translate(_MARKS).upper())
+    text = _SCIENTIFIC.sub(lambda number: f"{float(number[0]):.12f}", text.translate(_MARKS).upper())
+    return _LETTERED_SECONDS.sub(r'\1"', text)
 
 
 def _pieces(text: str) -> list[str]:

@@ -92,3 +92,8 @@ def test_unreadable_angle(cell):
 def test_empty_angle(cell):
     with pytest.raises(EmptyError):
         read_degrees(cell)
+
+
+def test_a_spreadsheets_exponent_is_not_east():
+    assert read_coordinates("1.60E+02") is None
+    assert read_degrees("-1.12309E+02") == pytest.approx(-112.309)

@@ -23,11 +23,11 @@ from .dls_gis.features.location import Location
 from .dls_gis.features.reference import NATIVE, Reference
 from .dls_gis.features.reversing import checked_level
 from .dls_gis.ground.model import Model
+from .dls_gis.legal.cells import in_form
 from .dls_gis.legal.write import FORMS
 from .dls_gis.survey import inverse
 from .i18n import tr
 from .processing import geometry
-from .processing.columns import in_form
 from .reference import reference_for
 
 # A map asks again for the same labels each time it is drawn.

@@ -27,19 +27,19 @@ from .dls_gis.errors import DLSError
 from .dls_gis.features.reference import (
     CRS_1908,
     FITTED_NAD27,
+    NAD27_GRIDS,
     NAD83,
     NATIVE,
     NO_DATUM_NOTE,
     Reference,
     datum_kind,
+    grid_note,
 )
 from .dls_gis.geodesy.spheroid import Floats
 from .dls_gis.ground.model import Model
 from .i18n import tr
 
 _NAD27 = "EPSG:4267"
-# The national grids, the better first, under PROJ's present and former names
-_GRIDS = ("ca_nrc_ntv2_0.tif", "ntv2_0.gsb", "ca_nrc_ntv1_can.tif", "ntv1_can.dat")
 # A grid that works agrees with the fitted shift here within 10 m; no shift at all is 60 m away.
 _TRIAL_LON, _TRIAL_LAT, _TRIAL_DEG = -112.0, 52.0, 1e-4
 _LINE_HEADER = struct.Struct("<BII")
@@ -195,7 +195,5 @@ def _nad27(chosen: str) -> Reference:
         if operation.isAvailable and len(operation.grids) == 1
     }
     ways = [(chosen, "NAD27 by the grid chosen in the project")] if "gridshift" in chosen else []
-    ways += [
-        (installed[name], f"NAD27 by PROJ's Canadian grid, {name}") for name in _GRIDS if name in installed
-    ]
+    ways += [(installed[name], grid_note(name)) for name in NAD27_GRIDS if name in installed]
     return next((shift for shift in (_GridShift(*way) for way in ways) if shift.works()), FITTED_NAD27)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple, Protocol
+from operator import itemgetter
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -21,8 +22,25 @@ from .texts import SEPARATOR
 _SHORTEST_M, _SMALLEST_HA = 0.01, 1e-4
 # Sides longer than this are cut up before they are turned into degrees, so that they keep their course.
 LONGEST_SIDE_M = 200.0
-NO_PARCEL = "It crosses no parcel: it lies outside the survey, or wholly on road allowances"
+NO_SHAPE = "empty", "The row has no geometry"
+A_POINT = "invalid", "A point has no length or area: use reverse geocoding"
+UNPLACED = "outside", "The shape lies beyond the survey, or not in the system given"
+NO_PARCEL = "outside", "It crosses no parcel: it lies outside the survey, or wholly on road allowances"
+_REPAIRED = "The polygon was invalid, and was repaired first"
 _PARTLY_OUTSIDE = "Part of this feature lies outside the survey, and is in no row"
+
+COLUMNS: dict[str, type] = {
+    "dls_legal": str,
+    "dls_order": int,
+    "dls_from_m": float,
+    "dls_len_m": float,
+    "dls_ha": float,
+    "dls_acc_m": float,
+    "dls_status": str,
+    "dls_note": str,
+}
+# Values by column, and under `parts` the subject's parts in the parcel
+Row = dict[str, Any]
 
 
 class Subject(Protocol):
@@ -45,18 +63,12 @@ class Subject(Protocol):
         """For each shape, the parts of the subject within it. A line's part is a list of one path."""
 
 
-class Crossing(NamedTuple):
-    """`size` is a line's metres or a polygon's hectares in the parcel. A line enters at `start_m`."""
-
-    legal: str
-    parts: list[Polygon]
-    size: float
-    start_m: float | None
-    accuracy_m: float
-    note: str
+def failure(status: str, note: str) -> list[Row]:
+    """The one row of a feature that crosses no parcel."""
+    return [{"dls_status": status, "dls_note": note, "parts": []}]
 
 
-def crossings(model: Model, subject: Subject, level: str) -> list[Crossing]:
+def crossings(model: Model, subject: Subject, level: str, was_repaired: bool, datum_note: str) -> list[Row]:
     """A row for each parcel, in order along a line. What lies on road allowances is in none."""
     earth = measures.spheroid(model)
     found: dict[str, tuple[list[Polygon], float]] = {}
@@ -66,21 +78,34 @@ def crossings(model: Model, subject: Subject, level: str) -> list[Crossing]:
         for legal, parts, accuracy in rows:
             found.setdefault(legal, ([], accuracy))[0].extend(parts)
 
-    route = _Route(model, subject.paths) if subject.is_line and found else None
+    if not found:
+        return failure(*NO_PARCEL)
+
+    route = _Route(model, subject.paths) if subject.is_line else None
+    partly_outside = not inverse.find(model.land, *np.vstack(subject.paths).T).inside.all()
+    said = [_PARTLY_OUTSIDE * partly_outside, _REPAIRED * was_repaired, datum_note]
     notes = geocode_texts(model, list(found)).results.note.tolist()
-    if found and not inverse.find(model.land, *np.vstack(subject.paths).T).inside.all():
-        notes = [SEPARATOR.join(filter(None, [note, _PARTLY_OUTSIDE])) for note in notes]
-    results = []
+    crossed = []
     for (legal, (parts, accuracy)), note in zip(found.items(), notes):
-        size = (
-            sum(measures.length_m(earth, part[0]) for part in parts)
-            if route
-            else measures.polygons_ha(earth, parts)
-        )
-        if size > (_SHORTEST_M if route else _SMALLEST_HA):
-            start = min(route.entry_m(part[0]) for part in parts) if route else None
-            results.append(Crossing(legal, parts, size, start, accuracy, note))
-    return sorted(results, key=lambda crossing: crossing.start_m or 0)
+        note = SEPARATOR.join(filter(None, [note, *said]))
+        row = {
+            "dls_legal": legal,
+            "dls_acc_m": accuracy,
+            "dls_status": "ok",
+            "dls_note": note,
+            "parts": parts,
+        }
+        if route is None:
+            hectares = measures.polygons_ha(earth, parts)
+            if hectares > _SMALLEST_HA:
+                crossed.append({**row, "dls_ha": round(hectares, 4)})
+        elif (metres := sum(measures.length_m(earth, part[0]) for part in parts)) > _SHORTEST_M:
+            entry = min(route.entry_m(part[0]) for part in parts)
+            crossed.append({**row, "dls_from_m": round(entry, 2), "dls_len_m": round(metres, 2)})
+    if route is not None:
+        crossed.sort(key=itemgetter("dls_from_m"))
+        crossed = [{**row, "dls_order": order} for order, row in enumerate(crossed, start=1)]
+    return crossed or failure(*NO_PARCEL)
 
 
 class _Route:

@@ -14,6 +14,8 @@ CRS_1908 = (
     'DATUM["Dominion_Land_Survey_1908_theory",SPHEROID["Clarke 1866",6378206.4,294.978698213898]],'
     'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]'
 )
+# The national grids, the better first, under PROJ's present and former names
+NAD27_GRIDS = ("ca_nrc_ntv2_0.tif", "ntv2_0.gsb", "ca_nrc_ntv1_can.tif", "ntv1_can.dat")
 FITTED_SHIFT_NOTE = f"NAD27 by the fitted shift, within {datum.ACCURACY_M:g} m of the national grid"
 NO_DATUM_NOTE = "The 1908 theory has no datum, so its degrees are taken as they stand, with no shift"
 
@@ -74,6 +76,10 @@ class FittedNad27(Reference):
 
 NATIVE = Reference()
 FITTED_NAD27 = FittedNad27()
+
+
+def grid_note(file_name: str) -> str:
+    return f"NAD27 by PROJ's Canadian grid, {file_name}"
 
 
 def datum_kind(name: str, semi_major_m: float) -> str:

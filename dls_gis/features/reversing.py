@@ -12,12 +12,13 @@ from ..ground.model import Model
 from ..legal.parcel import LEVELS
 from ..survey import inverse, neighbours, refusals
 from ..survey.parcels import Names
-from ..survey.sheets import Ints
+from ..survey.sheets import Bools, Ints
 from . import notes, texts
 from .geocoding import Results
 from .reference import NATIVE, Reference
 from .texts import SEPARATOR, Segment, Texts
 
+_NOT_A_POINT = "Not a point: this is the parcel at a point on its middle (overlay lists all that it crosses)"
 _NEAR = "Nearer to the parcel's edge than the accuracy: it may be in "
 
 
@@ -37,16 +38,25 @@ def checked_level(level: object) -> str:
 
 
 def reverse_points(
-    model: Model, lon: Floats, lat: Floats, level: str, reference: Reference = NATIVE
+    model: Model,
+    lon: Floats,
+    lat: Floats,
+    level: str,
+    reference: Reference = NATIVE,
+    of_shape: Bools | None = None,
 ) -> Reversed:
-    """`lon` and `lat` are degrees on the datum of `reference`, and NaN where a row has none."""
+    """`lon` and `lat` are degrees on the datum of `reference`, and NaN where a row has none.
+
+    `of_shape` marks the rows whose point stands for a line or polygon.
+    """
     size = len(lon)
     spots = inverse.find(model.land, *reference.from_datum(lon, lat))
     inside, cells = spots.inside, spots.cells
     accuracy = np.where(inside, model.accuracy_m(cells), np.nan)
 
     status = np.full(size, notes.OK)
-    segments = [_refusals(model, lon, lat, np.flatnonzero(~inside), status)]
+    segments = [] if of_shape is None else notes.sentences((of_shape, _NOT_A_POINT))
+    segments += [_refusals(model, lon, lat, np.flatnonzero(~inside), status)]
     segments += notes.sentences((inside & spots.on_road, notes.ON_ROAD))
     names = spots.names(level)
     rows, near = neighbours.within_reach(model.land, spots, level, names, accuracy)

@@ -7,17 +7,19 @@ file would lose them, so it is refused, even with `overwrite`.
 from __future__ import annotations
 
 import errno
+import html
 import json
+import re
 import sqlite3
 from collections.abc import Collection
 from contextlib import closing, suppress
 from pathlib import Path
-from xml.etree import ElementTree
 
 from ..errors import FileError
 
 # The metadata item that lists, as JSON, the layers that dls-gis wrote.
 OWN_LAYERS_KEY = "DLS_GIS_LAYERS"
+_OWN_LAYERS = re.compile(f'<MDI key="{OWN_LAYERS_KEY}">([^<]*)<')
 _HOUSEKEEPING = ("gpkg_", "gpkgext_", "rtree_", "sqlite_")
 
 
@@ -53,9 +55,9 @@ def check_replaceable(path: Path, new_layers: Collection[str]) -> None:
 def _own_layers(database: sqlite3.Connection) -> list[str]:
     """Only the oldest list counts: a layer that the user copied in from another file brings its own."""
     for (document,) in database.execute("SELECT metadata FROM gpkg_metadata ORDER BY id LIMIT 1").fetchall():
-        with suppress(ElementTree.ParseError, ValueError, TypeError):
-            listed = ElementTree.fromstring(document).findtext(f".//MDI[@key='{OWN_LAYERS_KEY}']")
-            return [str(name) for name in json.loads(listed or "[]")]
+        with suppress(ValueError, TypeError):
+            listed = _OWN_LAYERS.search(document)
+            return [str(name) for name in json.loads(html.unescape(listed[1]))] if listed else []
     return []
 
 

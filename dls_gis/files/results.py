@@ -10,12 +10,12 @@ import geopandas
 import numpy as np
 import shapely
 
-from ..errors import DLSError, FileError, InvalidError
+from ..errors import FileError
 from ..frames.batch import geocode, reverse_geocode
 from ..frames.crs import read_crs, reference
 from ..ground.model import Model, load
-from ..legal.read import parse, read_meridian
-from ..legal.write import write
+from ..legal.cells import date_fault, in_form
+from ..legal.read import read_meridian
 from .layer import cell_text
 from .reprojection import reprojected
 from .source import Faults, Source
@@ -63,7 +63,7 @@ def results_for(rows: Rows, source: Source, settings: Settings) -> geopandas.Geo
         frame.loc[places, "dls_status"] = [fault.status for fault in faults.values()]
         frame.loc[places, "dls_note"] = [str(fault) for fault in faults.values()]
     if settings.form != "canonical":
-        frame["dls_legal"] = [_in_form(legal, settings.form) for legal in frame["dls_legal"].tolist()]
+        frame["dls_legal"] = frame["dls_legal"].map(lambda legal: in_form(legal, settings.form), "ignore")
     return frame
 
 
@@ -71,7 +71,9 @@ def _locate(rows: Rows, source: Source, settings: Settings) -> tuple[Any, Faults
     texts, faults = source.descriptions(rows)
     if not set(map(type, texts)) <= {str, type(None)}:
         faults |= {
-            place: _date_fault(cell) for place, cell in enumerate(texts) if isinstance(cell, datetime.date)
+            place: date_fault(f"{cell:%Y-%m-%d}")
+            for place, cell in enumerate(texts)
+            if isinstance(cell, datetime.date)
         }
         texts = [None if place in faults else cell_text(cell) for place, cell in enumerate(texts)]
     frame = geocode(
@@ -83,13 +85,6 @@ def _locate(rows: Rows, source: Source, settings: Settings) -> tuple[Any, Faults
         explode=settings.explode,
     )
     return frame, faults
-
-
-def _date_fault(cell: datetime.date) -> DLSError:
-    return InvalidError(
-        f"The spreadsheet turned this cell into a date ({cell:%Y-%m-%d}). "
-        "Format the column as text, and retype it"
-    )
 
 
 def _describe(rows: Rows, source: Source, settings: Settings) -> tuple[Any, Faults]:
@@ -121,13 +116,3 @@ def _with_shapes(frame: Any, shapes: Any, settings: Settings) -> geopandas.GeoDa
     elif settings.geometry == "point":
         shapes = np.where(np.isnan(lon), None, shapely.points(*way.project(lon, lat)))
     return geopandas.GeoDataFrame(frame, geometry=geopandas.GeoSeries(shapes, crs=way.crs))
-
-
-def _in_form(legal: object, form: str) -> object:
-    """What a form cannot express, such as a quarter as a well identifier, stays canonical."""
-    if not isinstance(legal, str) or not legal:
-        return legal
-    try:
-        return " + ".join(write(parcel, form) for parcel in parse(legal).parcels)
-    except DLSError:
-        return legal

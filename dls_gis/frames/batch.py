@@ -23,9 +23,6 @@ from . import arrow, geos
 from .crs import reference, reference_of
 
 _MOST_THREADS = 4
-_MIDDLE_OF_SHAPE = (
-    "Not a point: this is the parcel at a point on its middle (overlay lists all that it crosses)"
-)
 
 
 def geocode(
@@ -86,9 +83,7 @@ def reverse_geocode(points: Any, level: str = "lsd", *, model: ModelLike = "grou
 
     def work(rows: slice) -> dict[str, Any]:
         x, y, not_point = _coordinates(shapes[rows])
-        results = reverse_points(loaded, *way.unproject(x, y), level, way).results
-        said = notes.sentences((not_point, _MIDDLE_OF_SHAPE))
-        return _columns(results._replace(note=texts.Texts([*said, *results.note.segments], trim=True)))
+        return _columns(reverse_points(loaded, *way.unproject(x, y), level, way, not_point).results)
 
     return pd.DataFrame(_in_chunks(work, len(shapes)), index=points.index, copy=False)
 

@@ -16,12 +16,19 @@ import pyproj
 from pyproj.enums import TransformDirection
 
 from ..errors import DLSError
-from ..features.reference import CRS_1908, FITTED_NAD27, NAD83, NATIVE, NO_DATUM_NOTE, Reference, datum_kind
+from ..features.reference import (
+    CRS_1908,
+    FITTED_NAD27,
+    NAD27_GRIDS,
+    NAD83,
+    NATIVE,
+    NO_DATUM_NOTE,
+    Reference,
+    datum_kind,
+    grid_note,
+)
 from ..geodesy.spheroid import Floats
 from ..ground.model import Model
-
-# The national grids, the better first, under PROJ's present and former names
-_GRIDS = ("ca_nrc_ntv2_0.tif", "ntv2_0.gsb", "ca_nrc_ntv1_can.tif", "ntv1_can.dat")
 
 
 def read_crs(crs: Any) -> pyproj.CRS:
@@ -132,7 +139,7 @@ def _installed_grid() -> Path | None:
     folders += [
         folder for name in ("PROJ_DATA", "PROJ_LIB") for folder in os.environ.get(name, "").split(os.pathsep)
     ]
-    paths = (Path(folder, name) for name in _GRIDS for folder in folders if folder)
+    paths = (Path(folder, name) for name in NAD27_GRIDS for folder in folders if folder)
     return next((path for path in paths if os.path.isfile(path)), None)
 
 
@@ -145,9 +152,7 @@ def _nad27(grid: Path | None) -> Reference:
         f'+step +inv +proj=hgridshift +grids="{grid}" +step +proj=unitconvert +xy_in=rad +xy_out=deg'
     )
     try:
-        return _Shift(
-            pyproj.Transformer.from_pipeline(pipeline), f"NAD27 by PROJ's Canadian grid, {grid.name}"
-        )
+        return _Shift(pyproj.Transformer.from_pipeline(pipeline), grid_note(grid.name))
     except pyproj.exceptions.ProjError:  # a damaged grid
         return FITTED_NAD27
 

@@ -9,27 +9,16 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ..features.overlay import NO_PARCEL, Crossing, crossings
+from ..features.overlay import A_POINT, COLUMNS, NO_SHAPE, UNPLACED, Row, crossings, failure
 from ..features.reversing import checked_level
 from ..features.shapes import Polygon, Shapes
-from ..features.texts import SEPARATOR
 from ..geodesy.spheroid import Floats
 from ..ground.model import Model, ModelLike, load
 from ..survey.sheets import Bools
 from . import geos
 from .crs import reference_of
 
-_COLUMNS = (
-    "dls_legal",
-    "dls_order",
-    "dls_from_m",
-    "dls_len_m",
-    "dls_ha",
-    "dls_acc_m",
-    "dls_status",
-    "dls_note",
-)
-_REPAIRED = "The polygon was invalid, and was repaired first"
+_DTYPES = {str: None, int: "Int32", float: float}
 
 
 def overlay(frame: Any, level: str = "quarter", *, model: ModelLike = "ground") -> gpd.GeoDataFrame:
@@ -45,62 +34,39 @@ def overlay(frame: Any, level: str = "quarter", *, model: ModelLike = "ground") 
     shapes = np.asarray(frame.geometry.array)
     invalid = (shapely.get_dimensions(shapes) == 2) & ~shapely.is_valid(shapes)
     sources: list[int] = []
-    rows: list[dict[str, Any]] = []
+    rows: list[Row] = []
     for source, shape in enumerate(geos.in_degrees(shapes, way)):
-        found = _rows(loaded, shape, level, [_REPAIRED * int(invalid[source]), way.note])
+        found = _rows(loaded, shape, level, bool(invalid[source]), way.note)
         sources += [source] * len(found)
         rows += found
 
-    kept = [name for name in getattr(frame, "columns", ()) if name not in (frame.geometry.name, *_COLUMNS)]
+    kept = [name for name in getattr(frame, "columns", ()) if name not in (frame.geometry.name, *COLUMNS)]
     table = (frame[kept] if kept else pd.DataFrame(index=frame.index)).iloc[sources].copy()
-    for name, kind in zip(_COLUMNS, (None, "Int32", float, float, float, float, None, None)):
-        table[name] = pd.Series([row.get(name) for row in rows], dtype=kind).array
-    parts = geos.transformed(np.array([row.get("geometry") for row in rows], dtype=object), way.from_model)
+    for name, kind in COLUMNS.items():
+        table[name] = pd.Series([row.get(name) for row in rows], dtype=_DTYPES[kind]).array
+    parts = geos.transformed(np.array([_shape(row) for row in rows], dtype=object), way.from_model)
     table[frame.geometry.name or "geometry"] = gpd.array.from_shapely(parts, crs=frame.crs)
     return gpd.GeoDataFrame(table, geometry=frame.geometry.name or "geometry")
 
 
-def _rows(model: Model, shape: Any, level: str, said: list[str]) -> list[dict[str, Any]]:
+def _rows(model: Model, shape: Any, level: str, was_repaired: bool, datum_note: str) -> list[Row]:
     if shape is None or shape.is_empty:
-        return [{"dls_status": "empty", "dls_note": "The row has no geometry"}]
+        return failure(*NO_SHAPE)
     if not np.isfinite(shapely.get_coordinates(shape)).all() or np.abs(shape.bounds).max() > 180:
-        return [
-            {
-                "dls_status": "outside",
-                "dls_note": "The shape lies beyond the survey, or not in the system given",
-            }
-        ]
+        return failure(*UNPLACED)
     dimension = shapely.get_dimensions(shape)
     if dimension == 0:
-        return [{"dls_status": "invalid", "dls_note": "A point has no length or area: use reverse geocoding"}]
-    found = crossings(
-        model, _Subject(shapely.make_valid(shape) if dimension == 2 else shape, dimension), level
-    )
-    if not found:
-        return [{"dls_status": "outside", "dls_note": NO_PARCEL}]
-    return [_row(crossing, order, said) for order, crossing in enumerate(found, start=1)]
+        return failure(*A_POINT)
+    subject = _Subject(shapely.make_valid(shape) if dimension == 2 else shape, dimension)
+    return crossings(model, subject, level, was_repaired, datum_note)
 
 
-def _row(crossing: Crossing, order: int, said: list[str]) -> dict[str, Any]:
-    if crossing.start_m is None:
-        parts = [shapely.Polygon(rings[0], rings[1:]) for rings in crossing.parts]
-        measured = {"dls_ha": round(crossing.size, 4), "geometry": shapely.MultiPolygon(parts)}
-    else:
-        parts = [shapely.LineString(part[0]) for part in crossing.parts]
-        measured = {
-            "dls_order": order,
-            "dls_from_m": round(crossing.start_m, 2),
-            "dls_len_m": round(crossing.size, 2),
-            "geometry": shapely.MultiLineString(parts),
-        }
-    return {
-        "dls_legal": crossing.legal,
-        "dls_acc_m": crossing.accuracy_m,
-        "dls_status": "ok",
-        "dls_note": SEPARATOR.join(filter(None, [crossing.note, *said])),
-        **measured,
-        **({"geometry": parts[0]} if len(parts) == 1 else {}),
-    }
+def _shape(row: Row) -> Any:
+    is_line = "dls_order" in row
+    parts = [shapely.LineString(p[0]) if is_line else shapely.Polygon(p[0], p[1:]) for p in row["parts"]]
+    if len(parts) > 1:
+        return shapely.MultiLineString(parts) if is_line else shapely.MultiPolygon(parts)
+    return parts[0] if parts else None
 
 
 class _Subject:

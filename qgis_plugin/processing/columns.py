@@ -10,11 +10,10 @@ import numpy as np
 from qgis.core import QgsFeature, QgsFields, QgsGeometry
 
 from .. import compat
-from ..dls_gis.errors import DLSError
 from ..dls_gis.features import notes
 from ..dls_gis.features.geocoding import Results
 from ..dls_gis.features.texts import Texts
-from ..dls_gis.legal.read import parse
+from ..dls_gis.legal.cells import in_form
 
 RESULTS: dict[str, type] = {
     "dls_legal": str,
@@ -62,11 +61,3 @@ def result_columns(results: Results, form: str) -> dict[str, list[Any]]:
         results.note.tolist(),
     )
     return dict(zip(RESULTS, columns))
-
-
-def in_form(legal: str, form: str) -> str:
-    """What a form cannot express, such as a quarter as a well identifier, stays canonical."""
-    try:
-        return legal if form == "canonical" else parse(legal).format(form)
-    except DLSError:
-        return legal

@@ -19,8 +19,9 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime
 
 from .. import compat
-from ..dls_gis.errors import DLSError, InvalidError
+from ..dls_gis.errors import DLSError
 from ..dls_gis.features.geocoding import exploded, geocode_texts
+from ..dls_gis.legal.cells import date_fault
 from ..dls_gis.legal.columns import join_columns
 from ..dls_gis.legal.read import read_meridian
 from ..i18n import tr
@@ -30,7 +31,6 @@ from .columns import EARLIER, PROJECTED, RESULTS, result_columns, values
 from .rows import Extension, Sink, Tally, chunks, each
 
 _PARTS = ("quarter", "lsd", "section", "township", "range", "meridian")
-_DATE = "The spreadsheet turned this cell into a date ({}). Format the column as text, and retype it"
 
 
 class Geocode(Algorithm):
@@ -152,7 +152,7 @@ def _descriptions(rows: list[QgsFeature], places: dict[str, int]) -> tuple[list[
     for row in [row for row, text in enumerate(texts) if type(text) is not str]:
         cells = {role: compat.plain(rows[row][at]) for role, at in places.items()}
         try:
-            texts[row] = join_columns(**cells) if place is None else _text(cells["description"])
+            texts[row] = join_columns(**cells, compact=True) if place is None else _text(cells["description"])
         except DLSError as error:
             texts[row], faults[row] = None, error.with_traceback(None)
     return texts, faults
@@ -161,7 +161,7 @@ def _descriptions(rows: list[QgsFeature], places: dict[str, int]) -> tuple[list[
 def _text(cell: Any) -> str | None:
     if isinstance(cell, (QDate, QDateTime)):
         if cell.isValid():
-            raise InvalidError(_DATE.format(cell.toString("yyyy-MM-dd")))
+            raise date_fault(cell.toString("yyyy-MM-dd"))
         return None
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))

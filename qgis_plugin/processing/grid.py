@@ -28,12 +28,13 @@ from qgis.core import (
 from .. import compat
 from ..dls_gis.errors import FileError
 from ..dls_gis.features import layers, schema, styles
+from ..dls_gis.files.geopackage import OWN_LAYERS_KEY
+from ..dls_gis.files.safe import replacing_all
 from ..i18n import tr
 from ..reference import nad27
 from . import geometry
 from .algorithm import Algorithm, Parameters, Run
 from .columns import feature, fields_of, values
-from .geopackage import OWN_LAYERS_KEY, replacing
 from .grid_area import chosen_area
 from .rows import refuse_input
 
@@ -116,7 +117,7 @@ class Grid(Algorithm):
 
         note = way.note or (f"corners: {old_datum.note}" if "corners" in names else "")
         refuse_input(run, "MASK", target)
-        with replacing(target, names) as temporary:
+        with replacing_all([target], overwrite=True, layers=names) as (temporary,):
             counts = {name: _write(temporary, name, crs, batches(n)) for n, name in enumerate(names)}
             _finish(
                 temporary, counts, {**schema.metadata(run.model, note), OWN_LAYERS_KEY: json.dumps(names)}

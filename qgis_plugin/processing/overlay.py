@@ -15,27 +15,23 @@ from qgis.core import (
 
 from .. import compat
 from ..dls_gis.errors import InvalidError
-from ..dls_gis.features.overlay import NO_PARCEL, Crossing, crossings
+from ..dls_gis.features.overlay import (
+    A_POINT,
+    COLUMNS,
+    NO_PARCEL,
+    NO_SHAPE,
+    UNPLACED,
+    Row,
+    crossings,
+    failure,
+)
 from ..dls_gis.features.shapes import Polygon, Shapes, transformed_polygons
-from ..dls_gis.features.texts import SEPARATOR
+from ..dls_gis.legal.cells import in_form
 from ..i18n import tr
 from ..reference import CrsReference
 from . import geometry
 from .algorithm import Algorithm, Run
-from .columns import in_form
 from .rows import Extension, Sink, Tally, chunks, each
-
-_COLUMNS: dict[str, type] = {
-    "dls_legal": str,
-    "dls_order": int,
-    "dls_from_m": float,
-    "dls_len_m": float,
-    "dls_ha": float,
-    "dls_acc_m": float,
-    "dls_status": str,
-    "dls_note": str,
-}
-_REPAIRED = "The polygon was invalid, and was repaired first"
 
 
 class Overlay(Algorithm):
@@ -71,7 +67,7 @@ class Overlay(Algorithm):
     def work(self, run: Run) -> dict[str, Any]:
         source, level, form = run.source(), run.choice("LEVEL"), run.choice("FORM")
         way = run.reference(source.sourceCrs())
-        extension, tally = Extension(run, source.fields(), _COLUMNS, _COLUMNS), Tally(run)
+        extension, tally = Extension(run, source.fields(), COLUMNS, COLUMNS), Tally(run)
         kinds = {compat.LINES: "MultiLineString", compat.POLYGONS: "MultiPolygon"}
         kind = compat.wkb_type(kinds.get(QgsWkbTypes.geometryType(source.wkbType()), "Unknown"))
         sink = Sink(run, "OUTPUT", extension.fields, kind, source.sourceCrs(), repeats=True)
@@ -80,54 +76,33 @@ class Overlay(Algorithm):
             for row in rows:
                 row["dls_legal"] = row.get("dls_legal") and in_form(row["dls_legal"], form)
             features = [QgsFeature(given) for _ in rows]
-            extension.fill(features, ([row.get(name) for row in rows] for name in _COLUMNS))
+            extension.fill(features, ([row.get(name) for row in rows] for name in COLUMNS))
             each(QgsFeature.setGeometry, features, [row.get("geometry", QgsGeometry()) for row in rows])
             sink.add(features)
             tally.add([row["dls_status"] for row in rows], [row["dls_note"] for row in rows])
         return {"OUTPUT": sink.id, **tally.outputs()}
 
 
-def _rows(run: Run, shape: QgsGeometry, way: CrsReference, level: str) -> list[dict[str, Any]]:
+def _rows(run: Run, shape: QgsGeometry, way: CrsReference, level: str) -> list[Row]:
     if shape.isEmpty():
-        return _failure("empty", "The row has no geometry")
+        return failure(*NO_SHAPE)
     shape = geometry.without_curves(shape)
     kind = geometry.kind_of(shape)
     if kind == compat.POINTS:
-        return _failure("invalid", "A point has no length or area: use reverse geocoding")
+        return failure(*A_POINT)
     try:
         parts, was_repaired = geometry.in_degrees(shape, way)
-        found = crossings(run.model, _Subject(parts, kind, run.check), level) if parts else []
+        if not parts:
+            return failure(*NO_PARCEL)
+        rows = crossings(run.model, _Subject(parts, kind, run.check), level, was_repaired, way.note)
     except geometry.Unplaced:
-        return _failure("outside", "The shape lies beyond the survey, or not in the system given")
+        return failure(*UNPLACED)
     except InvalidError as error:
-        return _failure(error.status, str(error))
-    said = [_REPAIRED * was_repaired, way.note]
-    rows = [_row(crossing, order, said, way) for order, crossing in enumerate(found, start=1)]
-    return rows or _failure("outside", NO_PARCEL)
-
-
-def _failure(status: str, note: str) -> list[dict[str, Any]]:
-    return [{"dls_status": status, "dls_note": note}]
-
-
-def _row(crossing: Crossing, order: int, said: list[str], way: CrsReference) -> dict[str, Any]:
-    if crossing.start_m is None:
-        kind, sizes = compat.POLYGONS, {"dls_ha": round(crossing.size, 4)}
-    else:
-        kind = compat.LINES
-        sizes = {
-            "dls_order": order,
-            "dls_from_m": round(crossing.start_m, 2),
-            "dls_len_m": round(crossing.size, 2),
-        }
-    return {
-        "dls_legal": crossing.legal,
-        "dls_acc_m": crossing.accuracy_m,
-        "dls_status": "ok",
-        "dls_note": SEPARATOR.join(filter(None, [crossing.note, *said])),
-        "geometry": geometry.assembled(transformed_polygons(crossing.parts, way.from_model), kind),
-        **sizes,
-    }
+        return failure(error.status, str(error))
+    for row in rows:
+        if row["parts"]:
+            row["geometry"] = geometry.assembled(transformed_polygons(row["parts"], way.from_model), kind)
+    return rows
 
 
 class _Subject(geometry.Prepared):

@@ -9,18 +9,12 @@ import numpy as np
 from qgis.core import QgsProcessingParameterFeatureSink, QgsProcessingParameterFeatureSource
 
 from .. import compat, settings
-from ..dls_gis.features import notes
 from ..dls_gis.features.reversing import reverse_points
-from ..dls_gis.features.texts import Texts
 from ..i18n import tr
 from . import geometry
 from .algorithm import Algorithm, Run
 from .columns import EARLIER, RESULTS, result_columns
 from .rows import Extension, Sink, Tally, chunks
-
-_MIDDLE_OF_SHAPE = (
-    "Not a point: this is the parcel at a point on its middle (overlay lists all that it crosses)"
-)
 
 
 class ReverseGeocode(Algorithm):
@@ -57,9 +51,8 @@ class ReverseGeocode(Algorithm):
         sink = Sink(run, "OUTPUT", extension.fields, source.wkbType(), source.sourceCrs())
         for features in chunks(run, source):
             x, y, is_other = np.array([geometry.middle(feature.geometry()) for feature in features]).T
-            results = reverse_points(run.model, *way.unproject(x, y), level, way).results
-            said = [*notes.sentences((is_other > 0, _MIDDLE_OF_SHAPE)), *results.note.segments]
-            columns = result_columns(results._replace(note=Texts(said, trim=True)), form)
+            results = reverse_points(run.model, *way.unproject(x, y), level, way, is_other > 0).results
+            columns = result_columns(results, form)
             extension.fill(features, columns.values())
             sink.add(features)
             tally.add(columns["dls_status"], columns["dls_note"])

@@ -16,7 +16,7 @@ from .layer import GEOMETRY, Layer, Notify, distinct_names, to_array, warn
 from .reprojection import on_suitable_crs
 from .safe import PathLike, replacing_all
 
-__all__ = ["SUFFIXES", "Layer", "frame_layer", "write_frames", "write_layers"]
+__all__ = ["SUFFIXES", "Layer", "frame_layer", "write_layers"]
 
 SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".fgb", ".parquet", ".geoparquet", ".kml", ".gpx")
 ENGINES = ("pyogrio", "fiona")
@@ -70,11 +70,6 @@ def write_layers(
             for temporary, layer in zip(temporaries, layers):
                 _write_alone(temporary, layer, metadata, engine, notify)
     return targets
-
-
-def write_frames(path: PathLike, frames: Mapping[str, Any], **options: Any) -> list[Path]:
-    """Write GeoDataFrames, by layer name. The options are those of `write_layers`."""
-    return write_layers(path, [frame_layer(name, frame) for name, frame in frames.items()], **options)
 
 
 def frame_layer(name: str, frame: Any) -> Layer:

@@ -21,7 +21,7 @@ from click.testing import CliRunner
 
 import dls_gis
 from dls_gis.cli.main import main
-from dls_gis.files.gis_writer import write_frames
+from dls_gis.files.gis_writer import frame_layer, write_layers
 
 SAMPLE = Path(__file__).resolve().parents[2] / "sample_data" / "parcels.csv"
 FORMATS = ["csv", "xlsx", "gpkg", "shp", "geojson", "fgb", "parquet", "kml", "gpx"]
@@ -208,7 +208,7 @@ def test_calls_from_several_threads(tmp_path):
 
     def work(part):
         frame = dls_gis.geocode(texts[part::8])
-        (path,) = write_frames(tmp_path / f"{part}.gpkg", {"land": frame})
+        (path,) = write_layers(tmp_path / f"{part}.gpkg", [frame_layer("land", frame)])
         return list(dls_gis.reverse_geocode(geopandas.read_file(path), level="quarter")["dls_legal"])
 
     with ThreadPoolExecutor(8) as pool:

@@ -13,7 +13,7 @@ import pytest
 import shapely
 
 from dls_gis.errors import FileError, InvalidError
-from dls_gis.files.gis_writer import Layer, write_frames, write_layers
+from dls_gis.files.gis_writer import Layer, frame_layer, write_layers
 
 SQUARES = [shapely.box(-112.5 + n / 8, 51, -112.375 + n / 8, 51.125) for n in range(3)]
 GDAL_FORMATS = [".gpkg", ".shp", ".geojson", ".fgb"]
@@ -170,7 +170,7 @@ def test_odd_paths(tmp_path, name, engine):
 def test_frames_with_mixed_polygons_become_multipolygons(tmp_path):
     shapes = [SQUARES[0], None, shapely.multipolygons([SQUARES[0], SQUARES[2]])]
     frame = geopandas.GeoDataFrame({"n": [1, "two", None]}, geometry=shapes, crs=4269)
-    write_frames(tmp_path / "out.gpkg", {"land": frame})
+    write_layers(tmp_path / "out.gpkg", [frame_layer("land", frame)])
     back = pyogrio.read_dataframe(tmp_path / "out.gpkg")
     assert list(back["n"].fillna("")) == ["1", "two", ""]
     assert list(back.geom_type.fillna("")) == ["MultiPolygon", "", "MultiPolygon"]

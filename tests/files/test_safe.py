@@ -8,7 +8,7 @@ import pytest
 import shapely
 
 from dls_gis.errors import FileError
-from dls_gis.files.gis_writer import write_frames
+from dls_gis.files.gis_writer import frame_layer, write_layers
 from dls_gis.files.safe import replacing
 
 POINT = geopandas.GeoDataFrame({"n": [1]}, geometry=[shapely.Point(-112, 51)], crs=4269)
@@ -63,18 +63,18 @@ def test_a_missing_folder_and_a_folder_as_target(tmp_path):
 def test_a_shapefiles_stale_index_goes_and_its_style_stays(tmp_path):
     for name in ("out.shp", "out.qix", "out.DBF", "out.qml"):
         (tmp_path / name).write_text("old")
-    write_frames(tmp_path / "out.shp", {"out": POINT}, overwrite=True)
+    write_layers(tmp_path / "out.shp", [frame_layer("out", POINT)], overwrite=True)
     assert set(contents(tmp_path)) == {f"out.{end}" for end in ("shp", "shx", "dbf", "prj", "cpg", "qml")}
 
 
 def test_a_lone_dbf_is_someones_table(tmp_path):
     (tmp_path / "out.dbf").write_text("old")
     with pytest.raises(FileError, match=r"out\.dbf already exists"):
-        write_frames(tmp_path / "out.shp", {"out": POINT})
+        write_layers(tmp_path / "out.shp", [frame_layer("out", POINT)])
 
 
 def test_a_shapefile_is_put_back_if_one_part_cannot_be_moved(tmp_path, monkeypatch):
-    write_frames(tmp_path / "out.shp", {"out": POINT})
+    write_layers(tmp_path / "out.shp", [frame_layer("out", POINT)])
     before, replace = contents(tmp_path), os.replace
 
     def busy(source, place):
@@ -84,14 +84,14 @@ def test_a_shapefile_is_put_back_if_one_part_cannot_be_moved(tmp_path, monkeypat
 
     monkeypatch.setattr(os, "replace", busy)
     with pytest.raises(FileError, match="open in another program"):
-        write_frames(tmp_path / "out.shp", {"out": POINT.assign(n=2)}, overwrite=True)
+        write_layers(tmp_path / "out.shp", [frame_layer("out", POINT.assign(n=2))], overwrite=True)
     assert contents(tmp_path) == before
 
 
 @pytest.mark.parametrize("addition", ["wells", "qgis_projects"])
 def test_what_the_user_added_to_our_geopackage_is_never_lost(tmp_path, addition):
     path = tmp_path / "out.gpkg"
-    write_frames(path, {"sections": POINT})
+    write_layers(path, [frame_layer("sections", POINT)])
     if addition == "wells":
         POINT.to_file(path, layer="wells")
     else:
@@ -100,5 +100,5 @@ def test_what_the_user_added_to_our_geopackage_is_never_lost(tmp_path, addition)
         database.close()
     before = contents(tmp_path)
     with pytest.raises(FileError, match=rf"other layers \({addition}\)"):
-        write_frames(path, {"quarters": POINT}, overwrite=True)
+        write_layers(path, [frame_layer("quarters", POINT)], overwrite=True)
     assert contents(tmp_path) == before

@@ -70,7 +70,7 @@ def test_lines_are_named_and_a_correction_line_has_both_sides():
         shapely.union_all(lines.geometry[lines.kind == "initial meridian"], grid_size=1e-9)
     )
     assert meridian.geom_type == "LineString"
-    assert meridian.bounds[::2] == (-110, -110)
+    assert meridian.bounds[::2] == pytest.approx((-110, -110), abs=1e-9)
 
 
 def test_a_line_is_drawn_once():

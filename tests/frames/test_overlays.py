@@ -2,6 +2,7 @@ import geopandas as gpd
 import pytest
 import shapely
 from pyproj import Geod
+from shapely.geometry.polygon import orient
 
 import dls_gis
 
@@ -46,9 +47,7 @@ def test_a_polygons_parcels_have_true_areas():
     lease = section.geometry.difference(hole.geometry.buffer(-1e-9))
     found = dls_gis.overlay(frame(lease, crs=3857)).set_index("dls_legal")
     assert len(found) == 4
-    assert found.dls_ha.sum() == pytest.approx(
-        GEOD.geometry_area_perimeter(shapely.orient_polygons(lease))[0] / 1e4, abs=0.01
-    )
+    assert found.dls_ha.sum() == pytest.approx(GEOD.geometry_area_perimeter(orient(lease))[0] / 1e4, abs=0.01)
     assert found.dls_ha["SW-16-23-17-W4"] == pytest.approx(64.75 * 15 / 16, rel=0.01)
 
 

@@ -133,7 +133,7 @@ class _Reader:
                     self.first_fault = self.first_fault or f"{label}, row {rows.numbers[row]}: {error}"
 
     def _add(self, label: object, corner: object, shape: Any) -> None:
-        text, named = " ".join((cell_text(label) or "").upper().split()), tidy_cell(corner)
+        text, named = name_key(cell_text(label) or "").upper(), tidy_cell(name_key(cell_text(corner) or ""))
         found = _CORNER_OF.match(text)
         text = text[found.end() :] if found else text
         found = found or _CORNER.fullmatch(named)
@@ -162,11 +162,13 @@ class _Reader:
 
         names = candidates(("description", *PART_ROLES), True)
         places = candidates(("lat", "lon", "x", "y"), False)
-        # A column named for descriptions is tried even if none reads, so that its rows can say why.
+        # Columns with the right names are tried even if no cell reads, so that their rows can say why.
         roles = [role_of(name)[0] for name in known.names]
         names = names or [
             Source({"description": at}) for at, role in enumerate(roles) if role == "description"
         ]
+        if not places and "lat" in roles and "lon" in roles:
+            places = [Source({role: roles.index(role) for role in ("lat", "lon")})]
         if not names:
             raise _NoLabelsError(
                 f"{label} has no columns that name the land. Give --column NAME, or --part section=NAME "
@@ -184,13 +186,15 @@ class _Reader:
 
     def _detail(self, source: Source, rows: Rows) -> tuple[int, bool]:
         """How much of a sample's labels a source makes out. Separate columns win a tie."""
-        sample, detail = rows.take(range(0, len(rows), max(len(rows) // 40, 1))), 0
+        sample, detail = rows.take(range(0, len(rows), max(len(rows) // 400, 1))), 0
         for text in source.descriptions(sample)[0]:
             try:
                 parcel = parse(cell_text(text) or "", meridian=self._choices.meridian).parcels[0]
             except DLSError:
                 continue
-            detail += 1 + bool(parcel.section) + bool(parcel.parts) + 2 * bool(parcel.lsd)
+            # A label with both a quarter and an LSD more likely names one place twice.
+            detail += 1 + bool(parcel.section) + (1 if parcel.parts else 2 * bool(parcel.lsd))
+            detail += bool(parcel.township_letter or parcel.range_letter)
         return detail, "township" in source.columns
 
     def _crs(self, table: Table, places: Source, label: str) -> Any:

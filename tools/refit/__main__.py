@@ -5,11 +5,11 @@ from __future__ import annotations
 from pathlib import Path
 
 import click
-import pandas as pd
 
 from dls_gis.files.safe import replacing
 from dls_gis.ground import datum
 from dls_gis.ground.model import GROUND_PATH, Fitted
+from dls_gis.ground.table import Table
 
 from . import accuracy, nad27, report, trials
 from .fitting import Data, Result
@@ -40,13 +40,12 @@ def main(folder: Path) -> None:
     data = Data.read(folder)
     click.echo("Fitting to everything, then six times more with blocks held out", err=True)
     whole = Result(data)
-    publish(folder, data, whole, trials.run(data, whole))
-
-
-def publish(folder: Path, data: Data, whole: Result, held_out: pd.DataFrame) -> None:
+    held_out = trials.run(data, whole)
     rule = accuracy.Rule(held_out)
     accuracy_m, theoretical = accuracy.by_township(data, whole, accuracy.signs_of_error(whole), rule)
-    content = whole.table()._replace(accuracy_m=accuracy_m, theoretical=theoretical, credits=CREDITS).pack()
+    corners, closings = whole.table()[:2]
+    closings = accuracy.telling_closings(closings, accuracy_m)
+    content = Table(corners, closings, accuracy_m, theoretical, CREDITS).pack()
     with replacing(GROUND_PATH, overwrite=True) as path:
         path.write_bytes(content)
 

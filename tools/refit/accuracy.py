@@ -12,12 +12,24 @@ from dls_gis.ground.seams import Places, metres
 from dls_gis.ground.table import SOUTH_ROW, TOWNSHIPS
 from dls_gis.legal.parcel import MERIDIANS
 from dls_gis.survey import sheets
-from dls_gis.survey.sheets import BANDS, DEPTH, PITCH, ROWS, SHEETS, SLOTS, SOUTH, SYSTEM, Bools, Ints
+from dls_gis.survey.sheets import (
+    BANDS,
+    DEPTH,
+    FIRST_WEST,
+    PITCH,
+    ROWS,
+    SHEETS,
+    SLOTS,
+    SOUTH,
+    SYSTEM,
+    Bools,
+    Ints,
+)
 from dls_gis.survey.systems import FOURTH, PRINCE_ALBERT
 
 from . import boundaries
 from .fitting import Data, Result
-from .surface import ROUGHNESS, THEORY
+from .surface import THEORY
 
 _BY_TOWNSHIP = (SHEETS, ROWS, SLOTS)
 _SHEET, _ROW, _SLOT = np.unravel_index(np.arange(TOWNSHIPS), _BY_TOWNSHIP)
@@ -28,8 +40,12 @@ LON, LAT = THEORY.forward(
 
 
 SIGNS = ["doubt", "scatter", "step", "closing"]
-# Manitoba and the older systems have a rule of their own.
-ROUGH = ROUGHNESS[_SHEET] > 1
+_MERIDIAN = sheets.MERIDIAN[_SHEET]
+# Manitoba, the older systems and British Columbia have a rule of their own.
+FAR_WEST = np.greater_equal(_MERIDIAN, MERIDIANS.index("W6"))
+ROUGH = (_MERIDIAN <= FIRST_WEST) | sheets.OLDER[_SHEET] | FAR_WEST
+# The Peace has too few edges to scale a rule on, so it gets no less than 95% of its own misses.
+PEACE_M = 95.0
 # What boundaries share, and so cannot show: the datum, and the map that they were drawn from
 SHARED_M = 5.0
 # Beyond this from any control a position is theoretical.
@@ -52,7 +68,8 @@ class Rule:
 
     def __call__(self, signs: pd.DataFrame, township: Ints) -> Floats:
         smooth, rough = (_combined(signs, factors) for factors in self._factors)
-        return np.asarray(self.allowance * np.hypot(np.where(ROUGH[township], rough, smooth), SHARED_M))
+        accuracy = self.allowance * np.hypot(np.where(ROUGH[township], rough, smooth), SHARED_M)
+        return np.asarray(np.maximum(accuracy, PEACE_M * FAR_WEST[township]))
 
 
 def _combined(signs: pd.DataFrame, factors: Floats) -> Floats:
@@ -79,9 +96,10 @@ def by_township(data: Data, result: Result, signs: pd.DataFrame, rule: Rule) -> 
     accuracy[doubtful] = np.maximum(accuracy[doubtful], DOUBTFUL_M)
 
     control = np.unique([*data.alberta.township, *data.manitoba.township, *result.lines.township])
-    places = np.column_stack([LON * np.cos(np.radians(55)), LAT]) * 111_250
+    # Control says nothing of the next meridian's ranges.
+    places = np.column_stack([LON * np.cos(np.radians(55)), LAT, np.maximum(_MERIDIAN, FIRST_WEST)]) * 111_250
     away = KDTree(places[control]).query(places)[0]
-    meridian = np.array(MERIDIANS)[sheets.MERIDIAN[_SHEET]]
+    meridian = np.array(MERIDIANS)[_MERIDIAN]
     unconfirmed = np.equal(SYSTEM, FOURTH.number) | (meridian == "E2")
     theoretical = (away > REACH_M) | unconfirmed
     # No sudden leap at the edge of the control's reach
@@ -94,6 +112,16 @@ def by_township(data: Data, result: Result, signs: pd.DataFrame, rule: Rule) -> 
     within = np.sqrt(6.5**2 + (0.3 * np.minimum(alberta["step"], 50)) ** 2 + (0.2 * alberta["closing"]) ** 2)
     accuracy[data.alberta.township] = within * np.where(data.alberta.whole, 1, 1.5)
     return accuracy, theoretical
+
+
+def telling_closings(closings: Floats, accuracy_m: Floats) -> Floats:
+    """Without those that are lost in the accuracy beside them: each costs time whenever the model is used."""
+    by_row = accuracy_m.reshape(_BY_TOWNSHIP)
+    beside = np.stack([by_row[np.arange(SHEETS), SOUTH_ROW], by_row[:, -1]], axis=1)
+    beside = np.pad(beside, ((0, 0), (0, 0), (1, 1)), mode="edge")
+    return np.where(
+        np.abs(closings) * 111_250 > 0.15 * np.minimum(beside[..., 1:], beside[..., :-1]), closings, 0
+    )
 
 
 def signs_of_error(result: Result) -> pd.DataFrame:

@@ -33,6 +33,10 @@ SHARES = np.array([[0.08, 0.38, 0.30], [0.70, 0.20, 0.05]])
 SCATTER_M, GATE_M = 10.0, 45.0
 # By kind of line: how far it may move the model. The finer the lines, the likelier a chance fit.
 GREATEST_SHIFT_M = np.array([450, 130, 60])
+# North of this the lines were run late and well: a large shift is a mistake.
+NORTH_DEG = 55.2
+# Reserves are drawn from surveys, and municipalities partly from roads.
+RESERVE_SIGMA_M, MUNICIPAL_SIGMA_M = 3.0, 4.5
 _SHIFTS_M = np.arange(-600, 601, 8.0)
 
 
@@ -204,7 +208,8 @@ def snap(
     follows = (left[best, rows] < GATE_M) & on_land
     coarsest = np.full(len(shift), QUARTER)
     np.minimum.at(coarsest, ballot[follows], lines.kind[follows])
-    return lines, follows & (sure & (np.abs(shift) < GREATEST_SHIFT_M[coarsest]))[ballot]
+    greatest = np.minimum(GREATEST_SHIFT_M[coarsest[ballot]], np.where(edges.lat > NORTH_DEG, 200, np.inf))
+    return lines, follows & sure[ballot] & (np.abs(shift[ballot]) < greatest)
 
 
 def _count(likelihood: Floats, spread_m: Floats, tied: Bools) -> tuple[Floats, Bools]:
@@ -220,7 +225,7 @@ def _count(likelihood: Floats, spread_m: Floats, tied: Bools) -> tuple[Floats, B
     return shift, clear
 
 
-def equations(edges: Edges, lines: Lines, axis: int, sigma_m: float, give: float) -> Equations:
+def equations(edges: Edges, lines: Lines, axis: int, give: float) -> Equations:
     edges, lines = edges.take(edges.axis == axis), lines.take(edges.axis == axis)
     offset = (edges.lon, edges.lat)[axis] - THEORY.forward(lines.sheet, lines.x, lines.y)[axis]
     degree = metres(np.full(len(offset), 1 + 1j), edges.lat)
@@ -229,7 +234,8 @@ def equations(edges: Edges, lines: Lines, axis: int, sigma_m: float, give: float
     places = lines.places
     mile = _numbered(places.sheet, *(np.floor(2 * at + 0.5) // 2 for at in (places.west, places.north)))
     worth = edges.length_m / np.maximum(np.bincount(mile, edges.length_m)[mile], MILE_M / 2)
-    return Equations(LATTICES[axis].at(places), offset / UNIT_DEG[axis], sigma_m / np.sqrt(worth), give)
+    sigma = np.where(edges.reserve, RESERVE_SIGMA_M, MUNICIPAL_SIGMA_M) / np.sqrt(worth)
+    return Equations(LATTICES[axis].at(places), offset / UNIT_DEG[axis], sigma, give)
 
 
 def _township_at(sheet: Ints, x: Floats, y: Floats) -> Ints:

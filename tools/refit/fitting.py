@@ -19,7 +19,7 @@ from .surface import EAST, NORTH, THEORY, Surface, corners_and_closings
 
 # Rounds with only rural boundaries on township lines, which are hard to mistake; and rounds in all
 RURAL_ROUNDS, ROUNDS = 5, 9
-EDGE_SIGMA_M, QUARTER_SIGMA_M = 5.0, 4.0
+QUARTER_SIGMA_M = 3.0
 
 
 class Data(NamedTuple):
@@ -68,7 +68,7 @@ class Result:
             # At first a new edge must be able to pull the model a long way.
             give = 0.45 if done < ROUNDS - 1 else 0.75
             for surface in surfaces:
-                followed = boundaries.equations(self.edges, self.lines, surface.axis, EDGE_SIGMA_M, give)
+                followed = boundaries.equations(self.edges, self.lines, surface.axis, give)
                 effort = (3, 80) if done == ROUNDS else (1, 16)
                 surface.fit([*known[surface.axis], followed], land.placement, *effort)
 

@@ -83,7 +83,7 @@ _TOWNS = {
 def residual_map(trials: pd.DataFrame, sections: pd.DataFrame, path: Path) -> None:
     rows = pd.concat([sections, trials[trials["trial"] == INSIDE]])
     miss = rows["miss"].to_numpy()
-    figure, panels = plt.subplots(2, figsize=(11, 9), layout="constrained")
+    figure, panels = plt.subplots(2, figsize=(10, 9.5), layout="constrained")
     parts: dict[str, Floats] = {"east": miss.real, "north": miss.imag}
     for axes, (name, part) in zip(panels, parts.items()):
         dots = axes.scatter(rows["lon"], rows["lat"], 5, part, cmap="RdBu_r", vmin=-40, vmax=40, linewidths=0)

@@ -34,20 +34,20 @@ LATTICES = (
 UNIT_DEG = (1.5e-5, 0.9e-5)
 # Typical sizes in metres, east and north, chosen by holding out blocks. A step is from one node to the next.
 SIGMA_M = {
-    "step west": (11.0, 18.0),
+    "step west": (11.0, 12.0),
     "bend west": (14.0, 8.0),
-    "step north": (7.0, 8.0),
-    "bend north": (14.0, 24.0),
+    "step north": (10.0, 8.0),
+    "bend north": (28.0, 24.0),
     "twist": (10.0, 7.0),
-    "closing": (0.0, 50.0),
+    "closing": (0.0, 70.0),
     "closing twist": (0.0, 10.0),
-    "uneven closing": (0.0, 30.0),
+    "uneven closing": (0.0, 60.0),
     "next band": (400.0, 0.0),
     "next band's step": (60.0, 0.0),
     "seam": (0.5, 1.0),
 }
-# By sheet: the earliest surveys were the roughest.
-ROUGHNESS = np.where(sheets.OLDER, 2.0, np.where(sheets.MERIDIAN <= FIRST_WEST, 1.5, 1.0))
+# By sheet: Manitoba's surveys came first, and were the roughest.
+ROUGHNESS = np.where(sheets.MERIDIAN <= FIRST_WEST, 1.5, 1.0)
 # A closing smaller than this is dropped: it would only slow the model.
 LEAST_CLOSING_M = 4.0
 

@@ -200,7 +200,8 @@ def _agrees(control: Control, model: Model, cells: Cells) -> Bools:
         theirs = np.where(posts < _NEIGHBOURHOOD_POSTS, misses[rows][near], complex(np.nan, np.nan))
         usual = np.nanmedian(theirs.real, axis=1) + 1j * np.nanmedian(theirs.imag, axis=1)
         # With too few neighbours to outvote it, a position answers to the model.
-        alone = np.isfinite(theirs).sum(axis=1) < 3
+        voters = np.sort(np.where(np.isfinite(theirs), control.row[rows][near], -1), axis=1)
+        alone = (np.diff(voters, axis=1, prepend=-1) > 0).sum(axis=1) < 3
         limit = np.where(alone, np.maximum(_ODDEST_M, 3 * model.accuracy_m(cells)[rows]), _ODDEST_M)
         agrees[rows] = np.abs(misses[rows] - np.where(alone, 0, usual)) < limit
     return np.asarray(agrees)

@@ -61,16 +61,19 @@ def calibrate(
         theoretical=theoretical, credits=(credit, *base.credits), calibrated=townships, posts=change
     )
     new = Placement(table.errors())
-    before, after = (np.abs(control.misses_m(placement)) for placement in (old, new))
-    if np.median(before) > 2 * np.median(base.table.accuracy_m[control.township]):
+    before, after = control.misses_m(old), np.abs(control.misses_m(new))
+    shift_m = np.hypot(np.median(before.real), np.median(before.imag))
+    if shift_m > 2 * np.median(base.table.accuracy_m[control.township]):
         notify(
-            f"The file lies {np.median(before):.0f} m from the shipped model, well beyond its accuracy here. "
+            f"The file lies {shift_m:.0f} m from the shipped model, well beyond its accuracy here. "
             "Check its datum: NAD27 taken for NAD83 is up to 100 m out"
         )
     table = table._replace(section_accuracy_m=_accuracy_m(table, control, after, old, new))
     content = table.pack()
     after = np.abs(control.misses_m(Fitted("calibrated", content).land.placement))
-    return Calibration(content, control, before, after, left_out, _name(survey, control.row[after.argmax()]))
+    return Calibration(
+        content, control, np.abs(before), after, left_out, _name(survey, control.row[after.argmax()])
+    )
 
 
 def _name(survey: Survey, row: int) -> str:

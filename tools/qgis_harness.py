@@ -171,9 +171,8 @@ class Application:
             if reply:
                 return Result(**json.loads(reply))
         self._kill()
-        return Result(
-            failure=f"QGIS died or hung. Its log ends:\n{self._log.read_text(errors='replace')[-6000:]}"
-        )
+        log = self._log.read_text(errors="replace")[-6000:]
+        return Result(failure=f"QGIS died, hung, or could not load the plugin. Its log ends:\n{log}")
 
     def check(self, path: Path, function: str) -> None:
         """Run a function, and raise unless it passes."""

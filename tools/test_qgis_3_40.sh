@@ -1,5 +1,5 @@
 #!/bin/sh
-# Run the QGIS tests on 3.40, in a Debian 13 chroot that is made on first use (2 GB). Needs root.
+# Run the QGIS tests on 3.40, in a Debian 13 chroot that is made on first use (2.5 GB). Needs root.
 # Arguments go to pytest. DLS_QGIS_ROOT moves the chroot, and PYTHON names the project's Python.
 set -eu
 cd "$(dirname "$0")/.."

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QKeyEvent, QKeySequence
-from qgis.PyQt.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from qgis.PyQt.QtWidgets import QHeaderView, QSizePolicy, QTreeWidget, QTreeWidgetItem
 
 from ..i18n import tr
 from .facts import Group
@@ -32,7 +32,9 @@ class Details(QTreeWidget):
         self.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.setAccessibleName(tr("Details of the parcel"))
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
-        self.setMinimumHeight(self.fontMetrics().height() * 8)
+        # On a small screen the table gives way, so that the button below it stays in view.
+        self.setMinimumHeight(self.fontMetrics().height() * 5)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         self.itemClicked.connect(self._press)
 

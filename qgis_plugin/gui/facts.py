@@ -9,7 +9,6 @@ from ..dls_gis.features.reference import Position
 from ..dls_gis.legal.coordinates import LatLon
 from ..i18n import tr
 from ..processing.columns import in_form
-from ..reference import native_crs
 from .answers import Answer, accuracy
 from .view import View
 
@@ -42,7 +41,7 @@ def groups(answer: Answer) -> list[Group]:
         found.append(Group("point", tr("The point"), _point_rows(answer)))
     title = tr("Latitude, longitude ({system})").format(system=view.datum_name)
     found.append(Group("degrees", title, [(name, degrees(at)) for name, at in points.items()]))
-    if view.crs != native_crs(view.model):
+    if not view.is_native:
         title = tr("x, y ({system})") if view.way.is_projected else tr("Latitude, longitude ({system})")
         rows = [(name, _on_map(view, at)) for name, at in points.items()]
         found.append(Group("project", title.format(system=view.crs_name), rows))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from qgis.core import QgsApplication, QgsProject, QgsRectangle
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
@@ -10,6 +12,7 @@ from qgis.PyQt.QtWidgets import QAction
 from qgis.utils import iface
 
 from ..dls_gis.errors import DLSError
+from ..dls_gis.features.notes import THEORY_1908
 from ..dls_gis.legal.coordinates import LatLon
 from ..i18n import tr
 from .highlight import show_map, zoom
@@ -70,6 +73,7 @@ class Interface:
     def renew(self) -> None:
         self.panel.find_page.renew()
         self.grid.renew()
+        self._caution_about_grid()
 
     def remove(self) -> None:
         for signal, slot in self._connections:
@@ -106,6 +110,17 @@ class Interface:
         self.grid.set_shown(is_on)
         if is_on:
             show_map(iface.mapCanvas())
+        self._caution_about_grid()
+
+    def _caution_about_grid(self) -> None:
+        """A picture has no room for notes, so they go to the message bar."""
+        if not self.grid_action.isChecked():
+            return
+        with suppress(DLSError):  # which the grid reports
+            view = View.of(iface.mapCanvas())
+            note = THEORY_1908 if view.model.datum == "1908" else view.way.note
+            if note:
+                tell(tr(note))
 
     def _grid_refused(self, error: DLSError) -> None:
         self.grid_action.setChecked(False)

@@ -24,6 +24,7 @@ class Panel(QgsDockWidget):
         scroller.setWidgetResizable(True)
         scroller.setWidget(self.find_page)
         scroller.setVerticalOnly(True)
+        scroller.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 46))
         bar = QToolBar()
         bar.setIconSize(iface.iconSize(True))
         bar.addActions(tools)

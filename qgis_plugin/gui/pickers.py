@@ -25,7 +25,7 @@ class _Picker(QComboBox):
         self.setMaxVisibleItems(20)
         self.setStyleSheet("QComboBox { combobox-popup: 0; }")
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(2)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("W4") * 2)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def showPopup(self) -> None:
@@ -56,7 +56,6 @@ class Pickers(QWidget):
         self.part = _Picker({**{part: halves.get(part, part) for part in PARTS}, **lsds})
         self.section, self.township, self.range = map(_numbers, (36, LAST_TOWNSHIP, LAST_RANGE))
         self.meridian = _Picker({name: name for name in MERIDIAN_ORDER})
-        self.part.setMinimumWidth(self.fontMetrics().horizontalAdvance("LSD 16") + 36)
         self._explain()
         layout = QGridLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -72,7 +71,7 @@ class Pickers(QWidget):
             picker.activated.connect(self._write)
             layout.addWidget(label, 0, column)
             layout.addWidget(picker, 1, column)
-            layout.setColumnStretch(column, 1)
+            layout.setColumnStretch(column, 5 if picker is self.part else 4)
 
     def follow(self, parcel: Parcel | None) -> None:
         words = str(parcel).split("-") if parcel else []

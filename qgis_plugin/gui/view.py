@@ -20,10 +20,11 @@ if TYPE_CHECKING:
 
 
 class View(NamedTuple):
-    """`way` leads from the model's degrees to `crs`."""
+    """`way` leads from the model's degrees to `crs`, which `is_native` if it is those degrees."""
 
     model: Model
     crs: QgsCoordinateReferenceSystem
+    is_native: bool
     way: Reference
     nad27: Reference
     level: str
@@ -37,7 +38,9 @@ class View(NamedTuple):
             crs = native_crs(model)
         context = project.transformContext()
         way = reference_for(crs, model, context)
-        return cls(model, crs, way, nad27(context), settings.level(), settings.form())
+        return cls(
+            model, crs, crs == native_crs(model), way, nad27(context), settings.level(), settings.form()
+        )
 
     @property
     def datum_name(self) -> str:

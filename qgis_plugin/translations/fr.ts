@@ -611,22 +611,6 @@
    <translation>Le champ « {field} » n'existe pas : les champs sont {fields}</translation>
   </message>
   <message>
-   <source>it is read-only, or not a file</source>
-   <translation>il est en lecture seule, ou n'est pas un fichier</translation>
-  </message>
-  <message>
-   <source>it is open in another program</source>
-   <translation>il est ouvert dans un autre programme</translation>
-  </message>
-  <message>
-   <source>{file} holds other layers ({layers}), which replacing it would lose. Choose another name, or delete the file yourself</source>
-   <translation>{file} contient d'autres couches ({layers}), qui seraient perdues s'il était remplacé. Choisissez un autre nom, ou supprimez vous-même le fichier</translation>
-  </message>
-  <message>
-   <source>Cannot write {file}: {cause}. Nothing was changed</source>
-   <translation>Impossible d'écrire {file} : {cause}. Rien n'a été modifié</translation>
-  </message>
-  <message>
    <source>Survey grid to GeoPackage</source>
    <translation>Quadrillage d'arpentage vers GeoPackage</translation>
   </message>

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import user
 from dominion_land_survey.gui.settings_dialog import SettingsDialog
-from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtWidgets import QDockWidget, QToolBar
 from qgis.utils import iface
@@ -56,15 +55,12 @@ def test_light():
     shoot("find")
 
     user.use_crs("EPSG:3857")
-    ours.panel.find_page.box.clear()
+    user.find("N 1/2 of Sec 10, Twp 23, Rge 17")
     user.look_at(-12_499_000, 6_611_500, 38_000)
     ours.describe_action.trigger()
-    user.hover(QPoint(400, 330))
-    shoot("grid", canvas)
+    user.hover(QPoint(425, 300))
+    shoot("grid")
     iface.actionPan().trigger()
-    for name, width in (("x1", 150_000), ("x2", 900_000), ("x3", 4_000_000), ("x4", 14_000), ("x5", 1_500)):
-        user.look_at(-12_499_000, 6_611_500, width)
-        shoot(name, canvas)
 
     user.use_crs("EPSG:26912")
     ours.panel.tabs.setCurrentIndex(1)
@@ -79,7 +75,6 @@ def test_light():
 
 def test_dark_french():
     _, canvas = arrange("EPSG:26714")
-    QgsProject.instance().setBackgroundColor(Qt.GlobalColor.darkGray)
-    user.find("49.8712, -99.9455")
+    user.find("49.8880, -99.9700")
     user.look_at(canvas.center().x(), canvas.center().y(), 7000)
     shoot("dark-french")

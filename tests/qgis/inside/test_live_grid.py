@@ -123,6 +123,14 @@ def test_switching_it_on_far_away_goes_to_the_survey_or_says_where_it_is(grid, i
     assert "Western Canada" in user.message()
 
 
+def test_it_says_when_it_is_shifted_or_theoretical(grid):
+    user.use_crs("EPSG:26712")
+    assert "NAD27 by" in user.message()
+    settings.save("1908", "lsd", "canonical")
+    user.use_crs("EPSG:3857")
+    assert "theoretical" in user.message()
+
+
 def test_a_system_that_cannot_be_reached_switches_it_off_and_says_why(grid):
     user.use_crs("EPSG:27700")
     user.settle()

@@ -1,6 +1,6 @@
 import pytest
 import user
-from dominion_land_survey import settings
+from dominion_land_survey import compat, settings
 from dominion_land_survey.dls_gis.errors import DLSError
 from dominion_land_survey.dls_gis.features.location import Location
 from dominion_land_survey.dls_gis.ground.model import load
@@ -148,6 +148,14 @@ def test_a_well_site_is_marked():
     assert page.highlight.cross.center().distance(corner) == pytest.approx((120.5**2 + 310**2) ** 0.5, abs=1)
 
 
+def test_several_parcels_are_highlighted_together():
+    user.use_crs("EPSG:26912")
+    page = user.find("NE and SW 16-23-17-W4")
+    assert page.reading.text() == f"Read as 2 parcels: {QUARTER} + SW-16-23-17-W4"
+    assert page.highlight.band.asGeometry().area() / 4046.86 == pytest.approx(320, rel=0.01)
+    assert len(page.diagram.quarters.marked) == 2
+
+
 def test_a_value_copies_with_a_click_or_a_key():
     page = user.find(QUARTER)
     rows, table = user.details(page), page.details
@@ -223,6 +231,18 @@ def test_add_to_layer_keeps_parcels_in_one_layer_in_its_own_system():
     assert one.geometry().centroid().asPoint().distance(first) < 0.01
     assert other.geometry().centroid().asPoint().distance(first) == pytest.approx(805, abs=10)
     assert "NAD27 by" in other["dls_note"]
+
+
+def test_add_to_layer_joins_an_edit_session_and_allows_for_the_users_columns():
+    page = user.find(QUARTER)
+    user.click(page.add_button)
+    (layer,) = QgsProject.instance().mapLayers().values()
+    assert (
+        layer.startEditing() and layer.deleteAttribute(0) and layer.addAttribute(compat.field("owner", str))
+    )
+    user.click(user.find("SW 16-23-17 W4").add_button)
+    assert sorted(feature["dls_legal"] for feature in layer.getFeatures()) == [QUARTER, "SW-16-23-17-W4"]
+    assert layer.rollBack() and layer.featureCount() == 1
 
 
 def test_a_users_text_is_never_taken_for_html():

@@ -1,4 +1,5 @@
 import os
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -16,6 +17,14 @@ def shared():
     if not SHARED.is_dir():
         pytest.skip("the reference data is not in ../shared")
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def system_gdal():
+    """The system's own GDAL, as a reader and writer that is independent of ours."""
+    validator = "/usr/bin/python3 -c 'import osgeo_utils' && ogr2ogr --version"
+    if subprocess.run(validator, shell=True, capture_output=True).returncode:
+        pytest.skip("GDAL's tools (gdal-bin and python3-gdal) are not installed")
 
 
 def pytest_sessionfinish(session):

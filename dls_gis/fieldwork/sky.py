@@ -123,5 +123,5 @@ def _erfa() -> Any:
     try:
         import erfa
     except ImportError:
-        raise DLSError("Places of the sun and stars need pyerfa: pip install 'dls-gis[sky]'") from None
+        raise DLSError("Places of the sun and stars need pyerfa: pip install pyerfa") from None
     return erfa

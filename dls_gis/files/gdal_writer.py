@@ -190,7 +190,7 @@ def _write_with_fiona(
     try:
         import fiona
     except ImportError:
-        raise FileError('The fiona engine is not installed: pip install "dls-gis[fiona]"') from None
+        raise FileError("The fiona engine is not installed: pip install fiona") from None
 
     options = _layer_options(driver, layer, metadata, tuple(fiona.gdal_version))
     if driver == "GPKG":

@@ -52,7 +52,7 @@ def test_fiona_reads_what_either_engine_wrote(tmp_path, suffix, engine):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-def test_geopackage_is_valid_indexed_and_described(tmp_path, engine):
+def test_geopackage_is_valid_indexed_and_described(tmp_path, engine, system_gdal):
     path, finished = tmp_path / "out.gpkg", []
     layers = [squares("townships"), squares("sections")]
     write_layers(path, layers, engine=engine, metadata={"model": "ground"}, finish=finished.append)

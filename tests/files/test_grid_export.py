@@ -42,12 +42,8 @@ def test_it_has_indexes_styles_and_metadata(geopackage):
         assert expected in metadata
 
 
-def test_gdals_validator_passes_it(geopackage):
+def test_gdals_validator_passes_it(geopackage, system_gdal):
     validator = ["/usr/bin/python3", "-m", "osgeo_utils.samples.validate_gpkg"]
-    try:
-        subprocess.run(["/usr/bin/python3", "-c", "import osgeo_utils"], check=True, capture_output=True)
-    except (OSError, subprocess.CalledProcessError):
-        pytest.skip("GDAL's Python tools (python3-gdal) are not installed")
     result = subprocess.run(
         [*validator, "--warning-as-error", "--extra", geopackage], capture_output=True, text=True
     )

@@ -169,7 +169,7 @@ def test_choosing_a_sheet(tmp_path):
         read(path, sheet="Blank")
 
 
-def test_ods_and_misnamed_files(tmp_path):
+def test_ods_and_misnamed_files(tmp_path, system_gdal):
     (tmp_path / "in.csv").write_text(CLEAN, encoding="utf-8")
     subprocess.run(["ogr2ogr", tmp_path / "in.ods", tmp_path / "in.csv"], check=True)
     assert read(tmp_path / "in.ods") == (NAMES, ROWS)
@@ -201,7 +201,7 @@ def test_a_stray_cell_far_away_is_refused(tmp_path):
 @pytest.mark.parametrize(
     "name", ["in.gpkg", "what? #1!.shp", "wow!/in.geojson", "in.fgb", "in.gml", "in.shp.zip"]
 )
-def test_layers(tmp_path, name):
+def test_layers(tmp_path, name, system_gdal):
     frame = geopandas.GeoDataFrame(ROWS[:1], columns=NAMES, geometry=[shapely.Point(-112, 51)], crs=4269)
     frame.to_parquet(tmp_path / "in.parquet")
     frame.to_file(tmp_path / "source.gpkg")

@@ -13,11 +13,11 @@ from ..dls_gis.features.place import Place, describe_point
 from ..dls_gis.features.reference import Reference
 from ..dls_gis.features.reversing import reverse_points
 from ..dls_gis.features.texts import SEPARATOR
+from ..dls_gis.legal.cells import in_form
 from ..dls_gis.legal.coordinates import LatLon, read_coordinates
 from ..dls_gis.legal.description import Description
 from ..dls_gis.legal.read import parse
 from ..i18n import tr
-from ..processing.columns import in_form
 from ..processing.geometry import outline
 from .view import View
 

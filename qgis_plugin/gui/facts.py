@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ..dls_gis.features.location import CORNERS
 from ..dls_gis.features.reference import Position
+from ..dls_gis.legal.cells import in_form
 from ..dls_gis.legal.coordinates import LatLon
 from ..i18n import tr
-from ..processing.columns import in_form
 from .answers import Answer, accuracy
 from .view import View
 

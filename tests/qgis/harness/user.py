@@ -97,7 +97,9 @@ def clipboard():
 
 
 def message():
-    return iface.messageBar().currentItem().text()
+    """The plugin's own, among those that QGIS gives."""
+    (ours,) = [item for item in iface.messageBar().items() if item.title() == "Dominion Land Survey"]
+    return ours.text()
 
 
 def details(page):

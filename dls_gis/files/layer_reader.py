@@ -27,6 +27,10 @@ _LINKED_CRS = re.compile(rb'"crs"\s*:\s*\{[^{}]*(?:\{[^{}]*\}[^{}]*)?"type"\s*:\
 _GPX_REPEATS = ("route_points", "track_points")
 
 
+class SeveralLayersError(FileError):
+    """No layer was named, and more than one has features."""
+
+
 def read_parquet(path: Path, label: str, stack: ExitStack) -> Table:
     import pyarrow.parquet as pq
 
@@ -133,7 +137,7 @@ def _chosen_layer(path: Path, label: str, wanted: str | None, options: dict[str,
     if not filled:
         raise FileError(f"{label} is empty")
     if len(filled) > 1:
-        raise FileError(f"{label} has several layers ({', '.join(filled)}). Choose one with --layer")
+        raise SeveralLayersError(f"{label} has several layers ({', '.join(filled)}). Choose one with --layer")
     return filled[0], layers[filled[0]]
 
 

@@ -25,6 +25,7 @@ from .column_roles import PART_ROLES, name_key, role_of
 from .detect import Hints, column_place, list_names, plausible_sources
 from .gdal_path import literal_path
 from .layer import Notify, cell_text
+from .layer_reader import SeveralLayersError
 from .source import Source
 from .table import Rows, Table
 from .table_reader import open_table
@@ -86,13 +87,13 @@ def _layers(path: str, choices: Choices) -> list[str | None]:
         # Opening it first has the file checked, before GDAL is asked what it holds.
         with open_table(path, sheet=choices.sheet, encoding=choices.encoding, notify=lambda _: None):
             return [None]
-    except FileError as error:
-        if "has several layers" not in str(error):
-            return [None]
-    import pyogrio
+    except SeveralLayersError:
+        import pyogrio
 
-    with literal_path(Path(path)) as plain:
-        return [name for name, kind in pyogrio.list_layers(plain) if kind]
+        with literal_path(Path(path)) as plain:
+            return [name for name, kind in pyogrio.list_layers(plain) if kind]
+    except FileError:
+        return [None]
 
 
 class _Reader:

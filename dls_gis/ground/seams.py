@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..geodesy.arrays import NDArray
 from ..geodesy.spheroid import GRS_1980_M, Floats
 from ..survey import sheets
 from ..survey.meridians import CLOSING, E1

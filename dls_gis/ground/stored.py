@@ -9,9 +9,9 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..errors import ModelError
+from ..geodesy.arrays import NDArray
 
 FORMAT = 1
 MAGIC = b"dls-gis model "

@@ -6,10 +6,6 @@ from typing import NamedTuple
 
 from ..errors import InvalidError
 
-SECTION_CHAINS = 80.0
-# Today's chain, for areas and distances of parcels. The book's own arithmetic stays in its chains.
-CHAIN_M = 20.1168
-
 
 class System(NamedTuple):
     number: int

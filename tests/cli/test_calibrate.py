@@ -260,5 +260,5 @@ def test_says_how_to_get_scipy(tmp_path):
     command = [sys.executable, "-c", script, "calibrate", SAMPLE, "-o", tmp_path / "mine"]
     result = subprocess.run(command, capture_output=True, text=True)
     assert result.returncode == 1
-    assert result.stderr.strip().endswith("pip install 'dls-gis[calibrate]'")
+    assert result.stderr.strip().endswith("pip install scipy")
     assert "Traceback" not in result.stderr

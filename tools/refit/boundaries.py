@@ -13,11 +13,12 @@ from scipy import sparse
 
 from dls_gis.frames.calibrate.lattice import Equations
 from dls_gis.geodesy.spheroid import Floats
+from dls_gis.geodesy.units import CHAIN_M
 from dls_gis.ground.seams import Places, metres
 from dls_gis.survey import inverse, sheets
 from dls_gis.survey.land import Land
 from dls_gis.survey.sheets import DEPTH, OLDER, PITCH, ROWS, SLOTS, SYSTEM, Bools, Ints
-from dls_gis.survey.systems import CHAIN_M, FOURTH
+from dls_gis.survey.systems import FOURTH
 
 from .surface import EAST, LATTICES, NORTH, THEORY, UNIT_DEG, Surface
 

@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from ...geodesy.spheroid import Floats
+from ...geodesy.units import CHAIN_M
 from ...ground.model import Model
 from ...ground.seams import Places, metres
 from ...legal.parcel import QUARTERS
@@ -19,7 +20,6 @@ from ...survey.land import Cells
 from ...survey.parcels import COLUMN, TIER, Parcels
 from ...survey.placement import Offsets, Placement
 from ...survey.sheets import ROWS, SLOTS, Bools, Ints
-from ...survey.systems import CHAIN_M
 from .lattice import nearest
 
 # Spots of a parcel: its corners in the order of QUARTERS, then these

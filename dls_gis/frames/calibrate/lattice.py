@@ -17,7 +17,7 @@ try:
     from scipy.sparse.linalg import splu
     from scipy.spatial import KDTree
 except ImportError as error:
-    raise DLSError("Calibrating needs scipy. Install it with: pip install 'dls-gis[calibrate]'") from error
+    raise DLSError("Calibrating needs scipy. Install it with: pip install scipy") from error
 
 Matrix = Any
 

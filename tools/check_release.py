@@ -23,6 +23,7 @@ from importlib import import_module
 from pathlib import Path
 from dls_gis import describe, locate
 from dls_gis.features import area, geocoding, layers, schema
+from dls_gis.features.location import Location
 from dls_gis.ground.model import load
 
 for room in ("legal", "geodesy", "survey", "ground", "fieldwork", "features"):
@@ -30,7 +31,7 @@ for room in ("legal", "geodesy", "survey", "ground", "fieldwork", "features"):
         import_module(".".join(path.with_suffix("").parts))
 here, model = locate("north-east quarter of section 12, township 27, range 19 WPM"), load("ground")
 assert describe(lat=here.lat, lon=here.lon).quarter == "NE-12-27-19-W1"
-assert here.neighbours() and here.history() and here._repr_svg_()
+assert here.neighbours() and here._repr_svg_() and Location(here.legal, model).history()
 found = geocoding.geocode_texts(model, ["NE-16-23-17-W4", "6-23-29-W4", "23-17-W4"])
 assert [bool(wkb) for wkb in found.polygons(model, lambda *xy: xy)] == [True, False, True]
 for layer in set(schema.LAYERS) - {"road_allowances"}:

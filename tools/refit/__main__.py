@@ -55,6 +55,7 @@ def main(folder: Path) -> None:
         f"{len(content):,} bytes; {len(whole.followed):,} of {len(data.edges.lon):,} edges follow the survey"
     )
     click.echo(report.figures(folder, held_out, rule, sections))
+    click.echo(report.facilities(folder, model))
     report.accuracy_map(model, ROOT / "docs" / "images" / "accuracy.png")
     report.residual_map(held_out, sections, ROOT / "docs" / "images" / "residuals.png")
 

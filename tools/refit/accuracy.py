@@ -24,6 +24,7 @@ from dls_gis.survey.sheets import (
     SYSTEM,
     Bools,
     Ints,
+    township_number,
 )
 from dls_gis.survey.systems import FOURTH, PRINCE_ALBERT
 
@@ -109,7 +110,12 @@ def by_township(data: Data, result: Result, signs: pd.DataFrame, rule: Rule) -> 
 
     # Alberta's file has every township, and lacks only the posts within each.
     alberta = signs.iloc[data.alberta.township]
-    within = np.sqrt(6.5**2 + (0.3 * np.minimum(alberta["step"], 50)) ** 2 + (0.2 * alberta["closing"]) ** 2)
+    # Reported facility positions scatter more in the foothills than on the plains that were checked.
+    foothills = (meridian == "W5") & (township_number(np.arange(TOWNSHIPS)) <= 58)
+    least = np.where(foothills, 15, 6.5)[data.alberta.township]
+    within = np.sqrt(
+        least**2 + (0.3 * np.minimum(alberta["step"], 50)) ** 2 + (0.2 * alberta["closing"]) ** 2
+    )
     accuracy[data.alberta.township] = within * np.where(data.alberta.whole, 1, 1.5)
     return accuracy, theoretical
 

@@ -11,6 +11,7 @@ import pandas as pd
 import shapely
 from matplotlib.colors import BoundaryNorm
 
+import dls_gis
 from dls_gis.features.locating import locate_parcels
 from dls_gis.geodesy.spheroid import Floats
 from dls_gis.ground.model import Model
@@ -36,6 +37,28 @@ def real_sections(data: Path, model: Model) -> pd.DataFrame:
     miss = metres(lon - found.lon + 1j * (lat - found.lat), lat)
     columns = {"lon": lon, "lat": lat, "miss": miss, "accuracy": found.accuracy_m}
     return pd.DataFrame({**columns, "source": "AB sections", "trial": "never fitted"})
+
+
+def facilities(data: Path, model: Model) -> str:
+    """Many facilities report their LSD's centre: those within 60 m of it are a check that no fit sees."""
+    frame = pd.read_csv(data / "npri-facilities.csv")
+    found = dls_gis.geocode(frame["land_survey"], model=model).drop_duplicates("dls_legal")
+    found = found[found["dls_legal"].str.fullmatch(r"\d\d(-\d+){3}-W\d", na=False)].join(frame)
+    miss = metres(
+        (found.lon - found.dls_lon + 1j * (found.lat - found.dls_lat)).to_numpy(), found.lat.to_numpy()
+    )
+    foothills = found["dls_legal"].str.endswith("W5") & (
+        found["dls_legal"].str.split("-").str[2].astype(int) <= 58
+    )
+    found = found.assign(miss=np.abs(miss), where=found["province"].where(~foothills, "AB foothills"))
+    lines = []
+    for where, rows in found.groupby("where"):
+        near = rows[rows["miss"] < 60]
+        lines.append(
+            f"Facilities, {where}: {len(near)} of {len(rows)} within 60 m; "
+            f"of those, median {near.miss.median():.1f} m, {(near.miss <= near.dls_acc_m).mean():.0%} covered"
+        )
+    return "\n".join(lines)
 
 
 def figures(data: Path, trials: pd.DataFrame, rule: Rule, sections: pd.DataFrame) -> str:

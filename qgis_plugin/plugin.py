@@ -5,9 +5,10 @@ from __future__ import annotations
 import sys
 from typing import TYPE_CHECKING
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsCoordinateReferenceSystem
 
 from . import expressions
+from .dls_gis.features.reference import CRS_1908, NAD83
 from .processing.provider import Provider
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ class Plugin:
     def initProcessing(self) -> None:
         """All that `qgis_process` calls, and it has no `iface`."""
         if self._provider is None:
+            _make_systems_on_this_thread()
             provider = Provider()
             # QGIS deletes a provider that it refuses, as when two copies of the plugin are installed.
             self._provider = provider if QgsApplication.processingRegistry().addProvider(provider) else None
@@ -41,6 +43,12 @@ class Plugin:
         if self._provider is not None and QgsApplication.processingRegistry().removeProvider(self._provider):
             self._provider = None
         _declare_modules()
+
+
+def _make_systems_on_this_thread() -> None:
+    """QGIS caches a coordinate system, and it breaks when the thread that first made it ends."""
+    for definition in (NAD83, "EPSG:4267", f"WKT:{CRS_1908}"):
+        QgsCoordinateReferenceSystem(definition)
 
 
 def _declare_modules() -> None:

@@ -171,7 +171,7 @@ class Application:
             if reply:
                 return Result(**json.loads(reply))
         self._kill()
-        log = self._log.read_text(errors="replace")[-6000:]
+        log = self._log.read_text(errors="replace")[-20_000:]
         return Result(failure=f"QGIS died, hung, or could not load the plugin. Its log ends:\n{log}")
 
     def check(self, path: Path, function: str) -> None:

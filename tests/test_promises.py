@@ -3,6 +3,7 @@
 import dataclasses
 import inspect
 import pkgutil
+import re
 import shutil
 from importlib import import_module
 from pathlib import Path
@@ -51,7 +52,8 @@ def surface():
         for found in pkgutil.iter_modules(import_module(f"dls_gis.{room}").__path__):
             module = import_module(f"dls_gis.{room}.{found.name}")
             for name, value in vars(module).items():
-                if getattr(value, "__module__", None) == module.__name__ and f"`{name}" in manual:
+                is_own = getattr(value, "__module__", None) == module.__name__ or found.name == "units"
+                if is_own and re.search(rf"`(\w+\.)?{name}\b", manual):
                     yield from described(f"{room}.{found.name}.{name}", value)
 
     for name in COMMANDS:

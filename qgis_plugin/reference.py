@@ -1,17 +1,18 @@
 """Any of QGIS's coordinate systems, reached from a model's degrees by a shift that we can name.
 
 Without Canada's grid QGIS takes NAD27 for NAD83, some 60 m off, and says nothing. So the datum is settled
-here, and QGIS only projects.
+here, and GDAL only projects.
 """
 
 from __future__ import annotations
 
 import struct
+import threading
 from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
-from osgeo import osr
+from osgeo import gdal, osr
 from qgis.core import (
     Qgis,
     QgsCoordinateReferenceSystem,
@@ -42,44 +43,80 @@ from .i18n import tr
 _NAD27 = "EPSG:4267"
 # A grid that works agrees with the fitted shift here within 10 m; no shift at all is 60 m away.
 _TRIAL_LON, _TRIAL_LAT, _TRIAL_DEG = -112.0, 52.0, 1e-4
+# Few enough that the interface's thread never waits long for Python's lock
+_POINTS_AT_A_TIME = 500
 _LINE_HEADER = struct.Struct("<BII")
 
 
 class _Way:
     """A transformation on arrays. NaN stays NaN, and a point that fails becomes infinite."""
 
-    def __init__(
-        self, source: QgsCoordinateReferenceSystem, target: QgsCoordinateReferenceSystem, operation: str = ""
-    ) -> None:
-        context = QgsCoordinateTransformContext()
-        if operation and not context.addCoordinateOperation(source, target, operation, False):
-            raise DLSError(tr("QGIS does not know NAD27 or NAD83: its PROJ database is missing or damaged"))
-        self._transform = QgsCoordinateTransform(source, target, context)
-        self._transform.setAllowFallbackTransforms(False)
-
     def __call__(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         points = np.column_stack([x, y]).astype("<f8")
         finite = np.isfinite(points).all(axis=1)
         moved = np.full(points.shape, np.inf)
         if finite.any():
-            moved[finite] = self._moved(points[finite])
+            pieces = np.array_split(points[finite], finite.sum() // _POINTS_AT_A_TIME + 1)
+            moved[finite] = np.vstack([self._moved(piece) for piece in pieces])
             moved[~np.isfinite(moved).all(axis=1)] = np.inf
         moved[np.isnan(points).any(axis=1)] = np.nan
         return moved[:, 0].copy(), moved[:, 1].copy()
 
     def _moved(self, points: Floats) -> Floats:
+        moved = self._all_or_none(points)
+        if moved is not None:
+            return moved
+        if len(points) == 1:
+            return np.full((1, 2), np.inf)
+        return np.vstack([self._moved(half) for half in np.array_split(points, 2)])
+
+    def _all_or_none(self, points: Floats) -> Floats | None:
+        raise NotImplementedError
+
+
+class _Projection(_Way):
+    """By GDAL. QGIS caches a transform for all to use, and once the thread that made it has ended, it returns
+    points unchanged or crashes.
+    """
+
+    def __init__(self, source: osr.SpatialReference, target: osr.SpatialReference) -> None:
+        for system in (source, target):
+            system.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+        self._transform, self._lock = osr.CoordinateTransformation(source, target), threading.Lock()
+
+    def _all_or_none(self, points: Floats) -> Floats | None:
+        with self._lock:
+            gdal.PushErrorHandler("CPLQuietErrorHandler")
+            try:
+                return np.array(self._transform.TransformPoints(points.tolist()))[:, :2]
+            except RuntimeError:  # if another plugin has turned GDAL's exceptions on
+                return None
+            finally:
+                gdal.PopErrorHandler()
+
+
+class _Operation(_Way):
+    """By QGIS, which knows where its grids are."""
+
+    def __init__(
+        self, source: QgsCoordinateReferenceSystem, target: QgsCoordinateReferenceSystem, operation: str
+    ) -> None:
+        context = QgsCoordinateTransformContext()
+        if not context.addCoordinateOperation(source, target, operation, False):
+            raise DLSError(tr("QGIS does not know NAD27 or NAD83: its PROJ database is missing or damaged"))
+        self._transform = QgsCoordinateTransform(source, target, context)
+        self._transform.setAllowFallbackTransforms(False)
+
+    def _all_or_none(self, points: Floats) -> Floats | None:
         line = QgsGeometry()
         line.fromWkb(_LINE_HEADER.pack(1, 2, len(points)) + points.tobytes())
         with suppress(QgsCsException):
             # A transform remembers its last error, so each call has a copy of its own.
-            if (
-                line.transform(QgsCoordinateTransform(self._transform))
-                == Qgis.GeometryOperationResult.Success
-            ):
-                return np.frombuffer(bytes(line.asWkb()), "<f8", offset=_LINE_HEADER.size).reshape(-1, 2)
-        if len(points) == 1:
-            return np.full((1, 2), np.inf)
-        return np.vstack([self._moved(half) for half in np.array_split(points, 2)])
+            result = line.transform(QgsCoordinateTransform(self._transform))
+            moved = np.frombuffer(bytes(line.asWkb()), "<f8", offset=_LINE_HEADER.size).reshape(-1, 2)
+            if result == Qgis.GeometryOperationResult.Success and not np.array_equal(moved, points):
+                return moved
+        return None
 
 
 class _GridShift(Reference):
@@ -91,7 +128,7 @@ class _GridShift(Reference):
             f"+step {step.replace('+inv ', '') if '+inv ' in step else '+inv ' + step}"
             for step in reversed(operation.split("+step")[1:])
         )
-        self._to_nad83, self._to_nad27 = _Way(old, new, operation), _Way(new, old, inverse)
+        self._to_nad83, self._to_nad27 = _Operation(old, new, operation), _Operation(new, old, inverse)
         self.note = note
 
     def to_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
@@ -143,9 +180,7 @@ class CrsReference(Reference):
         self.is_projected = bool(system.IsProjected() or "DERIVINGCONVERSION" in wkt)
         self.unit_m: float = system.GetLinearUnits() if system.IsProjected() else 111_000
         if self.is_projected:
-            degrees = QgsCoordinateReferenceSystem.fromWkt(geographic.ExportToWkt(["FORMAT=WKT2_2018"]))
-            flat = QgsCoordinateReferenceSystem.fromWkt(wkt)
-            self._project, self._unproject = _Way(degrees, flat), _Way(flat, degrees)
+            self._project, self._unproject = _Projection(geographic, system), _Projection(system, geographic)
 
     def to_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
         return self._shift.to_datum(lon, lat)

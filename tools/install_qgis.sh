@@ -3,7 +3,7 @@
 # Where it cannot, this says why and succeeds: the tests that need QGIS then skip.
 set -eu
 
-PACKAGES="qgis python3-qgis xvfb xauth fonts-dejavu-core libqt5svg5"
+PACKAGES="qgis python3-qgis xvfb xauth fonts-dejavu-core libqt5svg5 gdal-bin python3-gdal"
 
 give_up() {
     echo "QGIS is not installed, so its tests will skip: $1" >&2

@@ -21,9 +21,6 @@ from .locating import Found, locate_descriptions, locate_parcels
 from .shapes import Transform, polygons_wkb, transformed_polygons
 from .texts import SEPARATOR, Texts
 
-# Rows to take at a time: enough to hide numpy's overhead, and few enough to stay in the processor's cache
-CHUNK_ROWS = 32_768
-
 
 class Results(NamedTuple):
     """The `dls_` columns, with positions in a model's degrees. `status` is a place in `notes.STATUSES`.

@@ -15,13 +15,15 @@ import shapely
 
 from ..errors import DLSError
 from ..features import everyday, geocoding, notes, texts
-from ..features.geocoding import CHUNK_ROWS, Geocoded, Results
+from ..features.geocoding import Geocoded, Results
 from ..features.reversing import checked_level, reverse_points
 from ..ground.model import Model, ModelLike, load
 from ..legal.read import read_meridian
 from . import arrow, geos
 from .crs import reference, reference_of
 
+# Enough to hide numpy's overhead, in about 100 MB
+CHUNK_ROWS = 131_072
 _MOST_THREADS = 4
 
 
@@ -149,11 +151,12 @@ def _columns(results: Results) -> dict[str, Any]:
 def _in_chunks(work: Callable[[slice], dict[str, Any]], size: int) -> dict[str, Any]:
     """The columns that `work` makes of each run of rows, joined. numpy and Arrow let runs go side by side."""
     runs = [slice(start, start + CHUNK_ROWS) for start in range(0, max(size, 1), CHUNK_ROWS)]
-    chunks = [work(runs[0])]  # alone, as it fills the model's tables
-    if len(runs) > 1:
+    if len(runs) == 1:
+        chunks = [work(runs[0])]
+    else:
         pool = ThreadPoolExecutor(min(pa.cpu_count(), _MOST_THREADS))
         try:
-            chunks += pool.map(work, runs[1:])
+            chunks = list(pool.map(work, runs))
         finally:
             pool.shutdown(cancel_futures=True)  # so that Ctrl-C need not wait for the rest
     joined = {}

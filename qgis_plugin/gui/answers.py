@@ -58,8 +58,7 @@ def read(text: str, view: View) -> Query:
     numbers = _numbers(text)
     if view.way.is_projected and len(numbers) == 2 and max(map(abs, numbers)) >= _LEAST_PROJECTED:
         return view.degrees(*numbers)
-    # The E in a lone number such as 2.3E+11 is no hemisphere.
-    return (read_coordinates(text) if len(numbers) != 1 else None) or parse(text)
+    return read_coordinates(text) or parse(text)
 
 
 def _numbers(text: str) -> list[float]:

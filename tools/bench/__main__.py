@@ -12,7 +12,14 @@ from pathlib import Path
 from . import cases
 
 # The most that our time may be, as a multiple of the other's
-TARGETS = {"geocode": 2, "reverse_geocode": 1 / 3, "grid": 1.75, "locate": 2.5, "qgis": 3}
+TARGETS = {
+    "geocode": 2,
+    "reverse_geocode": 1 / 3,
+    "grid": 1.75,
+    "locate": 2.5,
+    "qgis_to_file": 3,
+    "qgis_to_memory": 3,
+}
 GROWTH = ("grid_growth", "convert_growth")
 MOST_TIME_GROWTH, MOST_MEMORY_GROWTH = 11, 1.5
 

@@ -13,6 +13,7 @@ import pyogrio
 
 import dls_gis
 
+from . import qgis_geocode
 from .timing import COMMAND, run, seconds_and_megabytes, side_by_side
 
 ROWS = 1_000_000
@@ -76,10 +77,12 @@ def locate(_: Path) -> tuple[float, float]:
     )
 
 
-def qgis(_: Path) -> tuple[float, float]:
-    from .qgis_geocode import measure
+def qgis_to_file(_: Path) -> tuple[float, float]:
+    return qgis_geocode.measure("csv-gpkg")
 
-    return measure()
+
+def qgis_to_memory(_: Path) -> tuple[float, float]:
+    return qgis_geocode.measure("csv-memory")
 
 
 def grid_growth(folder: Path) -> list[tuple[float, float]]:

@@ -76,7 +76,7 @@ def _meridians(groups: list[Group], reading: Reading) -> Iterator[str]:
                 township, range_ = _townships(group)[0], _ranges(group)[0]
                 raise IncompleteError(
                     f"The text gives no meridian for township {township}, range {range_}: "
-                    "add it, as in W4, or supply it with the meridian option"
+                    "add it, as in W4, or give a meridian for all that lack one"
                 )
         yield written[place] or str(reading.meridian)
 

@@ -70,7 +70,7 @@ LOOKALIKES = (
     Lookalike(
         r"""(?:\b[NSEW] ?)?(?<![\d.])\d{1,3}(?:\.\d+)? ?°(?: ?\d[\d.]{0,9} ?['"]{1,2}){0,2}(?: ?[NSEW]\b)?"""
         r"|(?:\b[NW] ?)?(?<![\d.])\d{2,3}\.\d{3,}(?![\d.]| ?(?:HA|AC|HECT))(?: ?[NW]\b)?",
-        "These are coordinates, not a land description: describe gives the parcel at a position",
+        "These are coordinates, not a land description: give them as a latitude and longitude to find their parcel",
     ),
     Lookalike(
         rf"(?<![\d/-])(?:{_YEAR}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]{_YEAR})(?![-/]?\d)(?:T(?=\d))?"

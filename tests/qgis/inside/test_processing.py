@@ -67,6 +67,15 @@ def test_the_promised_algorithms_are_there_with_help():
     assert not provider.icon().pixmap(16).isNull()
 
 
+def test_the_promised_parameters_and_outputs_are_there():
+    present = set()
+    for name in NAMES:
+        made = algorithm(name)
+        present |= {f"dls:{name} {each.name()}" for each in made.parameterDefinitions()}
+        present |= {f"dls:{name} -> {each.name()}" for each in made.outputDefinitions()}
+    assert present == set((STORED / "processing-surface.txt").read_text().splitlines())
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_the_dialog_and_batch_dialog_show_every_parameter(name):
     from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog

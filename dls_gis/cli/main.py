@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from importlib import import_module
 from typing import Any
@@ -10,6 +11,7 @@ import click
 
 from .. import __version__
 from ..errors import DLSError
+from . import options
 
 COMMANDS = ("locate", "describe", "convert", "grid", "overlay", "calibrate", "tables", "plan", "traverse")
 
@@ -53,3 +55,11 @@ def main() -> None:
 
     Exit status: 0 done, 1 could not do it, 2 wrong usage. This is not a legal survey.
     """
+
+
+def run() -> None:
+    """The command as a process of its own, which may take short cuts that a host program would not want."""
+    try:
+        main(prog_name="dls-gis", obj=options.OWN_PROCESS)
+    finally:
+        gc.freeze()  # spares a last collection of all that pandas and GDAL loaded: a quarter of a second

@@ -6,6 +6,9 @@ import click
 
 from ..legal.parcel import LEVELS
 
+# The context's `obj` when the command has the process to itself
+OWN_PROCESS = object()
+
 model = click.option(
     "--model",
     default="ground",

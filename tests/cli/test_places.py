@@ -111,3 +111,15 @@ def test_one_locate_loads_no_heavy_library():
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     ).stdout.split()
     assert not {"pandas", "shapely", "pyproj", "pyarrow", "dls_gis.fieldwork"} & set(loaded)
+
+
+@pytest.mark.parametrize(
+    "output", ["a.gpkg", "a.gpkg --engine fiona", "a.shp", "a.geojson", "a.fgb", "a.parquet", "a.kml"]
+)
+def test_a_grid_is_written_by_the_real_process_which_loads_no_pandas(output, tmp_path):
+    command = f"grid --meridian W4 --township 22 --range 29 --crs EPSG:4267 -o {output}"
+    arguments = [sys.executable, "-X", "importtime", "-m", "dls_gis", *command.split()]
+    result = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr[-2000:]
+    assert "pandas.core" not in result.stderr
+    assert list(tmp_path.iterdir())

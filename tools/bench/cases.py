@@ -9,6 +9,7 @@ from typing import Any
 
 import geopandas as gpd
 import numpy as np
+import pyarrow as pa
 import pyogrio
 
 import dls_gis
@@ -57,16 +58,16 @@ def reverse_geocode(_: Path) -> tuple[float, float]:
 
 
 def grid(folder: Path) -> tuple[float, float]:
-    """The other side writes the same features from a GeoDataFrame that is already in memory."""
+    """The other side writes the same features from an Arrow table that is already in memory."""
     ours, theirs = folder / "ours.gpkg", folder / "theirs.gpkg"
-    quarters = dls_gis.grid("quarter", meridian="W4")
+    table = pa.table(dls_gis.grid("quarter", meridian="W4").to_arrow())
 
     def write() -> None:
         theirs.unlink(missing_ok=True)
-        pyogrio.write_dataframe(quarters, theirs, layer="quarters", use_arrow=True)
+        pyogrio.write_arrow(table, theirs, geometry_name="geometry", geometry_type="Polygon", crs="EPSG:4269")
 
     command = [COMMAND, "grid", "--meridian", "W4", "--layers", "quarters", "-o", ours, "--overwrite"]
-    return side_by_side(lambda: run(command), write)
+    return side_by_side(lambda: run(command), write, 5)
 
 
 def locate(_: Path) -> tuple[float, float]:

@@ -70,7 +70,7 @@ LOOKALIKES = (
     Lookalike(
         r"""(?:\b[NSEW] ?)?(?<![\d.])\d{1,3}(?:\.\d+)? ?°(?: ?\d[\d.]{0,9} ?['"]{1,2}){0,2}(?: ?[NSEW]\b)?"""
         r"|(?:\b[NW] ?)?(?<![\d.])\d{2,3}\.\d{3,}(?![\d.]| ?(?:HA|AC|HECT))(?: ?[NW]\b)?",
-        "These are coordinates, not a land description: give them as a latitude and longitude to find their parcel",
+        "These are coordinates, not a land description: look them up as a point instead",
     ),
     Lookalike(
         rf"(?<![\d/-])(?:{_YEAR}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]{_YEAR})(?![-/]?\d)(?:T(?=\d))?"

@@ -58,7 +58,7 @@ def test_a_time_without_a_zone_is_refused():
         sky.polaris_azimuth_deg(CALGARY, datetime(1903, 4, 15, 21))
 
 
-def test_without_pyerfa_the_error_names_the_extra(monkeypatch):
+def test_without_pyerfa_the_error_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "erfa", None)
-    with pytest.raises(DLSError, match=r"dls-gis\[sky\]"):
+    with pytest.raises(DLSError, match="pip install pyerfa"):
         sky.sun_place(datetime(2020, 1, 1, tzinfo=timezone.utc))

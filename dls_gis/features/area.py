@@ -52,7 +52,7 @@ def by_numbers(
     wanted_townships = _wanted(townships, "township", LAST_TOWNSHIP)
     wanted_ranges = _wanted(ranges, "range", LAST_RANGE)
     ids = np.flatnonzero(SYSTEM)
-    names, ids = _names(ids[np.isin(sheets.MERIDIAN[ids // (ROWS * SLOTS)], wanted_meridians)])
+    names, ids = _names(ids[np.isin(sheets.MERIDIAN[sheets.sheet_of_id(ids)], wanted_meridians)])
     chosen = wanted_townships[names.township, (names.letter == TOWNSHIP_A) * 1]
     chosen &= wanted_ranges[names.range, (names.letter == RANGE_A) * 1]
     area = _existing(model.land, names.take(chosen), ids[chosen], None)
@@ -125,7 +125,7 @@ def _wanted(numbers: int | str | Iterable[int | str] | None, what: str, last: in
 
 def _names(ids: Ints) -> tuple[Names, Ints]:
     """Every name that townships may bear, with the id of each: beneath an older one it is lettered."""
-    sheet = ids // (ROWS * SLOTS)
+    sheet = sheets.sheet_of_id(ids)
     beneath = ~sheets.OLDER[sheet]
     beneath[beneath] = SYSTEM[ids[beneath] + BANDS * ROWS * SLOTS] > 0
     letter = np.concatenate([np.where(beneath, TOWNSHIP_A, PLAIN), np.full(beneath.sum(), RANGE_A)])
@@ -151,7 +151,7 @@ def _existing(land: Land, names: Names, ids: Ints, keep: Keep | None) -> Area:
 def _township_bounds(land: Land) -> tuple[Ints, Floats]:
     """The ids of all townships, and a box round each, uncut: rows of west, south, east and north."""
     ids = np.flatnonzero(SYSTEM)
-    sheet = ids // (ROWS * SLOTS)
+    sheet = sheets.sheet_of_id(ids)
     width, depth = 6 * sheets.PITCH[sheet], sheets.DEPTH[sheet]
     x, y = ids % SLOTS * width, (sheets.township_number(ids) - 1) * depth
     corners = np.array(

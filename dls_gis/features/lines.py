@@ -12,19 +12,19 @@ from ..survey import rectangles, sheets
 from ..survey.land import Land
 from ..survey.parcels import PLAIN, Names
 from ..survey.rectangles import EAST, NORTH, SOUTH, WEST
-from ..survey.sheets import BANDS, FIRST_WEST, ROWS, SLOTS, SYSTEM, Bools, Ints
+from ..survey.sheets import BANDS, FIRST_WEST, ROWS, SYSTEM, Bools, Ints
 from . import rings, texts
 from .schema import Batch, Column
 from .shapes import LINE, Shapes
 
 
-def _ordinal(number: int) -> str:
+def ordinal(number: int) -> str:
     return f"{number}{'th' if 10 < number < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
 
 
 # The border is the 1st base line, and the north side of Township 2 the 1st correction line.
-_BASE_LINES = [f"{_ordinal(band + 1)} Base Line" for band in range(BANDS)]
-_CORRECTION_LINES = [f"{_ordinal(band + 1)} Correction Line" for band in range(BANDS)]
+_BASE_LINES = [f"{ordinal(band + 1)} Base Line" for band in range(BANDS)]
+_CORRECTION_LINES = [f"{ordinal(band + 1)} Correction Line" for band in range(BANDS)]
 
 
 def lines(model: Model, townships: Names) -> Batch:
@@ -122,7 +122,7 @@ def _sides(land: Land, townships: Names, side: int, past_road: bool) -> tuple[Bo
     reach = rectangles.bounds(pieces.owner[on_side], pieces.rectangles[on_side], townships.size)
     kept = np.isfinite(reach[:, 0])
     reach, uncut, township = reach[kept], uncut[kept], pieces.township[kept]
-    sheet, system = township // (ROWS * SLOTS), SYSTEM[township]
+    sheet, system = sheets.sheet_of_id(township), SYSTEM[township]
     road = sheets.ROAD[system]
 
     fixed = uncut[:, side] + past_road * (road if side == WEST else -road)

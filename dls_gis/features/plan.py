@@ -16,6 +16,7 @@ from ..legal.parcel import Parcel, snake_place
 from ..survey import rectangles
 from ..survey.rectangles import NORTH, SOUTH
 from . import plan_elements as svg
+from .lines import ordinal
 from .plan_elements import INK
 from .plan_layout import Layout, Points, Section
 
@@ -234,12 +235,8 @@ def _governing_lines(layout: Layout, unit: _Unit) -> list[str]:
                 x for x in _MIDDLE.real + np.array([0, -130, 130]) if all(abs(x - t) > 115 for t in taken)
             ]
             at = complex([*clear, _MIDDLE.real - 250][0], edge) + outward * 24
-            marks.append(svg.text(f"{_ordinal(line[1])} {line[0]} line", at, 11, font_style="italic"))
+            marks.append(svg.text(f"{ordinal(line[1])} {line[0]} line", at, 11, font_style="italic"))
     return marks
-
-
-def _ordinal(number: int) -> str:
-    return f"{number}{'th' if 10 < number < 14 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
 
 
 def _enlarged_section(layout: Layout, marked: Sequence[Parcel], unit: _Unit) -> list[str]:

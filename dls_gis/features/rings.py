@@ -82,7 +82,7 @@ def _outlines(sheet: int, rectangles: Floats) -> list[Polygon]:
 
 
 def _whole_townships(land: Land, township: Ints, sides: Floats) -> Shapes:
-    sheet = township // (sheets.ROWS * sheets.SLOTS)
+    sheet = sheets.sheet_of_id(township)
     x = np.minimum(sides[:, :1] + PITCH[sheet][:, None] * np.arange(7), sides[:, 1:2])
     posts = sheets.TIER_NORTH[sheets.SYSTEM[township]]
     y = np.hstack([sides[:, 2:3], sides[:, 3:] - posts[:, 5:] + posts])

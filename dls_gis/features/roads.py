@@ -30,7 +30,7 @@ _SMALLEST_HA = 1e-5
 
 
 def batches(model: Model, township_ids: Ints, subtract: Subtract) -> Iterator[Batch]:
-    sheet_ids = township_ids // (ROWS * SLOTS)
+    sheet_ids = sheets.sheet_of_id(township_ids)
     each_sheet = np.unique(sheet_ids).tolist()
     for count, sheet in enumerate(each_sheet, start=1):
         cells = _showing(model.land, sheet, all_cells(township_ids[sheet_ids == sheet]))

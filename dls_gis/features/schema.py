@@ -9,6 +9,7 @@ from .. import __version__
 from ..errors import DLSError
 from ..geodesy.arrays import NDArray
 from ..ground.model import ModelLike, load
+from .reference import Reference
 from .shapes import LINE, POINT, POLYGON, Shapes
 from .texts import Texts
 
@@ -18,6 +19,17 @@ FORMAT_VERSION = 1
 _BOOK = "Supplement to the Manual of Instructions for the Survey of Dominion Lands, Ottawa, 1908"
 
 Column = Union[NDArray[Any], Texts]
+
+# The columns of a batch, and those that a projected system adds
+RESULTS: dict[str, type] = {
+    "dls_legal": str,
+    "dls_lat": float,
+    "dls_lon": float,
+    "dls_acc_m": float,
+    "dls_status": str,
+    "dls_note": str,
+}
+PROJECTED: dict[str, type] = {"dls_x": float, "dls_y": float}
 
 
 class LayerSchema(NamedTuple):
@@ -99,3 +111,10 @@ def metadata(model: ModelLike, datum_note: str = "") -> dict[str, str]:
         "DLS_GIS_CREDITS": " | ".join(model.credits) or _BOOK,
     }
     return {**items, "DLS_GIS_DATUM_SHIFT": datum_note} if datum_note else items
+
+
+def grid_metadata(
+    model: ModelLike, layers: Iterable[str], way: Reference, nad27: Reference
+) -> dict[str, str]:
+    """The corners hold NAD27 positions whatever system the grid is in."""
+    return metadata(model, way.note or (f"corners: {nad27.note}" if "corners" in layers else ""))

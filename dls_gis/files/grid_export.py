@@ -53,9 +53,7 @@ def export_grid(
         )
         for name in names
     ]
-    metadata = schema.metadata(
-        loaded, way.note or (f"corners: {old_datum.note}" if "corners" in names else "")
-    )
+    metadata = schema.grid_metadata(loaded, names, way, old_datum)
     return write_layers(
         path, parts, overwrite=overwrite, engine=engine, metadata=metadata, finish=styles.store
     )

@@ -5,17 +5,15 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
-import pyarrow as pa
-
+from ..features.overlay import COLUMNS
+from ..features.schema import PROJECTED, RESULTS
+from ..frames.arrow import ARROW_TYPES
 from .column_roles import name_key
 from .layer import Notify, distinct_names, tell_of_renaming
 from .table import Rows, Table
 
 _TYPES = {
-    **dict.fromkeys(("dls_legal", "dls_status", "dls_note", "dls_wkt"), pa.string()),
-    **dict.fromkeys(("dls_lat", "dls_lon", "dls_x", "dls_y", "dls_acc_m"), pa.float64()),
-    **dict.fromkeys(("dls_from_m", "dls_len_m", "dls_ha"), pa.float64()),
-    "dls_order": pa.int32(),
+    name: ARROW_TYPES[kind] for name, kind in {**RESULTS, **PROJECTED, **COLUMNS, "dls_wkt": str}.items()
 }
 # A millimetre. Further digits would only be noise in a table.
 _DECIMALS = {"dls_lat": 8, "dls_lon": 8, "dls_x": 3, "dls_y": 3}

@@ -13,7 +13,7 @@ from ..features.schema import LAYERS, Batch
 from ..features.shapes import Transform
 from ..features.texts import NOTHING, SEPARATOR, Segment, Texts, at_rows
 
-_TYPES = {str: pa.string(), int: pa.int32(), float: pa.float64()}
+ARROW_TYPES = {str: pa.string(), int: pa.int32(), float: pa.float64()}
 
 
 def strings(texts: Texts) -> Any:
@@ -39,7 +39,7 @@ def _joined(texts: Texts) -> Any:
 
 
 def layer_schema(layer: str) -> Any:
-    fields = [(name, _TYPES[kind]) for name, kind in LAYERS[layer].fields.items()]
+    fields = [(name, ARROW_TYPES[kind]) for name, kind in LAYERS[layer].fields.items()]
     return pa.schema([*fields, ("geometry", pa.binary())])
 
 

@@ -31,7 +31,7 @@ class Cells(NamedTuple):
 
     @property
     def sheet(self) -> Ints:
-        return self.township // (ROWS * SLOTS)
+        return sheets.sheet_of_id(self.township)
 
     def take(self, which: Ints | Bools) -> Cells:
         return Cells(self.township[which], self.column[which], self.tier[which])

@@ -66,7 +66,7 @@ def within_reach(
     at, kind = np.concatenate(kinds), np.repeat(np.arange(3), [len(each) for each in kinds])
     beyond = inverse.find_from(
         land,
-        spots.township[rows[at]] // (sheets.ROWS * sheets.SLOTS),
+        sheets.sheet_of_id(spots.township[rows[at]]),
         x[at] + (kind != 1) * step_x[at] * (to_x[at] + _OVER_A_ROAD),
         y[at] + (kind != 0) * step_y[at] * (to_y[at] + _OVER_A_ROAD),
     )

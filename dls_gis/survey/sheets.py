@@ -50,6 +50,10 @@ def township_id(sheet: Any, row: Any, slot: Any) -> Any:
     return (sheet * ROWS + row) * SLOTS + slot
 
 
+def sheet_of_id(township: Ints) -> Ints:
+    return township // (ROWS * SLOTS)
+
+
 def township_number(township: Ints) -> Ints:
     """From a township's id."""
     return _TOWNSHIP_BY_LINE[township // SLOTS]

@@ -28,10 +28,11 @@ from qgis.core import (
 from .. import compat
 from ..dls_gis.errors import DLSError
 from ..dls_gis.features.geocoding import geocode_texts
+from ..dls_gis.features.schema import RESULTS
 from ..dls_gis.legal.coordinates import LatLon
 from ..i18n import tr
 from ..processing import geometry
-from ..processing.columns import RESULTS, fields_of, result_columns
+from ..processing.columns import fields_of, result_columns
 from ..reference import reference_for
 from .answers import Answer
 from .view import View

@@ -12,18 +12,10 @@ from qgis.core import QgsFeature, QgsFields, QgsGeometry
 from .. import compat
 from ..dls_gis.features import notes
 from ..dls_gis.features.geocoding import Results
+from ..dls_gis.features.schema import PROJECTED, RESULTS
 from ..dls_gis.features.texts import Texts
 from ..dls_gis.legal.cells import in_form
 
-RESULTS: dict[str, type] = {
-    "dls_legal": str,
-    "dls_lat": float,
-    "dls_lon": float,
-    "dls_acc_m": float,
-    "dls_status": str,
-    "dls_note": str,
-}
-PROJECTED: dict[str, type] = {"dls_x": float, "dls_y": float}
 # What an earlier run, here or on the command line, may have added
 EARLIER = (*RESULTS, *PROJECTED, "dls_wkt")
 

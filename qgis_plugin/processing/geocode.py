@@ -21,13 +21,14 @@ from qgis.PyQt.QtCore import QDate, QDateTime
 from .. import compat
 from ..dls_gis.errors import DLSError
 from ..dls_gis.features.geocoding import exploded, geocode_texts
+from ..dls_gis.features.schema import PROJECTED, RESULTS
 from ..dls_gis.legal.cells import date_fault
 from ..dls_gis.legal.columns import join_columns
 from ..dls_gis.legal.read import read_meridian
 from ..i18n import tr
 from . import geometry
 from .algorithm import Algorithm, Run
-from .columns import EARLIER, PROJECTED, RESULTS, result_columns, values
+from .columns import EARLIER, result_columns, values
 from .rows import Extension, Sink, Tally, chunks, each
 
 _PARTS = ("quarter", "lsd", "section", "township", "range", "meridian")

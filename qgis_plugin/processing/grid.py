@@ -115,13 +115,11 @@ class Grid(Algorithm):
                 yield list(map(feature, rows, geometry.geometries(batch.shapes.transformed(way.from_model))))
                 run.progress((sum(sizes[:place]) + batch.done * sizes[place]) / sum(sizes))
 
-        note = way.note or (f"corners: {old_datum.note}" if "corners" in names else "")
+        metadata = schema.grid_metadata(run.model, names, way, old_datum)
         refuse_input(run, "MASK", target)
         with replacing_all([target], overwrite=True, layers=names) as (temporary,):
             counts = {name: _write(temporary, name, crs, batches(n)) for n, name in enumerate(names)}
-            _finish(
-                temporary, counts, {**schema.metadata(run.model, note), OWN_LAYERS_KEY: json.dumps(names)}
-            )
+            _finish(temporary, counts, {**metadata, OWN_LAYERS_KEY: json.dumps(names)})
             run.progress(1)
         sources = {name: f"{target}|layername={name}" for name in names}
         self._to_load = sources if run.flag("LOAD") else {}

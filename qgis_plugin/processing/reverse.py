@@ -10,10 +10,11 @@ from qgis.core import QgsProcessingParameterFeatureSink, QgsProcessingParameterF
 
 from .. import compat, settings
 from ..dls_gis.features.reversing import reverse_points
+from ..dls_gis.features.schema import RESULTS
 from ..i18n import tr
 from . import geometry
 from .algorithm import Algorithm, Run
-from .columns import EARLIER, RESULTS, result_columns
+from .columns import EARLIER, result_columns
 from .rows import Extension, Sink, Tally, chunks
 
 

@@ -73,7 +73,7 @@ class Lines(NamedTuple):
 
     @property
     def sheet(self) -> Ints:
-        return self.township // (ROWS * SLOTS)
+        return sheets.sheet_of_id(self.township)
 
     @property
     def places(self) -> Places:

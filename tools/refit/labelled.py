@@ -38,7 +38,7 @@ class Centres(NamedTuple):
 
     @property
     def sheet(self) -> Ints:
-        return self.township // (sheets.ROWS * sheets.SLOTS)
+        return sheets.sheet_of_id(self.township)
 
     def take(self, which: Bools) -> Centres:
         return Centres._make(field[which] for field in self)

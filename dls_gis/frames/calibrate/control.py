@@ -19,7 +19,7 @@ from ...survey.inverse import EXTENT
 from ...survey.land import Cells
 from ...survey.parcels import COLUMN, TIER, Parcels
 from ...survey.placement import Offsets, Placement
-from ...survey.sheets import ROWS, SLOTS, Bools, Ints
+from ...survey.sheets import Bools, Ints, sheet_of_id
 from .lattice import nearest
 
 # Spots of a parcel: its corners in the order of QUARTERS, then these
@@ -58,7 +58,7 @@ class Control(NamedTuple):
 
     @property
     def sheet(self) -> Ints:
-        return self.township // (ROWS * SLOTS)
+        return sheet_of_id(self.township)
 
     def take(self, which: Bools | Ints) -> Control:
         return Control._make(field[which] for field in self)
@@ -139,7 +139,7 @@ def _control(
 ) -> Control:
     east, west, south, north = np.take_along_axis(sides, _SIDES_OF[spot], axis=1).T
     y = (south + north) / 2
-    x = placement.middle(townships[row] // (ROWS * SLOTS), east, west, y)
+    x = placement.middle(sheet_of_id(townships[row]), east, west, y)
     return Control(row, spot, townships[row], x, y, at)
 
 

@@ -22,7 +22,6 @@ if TYPE_CHECKING:
         NotDLSError,
         OutsideError,
     )
-    from .features.place import Place
     from .files.grid_export import export_grid
     from .frames.batch import geocode, reverse_geocode
     from .frames.grids import grid
@@ -33,12 +32,13 @@ if TYPE_CHECKING:
     from .legal.description import Description
     from .legal.parcel import Parcel
     from .legal.read import parse
+    from .lookup.place import Place
 
 _HOMES = {
     "Description": "legal.description",
     "Location": "frames.places",
     "Parcel": "legal.parcel",
-    "Place": "features.place",
+    "Place": "lookup.place",
     "Traverse": "frames.traverse",
     "describe": "frames.places",
     "export_grid": "files.grid_export",

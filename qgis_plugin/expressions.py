@@ -18,13 +18,13 @@ from qgis.core import (
 )
 
 from . import compat, settings
+from .dls_gis.datums.reference import NATIVE, Reference
 from .dls_gis.errors import DLSError
-from .dls_gis.features.location import Location
-from .dls_gis.features.reference import NATIVE, Reference
-from .dls_gis.features.reversing import checked_level
 from .dls_gis.ground.model import Model
 from .dls_gis.legal.cells import in_form
-from .dls_gis.legal.write import FORMS
+from .dls_gis.legal.parcel import FORMS
+from .dls_gis.lookup.location import Location
+from .dls_gis.lookup.reversing import checked_level
 from .dls_gis.survey import inverse
 from .i18n import tr
 from .processing import geometry
@@ -85,23 +85,23 @@ def _layer_reference(context: QgsExpressionContext | None, model: Model) -> Refe
     return reference_for(crs, model, chosen) if crs.isValid() else NATIVE
 
 
-def _point(model: Model, way: Reference, text: Any) -> QgsGeometry | None:
-    return _shape(model, way, text, False)
+def _point(model: Model, reference: Reference, text: Any) -> QgsGeometry | None:
+    return _shape(model, reference, text, False)
 
 
-def _polygon(model: Model, way: Reference, text: Any) -> QgsGeometry | None:
-    return _shape(model, way, text, True)
+def _polygon(model: Model, reference: Reference, text: Any) -> QgsGeometry | None:
+    return _shape(model, reference, text, True)
 
 
-def _shape(model: Model, way: Reference, text: Any, is_polygon: bool) -> QgsGeometry | None:
-    wkb = _shape_wkb(model, way, str(text), is_polygon) if isinstance(text, (str, int)) else None
+def _shape(model: Model, reference: Reference, text: Any, is_polygon: bool) -> QgsGeometry | None:
+    wkb = _shape_wkb(model, reference, str(text), is_polygon) if isinstance(text, (str, int)) else None
     return geometry.outline(wkb) if wkb else None
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _shape_wkb(model: Model, way: Reference, text: str, is_polygon: bool) -> bytes | None:
+def _shape_wkb(model: Model, reference: Reference, text: str, is_polygon: bool) -> bytes | None:
     try:
-        here = Location(text, model, way)
+        here = Location(text, model, reference)
     except DLSError:
         return None
     centre = (here.lon, here.lat) if here.x is None or here.y is None else (here.x, here.y)
@@ -110,7 +110,7 @@ def _shape_wkb(model: Model, way: Reference, text: str, is_polygon: bool) -> byt
     return here.wkb if is_polygon else bytes(QgsPoint(*centre).asWkb())
 
 
-def _legal(model: Model, way: Reference, shape: Any, level: Any = None, form: Any = None) -> str | None:
+def _legal(model: Model, reference: Reference, shape: Any, level: Any = None, form: Any = None) -> str | None:
     level, form = checked_level(level or settings.level()), form or settings.form()
     if form not in FORMS:
         raise DLSError(
@@ -118,13 +118,13 @@ def _legal(model: Model, way: Reference, shape: Any, level: Any = None, form: An
         )
     if not isinstance(shape, QgsGeometry):
         return None
-    legal = _legal_at(model, way, *geometry.middle(shape)[:2], level)
+    legal = _legal_at(model, reference, *geometry.middle(shape)[:2], level)
     return legal and in_form(legal, form)
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _legal_at(model: Model, way: Reference, x: float, y: float, level: str) -> str | None:
-    spots = inverse.find(model.land, *way.to_model(np.array([x]), np.array([y])))
+def _legal_at(model: Model, reference: Reference, x: float, y: float, level: str) -> str | None:
+    spots = inverse.find(model.land, *reference.to_model(np.array([x]), np.array([y])))
     return str(spots.names(level).parcel(0)) if spots.inside[0] else None
 
 

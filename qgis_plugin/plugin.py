@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem
 
 from . import expressions
-from .dls_gis.features.reference import CRS_1908, NAD83
+from .dls_gis.datums.reference import CRS_1908, NAD83
 from .processing.provider import Provider
 
 if TYPE_CHECKING:

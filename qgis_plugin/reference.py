@@ -24,8 +24,7 @@ from qgis.core import (
 )
 
 from . import compat
-from .dls_gis.errors import DLSError
-from .dls_gis.features.reference import (
+from .dls_gis.datums.reference import (
     CRS_1908,
     FITTED_NAD27,
     NAD27_GRIDS,
@@ -36,6 +35,7 @@ from .dls_gis.features.reference import (
     datum_kind,
     grid_note,
 )
+from .dls_gis.errors import DLSError
 from .dls_gis.geodesy.spheroid import Floats
 from .dls_gis.ground.model import Model
 from .i18n import tr

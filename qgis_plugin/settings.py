@@ -6,8 +6,7 @@ from qgis.core import QgsSettings
 
 from .dls_gis.errors import DLSError
 from .dls_gis.ground.model import Model, load
-from .dls_gis.legal.parcel import LEVELS
-from .dls_gis.legal.write import FORMS
+from .dls_gis.legal.parcel import FORMS, LEVELS
 from .i18n import tr
 
 GROUP = "dominion_land_survey"

@@ -12,8 +12,14 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
+def data():
+    """The reference data that the project holds: see its README."""
+    return Path(__file__).with_name("data")
+
+
+@pytest.fixture(scope="session")
 def shared():
-    """The folder of reference data beside the checkout."""
+    """The folder beside the checkout, for ground data that is others' to publish."""
     if not SHARED.is_dir():
         pytest.skip("the reference data is not in ../shared")
     return SHARED

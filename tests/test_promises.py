@@ -16,7 +16,7 @@ from click.testing import CliRunner
 
 import dls_gis
 from dls_gis.cli.main import COMMANDS, main
-from dls_gis.features.schema import FORMAT_VERSION, LAYERS
+from dls_gis.layers.schema import FORMAT_VERSION, LAYERS
 
 STORED = Path(__file__).parent / "stored"
 GRIDS = sorted(STORED.glob("grid-*.gpkg"))

@@ -11,9 +11,21 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 NAME = "dominion_land_survey"
 DEFAULT_ZIP = ROOT / "dist" / f"{NAME}.zip"
-CORE_ROOMS = ("legal", "geodesy", "survey", "ground", "fieldwork", "features")
-# Safe writing needs only the standard library, so the plugin shares it with the command line.
-_MODULES = ("errors.py", "files/__init__.py", "files/safe.py", "files/geopackage.py")
+CORE_ROOMS = (
+    "legal",
+    "geodesy",
+    "fieldwork",
+    "survey",
+    "ground",
+    "datums",
+    "shapes",
+    "lookup",
+    "columns",
+    "calibration",
+    "layers",
+    "desk",
+    "saving",
+)
 _SHIPPED_SUFFIXES = (".py", ".dlsmodel", ".json", ".svg", ".ts")
 _EARLIEST_ZIP_TIME = (1980, 1, 1, 0, 0, 0)
 
@@ -34,7 +46,7 @@ def contents() -> dict[str, bytes]:
         "metadata.txt": f"[general]\nversion={version()}\n{metadata}".encode(),
         "LICENSE": (ROOT / "LICENSE").read_bytes(),
         "dls_gis/__init__.py": core_init.encode(),
-        **{f"dls_gis/{name}": (ROOT / "dls_gis" / name).read_bytes() for name in _MODULES},
+        "dls_gis/errors.py": (ROOT / "dls_gis/errors.py").read_bytes(),
     }
     files.update(_shipped(ROOT / "qgis_plugin", ROOT / "qgis_plugin"))
     for room in CORE_ROOMS:

@@ -22,11 +22,13 @@ _CORE_JOB = """
 from importlib import import_module
 from pathlib import Path
 from dls_gis import describe, locate
-from dls_gis.features import area, geocoding, layers, schema
-from dls_gis.features.location import Location
 from dls_gis.ground.model import load
+from dls_gis.layers import grid_layers, schema
+from dls_gis.lookup import area, geocoding
+from dls_gis.lookup.location import Location
+from tools.build_plugin import CORE_ROOMS
 
-for room in ("legal", "geodesy", "survey", "ground", "fieldwork", "features"):
+for room in CORE_ROOMS:
     for path in Path("dls_gis", room).rglob("*.py"):
         import_module(".".join(path.with_suffix("").parts))
 here, model = locate("north-east quarter of section 12, township 27, range 19 WPM"), load("ground")
@@ -35,7 +37,8 @@ assert here.neighbours() and here._repr_svg_() and Location(here.legal, model).h
 found = geocoding.geocode_texts(model, ["NE-16-23-17-W4", "6-23-29-W4", "23-17-W4"])
 assert [bool(wkb) for wkb in found.polygons(model, lambda *xy: xy)] == [True, False, True]
 for layer in set(schema.LAYERS) - {"road_allowances"}:
-    assert next(layers.batches(model, area.by_numbers(model, "W2", "18-19", 13), layer)).shapes.wkb_list()
+    townships = area.by_numbers(model, "W2", "18-19", 13)
+    assert next(grid_layers.batches(model, townships, layer)).shapes.wkb_list()
 """
 
 

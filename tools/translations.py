@@ -9,7 +9,8 @@ import ast
 from pathlib import Path
 from xml.etree import ElementTree
 
-from dls_gis.features import notes, reference
+from dls_gis.datums import reference
+from dls_gis.lookup import notes
 
 from .build_plugin import ROOT
 

@@ -10,7 +10,7 @@ import click
 from . import options
 
 if TYPE_CHECKING:
-    from ..frames.calibrate.model import Calibration
+    from ..calibration.model import Calibration
 
 _PARTS = ("quarter", "lsd", "section", "township", "range", "meridian")
 
@@ -44,9 +44,9 @@ def command(
     if output == "-" or output.strip().lower() in ("ground", "1908"):
         raise click.BadParameter("name a file, such as mine.dlsmodel", param_hint="-o")
 
-    from ..files.safe import check_target, replacing
-    from ..files.survey_reader import Choices, read_survey
-    from ..frames.calibrate.model import calibrate
+    from ..calibration.model import calibrate
+    from ..files.read.survey import Choices, read_survey
+    from ..saving.safe import check_target, replacing
 
     check_target(output, overwrite=overwrite, inputs=[source])
     survey, unread = read_survey(source, Choices(columns, **given), _tell)
@@ -78,7 +78,7 @@ def _columns(parts: tuple[str, ...], given: dict[str, str | None]) -> dict[str, 
 def _report(result: Calibration) -> None:
     import numpy as np
 
-    from ..frames.calibrate.control import CENTRE
+    from ..calibration.control import CENTRE
 
     control = result.control
     shapes, townships = (len(np.unique(values)) for values in (control.row, control.township))

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from ..legal.write import FORMS
+from ..legal.parcel import FORMS
 from . import options, table_job
 
 _PARTS = ("quarter", "lsd", "section", "township", "range", "meridian")
@@ -70,10 +70,10 @@ def command(**given: Any) -> None:
     """
     columns = _named_columns(given)
 
+    from ..columns.finding import Hints
     from ..files.convert import convert_table
-    from ..files.detect import Hints
     from ..files.results import Settings
-    from ..files.table_writer import holds_geometry
+    from ..files.write.table import holds_geometry
 
     settings = Settings.checked(**{name: given[name] for name in Settings.__dataclass_fields__})
     for_descriptions = bool(given["meridian"] or given["explode"])

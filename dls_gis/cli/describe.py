@@ -6,12 +6,12 @@ from typing import Any
 
 import click
 
+from ..datums.reference import Position
 from ..errors import DLSError
-from ..features.place import Place
-from ..features.reference import Position
 from ..frames.places import describe
 from ..legal.coordinates import read_coordinates
-from ..legal.write import FORMS
+from ..legal.parcel import FORMS
+from ..lookup.place import Place
 from . import options, report
 
 _AS_THEY_ARE = (

@@ -63,11 +63,11 @@ def command(
         )
     if mask is None and click.get_current_context().obj is options.OWN_PROCESS:
         sys.meta_path.insert(0, _WithoutPandas())
-    from ..features.schema import layer_names
     from ..files.grid_export import export_grid
-    from ..files.safe import check_target
-    from ..frames.crs import reference
+    from ..frames.crs import reference_for
     from ..ground.model import load
+    from ..layers.schema import layer_names
+    from ..saving.safe import check_target
 
     if mask:
         check_target(output, overwrite=True, inputs=[mask])
@@ -82,7 +82,7 @@ def command(
             progress=progress,
             **export,
         )
-    if note := reference(export["crs"], load(export["model"])).note:
+    if note := reference_for(export["crs"], load(export["model"])).note:
         click.echo(f"{note}.", err=True)
     click.echo(f"Wrote {', '.join(map(str, paths))}", err=True)
 
@@ -98,7 +98,7 @@ class _WithoutPandas:
 def _read_mask(path: str, layer: str | None) -> Any:
     import geopandas as gpd
 
-    from ..files.table_reader import open_table
+    from ..files.read.opening import open_table
 
     try:
         with open_table(path, layer=layer) as table:

@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from ..datums.reference import Position
 from ..errors import DLSError
-from ..features.reference import Position
 from ..frames.places import Location, locate
 from ..ground.model import ModelLike, load, model_1908
 from ..legal.description import Description
+from ..legal.parcel import FORMS
 from ..legal.read import parse, read_meridian
-from ..legal.write import FORMS
 from . import options, report
 
 if TYPE_CHECKING:
-    from ..features.location import History
+    from ..lookup.location import History
 
 
 @click.command("locate")

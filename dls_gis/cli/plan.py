@@ -29,9 +29,9 @@ def command(
       dls-gis plan NE-16-23-17-W4 -o plan.svg
       dls-gis plan "Twp 22 Rge 17 W4M" --units metres -o township.svg
     """
-    from ..features.plan import plan_svg
-    from ..files.safe import replacing
+    from ..desk.plan import plan_svg
     from ..frames.places import locate
+    from ..saving.safe import replacing
 
     if output != "-" and Path(output).suffix.lower() != ".svg":
         raise FileError(

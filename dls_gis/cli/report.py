@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from ..features.reference import Position
+from ..datums.reference import Position
 from ..survey.systems import SYSTEMS
 
 

@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 if TYPE_CHECKING:
-    from ..files.layer import Notify
-    from ..files.table import Rows, Table
+    from ..columns.table import Rows, Table
+    from ..files.write.layer import Notify
 
 _FAILURES_SHOWN = 5
 
@@ -32,8 +32,8 @@ strict = click.option("--strict", is_flag=True, help="Exit with status 1 if any 
 
 def run(work: Callable[[Table, Notify], Table], given: Mapping[str, Any], **reading: Any) -> None:
     """`given` are the command's options, and `reading` further arguments for `open_table`."""
-    from ..files.table_reader import open_table
-    from ..files.table_writer import check_output, write_table
+    from ..files.read.opening import open_table
+    from ..files.write.table import check_output, write_table
 
     target, safety = given["output"], {"overwrite": given["overwrite"], "inputs": [given["source"]]}
     check_output(target, **safety)

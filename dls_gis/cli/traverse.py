@@ -80,9 +80,9 @@ def command(
 
 
 def _read(calls: str, sheet: str | None, encoding: str | None) -> list[dict[str, Any]]:
+    from ..columns.table import filled_width
     from ..fieldwork.calls import MOST_COURSES, USUAL_HEADINGS
-    from ..files.table import filled_width
-    from ..files.table_reader import open_table
+    from ..files.read.opening import open_table
 
     with open_table(calls, sheet=sheet, encoding=encoding, expected=USUAL_HEADINGS, notify=_tell) as table:
         # Spaces keep a repeated heading apart, so that it is refused rather than lost.
@@ -102,8 +102,8 @@ def _read(calls: str, sheet: str | None, encoding: str | None) -> list[dict[str,
 
 
 def _write(result: Traverse, output: Path, calls: str, model: str, overwrite: bool) -> list[Path]:
-    from ..features.schema import metadata
-    from ..files.gis_writer import frame_layer, write_layers
+    from ..files.write.gis import frame_layer, write_layers
+    from ..layers.schema import metadata
 
     # An open figure has no shape from which to tell the layer's type.
     parcel = replace(frame_layer("parcel", result.parcel), geometry_type="Polygon")

@@ -10,18 +10,18 @@ from typing import Any
 
 import shapely
 
+from ..columns.earlier_run import EarlierRun
+from ..columns.finding import Hints, list_names, plausible_sources, possible_sources
+from ..columns.headings import role_of
+from ..columns.joining import Results, earlier_results, joined, result_columns
+from ..columns.source import Source
+from ..columns.table import Rows, Table, is_blank
 from ..errors import AmbiguousError, FileError
-from ..features.schema import metadata
-from ..frames.crs import native_crs, reference
-from .column_roles import role_of
-from .detect import Hints, list_names, plausible_sources, possible_sources
-from .gis_writer import of_one_type
-from .joining import Results, earlier_results, joined, result_columns
-from .layer import Notify
+from ..frames.crs import native_crs, reference_for
+from ..layers.schema import metadata
 from .results import Settings, layer_crs, results_for
-from .second_run import EarlierRun
-from .source import Source
-from .table import Rows, Table, is_blank
+from .write.gis import of_one_type
+from .write.layer import Notify
 
 _OVERRUN = "The row has more cells than the header, so they may be in the wrong columns"
 
@@ -62,7 +62,7 @@ def convert_table(
     dropped = set(earlier) - set(source.columns.values())
     # The user's own points are on a real datum, whichever model names their parcels.
     has_our_shapes = source.gives_descriptions or settings.geometry == "polygon"
-    datum_note = reference(first_frame.crs, settings.model).note if has_our_shapes else ""
+    datum_note = reference_for(first_frame.crs, settings.model).note if has_our_shapes else ""
     return replace(
         joined(table, dropped, list(first_done[1]), batches, notify),
         crs=first_frame.crs,
@@ -124,7 +124,7 @@ def _with_input_crs(settings: Settings, source: Source, table: Table) -> Setting
         return settings if "x" in source.columns else replace(settings, from_crs=given.geodetic_crs)
     if "x" in source.columns:
         raise FileError(f"To read {source.in_words(table.names)}, give their CRS: --from-crs EPSG:26912, say")
-    if settings.model.datum != "1908" and reference(settings.crs, settings.model).note:
+    if settings.model.datum != "1908" and reference_for(settings.crs, settings.model).note:
         # Someone who asks for NAD27 may well be saying that the input is in it.
         raise AmbiguousError(
             "--crs is the output's system. Say which datum the input's degrees are on: "

@@ -6,15 +6,15 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..features import schema, styles
-from ..features.layers import batches
 from ..frames import arrow, geos
-from ..frames.crs import nad27, reference
+from ..frames.crs import nad27, reference_for
 from ..frames.grids import choose_area
 from ..ground.model import ModelLike, load
-from .gis_writer import write_layers
-from .layer import Layer
-from .safe import PathLike
+from ..layers import schema, styles
+from ..layers.grid_layers import batches
+from ..saving.safe import PathLike
+from .write.gis import write_layers
+from .write.layer import Layer
 
 
 def export_grid(
@@ -38,22 +38,26 @@ def export_grid(
     `"fiona"`. `progress` is called with a layer's name and the share of it that is done.
     """
     loaded, names = load(model), schema.layer_names(layers)
-    way, old_datum = reference(crs, loaded), nad27()
+    reference, old_datum = reference_for(crs, loaded), nad27()
     area = choose_area(loaded, meridian, townships, ranges, bbox, mask)
 
     def record_batches(name: str) -> Iterator[Any]:
         for batch in batches(loaded, area, name, geos.subtract, old_datum):
-            yield arrow.record_batch(name, batch, way.from_model)
+            yield arrow.record_batch(name, batch, reference.from_model)
             if progress:
                 progress(name, batch.done)
 
     parts = [
         Layer(
-            name, schema.LAYERS[name].geometry_type, way.crs, arrow.layer_schema(name), record_batches(name)
+            name,
+            schema.LAYERS[name].geometry_type,
+            reference.crs,
+            arrow.layer_schema(name),
+            record_batches(name),
         )
         for name in names
     ]
-    metadata = schema.grid_metadata(loaded, names, way, old_datum)
+    metadata = schema.grid_metadata(loaded, names, reference, old_datum)
     return write_layers(
         path, parts, overwrite=overwrite, engine=engine, metadata=metadata, finish=styles.store
     )

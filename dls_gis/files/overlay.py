@@ -7,16 +7,16 @@ from dataclasses import replace
 import geopandas
 import shapely
 
+from ..columns.joining import earlier_results, joined, result_columns
+from ..columns.table import Table
 from ..errors import FileError
-from ..features.schema import metadata
-from ..frames.crs import reference
+from ..frames.crs import reference_for
 from ..frames.overlays import overlay
-from .gis_writer import of_one_type
-from .joining import earlier_results, joined, result_columns
-from .layer import Notify
+from ..layers.schema import metadata
 from .reprojection import reprojected
 from .results import Settings, layer_crs
-from .table import Table
+from .write.gis import of_one_type
+from .write.layer import Notify
 
 
 def overlay_table(table: Table, settings: Settings, notify: Notify) -> Table:
@@ -41,5 +41,5 @@ def overlay_table(table: Table, settings: Settings, notify: Notify) -> Table:
         row_count=len(frame),
         crs=settings.crs or from_crs,
         geometry_type=geometry_type,
-        metadata=metadata(settings.model, reference(from_crs, settings.model).note),
+        metadata=metadata(settings.model, reference_for(from_crs, settings.model).note),
     )

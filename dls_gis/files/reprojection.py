@@ -10,12 +10,12 @@ import numpy as np
 import pyarrow as pa
 import shapely
 
+from ..datums.reference import NAD83, NO_DATUM_NOTE, datum_kind
 from ..errors import DLSError, FileError
-from ..features.reference import NAD83, NO_DATUM_NOTE, datum_kind
 from ..frames import geos
-from ..frames.crs import read_crs, reference
+from ..frames.crs import read_crs, reference_for
 from ..ground.model import Model, load
-from .layer import GEOMETRY, Layer, Notify
+from .write.layer import GEOMETRY, Layer, Notify
 
 # Degrees that web maps can take as they are: NAD83 is within 2 m of WGS 84 here.
 _LIKE_WGS84 = ("EPSG:4269", "EPSG:4326", "EPSG:4617", "EPSG:4979", "OGC:CRS84")
@@ -23,7 +23,7 @@ _LIKE_WGS84 = ("EPSG:4269", "EPSG:4326", "EPSG:4617", "EPSG:4979", "OGC:CRS84")
 
 def reprojected(shapes: Any, from_crs: Any, to_crs: Any, model: Model) -> Any:
     """Shapely geometries in another system. One that has no place in it becomes None."""
-    there, here = reference(to_crs, model), reference(from_crs, model)
+    there, here = reference_for(to_crs, model), reference_for(from_crs, model)
     moved = geos.transformed(shapes, lambda x, y: there.from_model(*here.to_model(x, y)))
     high = shapely.has_z(shapes)
     if high.any():  # Heights pass through as they are.
@@ -61,7 +61,7 @@ def on_suitable_crs(layer: Layer, suffix: str, metadata: Mapping[str, str], noti
 def _in_degrees(layer: Layer, suffix: str, notify: Notify) -> Layer:
     model, from_crs = load("ground"), layer.crs
     try:
-        reference(from_crs, model)
+        reference_for(from_crs, model)
     except DLSError as error:
         raise FileError(f"A {suffix} file needs WGS 84. {error}") from None
     notify(

@@ -10,16 +10,16 @@ import geopandas
 import numpy as np
 import shapely
 
+from ..columns.source import Faults, Source
+from ..columns.table import Rows, Table
 from ..errors import FileError
 from ..frames.batch import geocode, reverse_geocode
-from ..frames.crs import read_crs, reference
+from ..frames.crs import read_crs, reference_for
 from ..ground.model import Model, load
 from ..legal.cells import date_fault, in_form
 from ..legal.read import read_meridian
-from .layer import cell_text
 from .reprojection import reprojected
-from .source import Faults, Source
-from .table import Rows, Table
+from .write.layer import cell_text
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Settings:
         given = {name: value for name, value in options.items() if value is not None}
         loaded = load(model)
         for name in given.keys() & {"crs", "from_crs"}:
-            given[name] = reference(read_crs(given[name]), loaded).crs
+            given[name] = reference_for(read_crs(given[name]), loaded).crs
         if "meridian" in given:
             given["meridian"] = read_meridian(given["meridian"])
         return cls(loaded, **given)
@@ -103,16 +103,18 @@ def _describe(rows: Rows, source: Source, settings: Settings) -> tuple[Any, Faul
 
 def _with_shapes(frame: Any, shapes: Any, settings: Settings) -> geopandas.GeoDataFrame:
     """Described points in the output's CRS, with their own shapes unless others are asked for."""
-    way = reference(settings.crs or settings.from_crs, settings.model)
+    reference = reference_for(settings.crs or settings.from_crs, settings.model)
     lon, lat = frame["dls_lon"].to_numpy(), frame["dls_lat"].to_numpy()
     if settings.crs:
-        lon, lat = way.to_datum(*reference(settings.from_crs, settings.model).from_datum(lon, lat))
+        lon, lat = reference.to_datum(*reference_for(settings.from_crs, settings.model).from_datum(lon, lat))
         frame = frame.assign(dls_lat=lat, dls_lon=lon)
-        if way.is_projected:
-            frame["dls_x"], frame["dls_y"] = way.project(lon, lat)
+        if reference.is_projected:
+            frame["dls_x"], frame["dls_y"] = reference.project(lon, lat)
         shapes = reprojected(shapes, settings.from_crs, settings.crs, settings.model)
     if settings.geometry == "polygon":
-        shapes = geocode(frame["dls_legal"], "polygon", model=settings.model, crs=way.crs).geometry.to_numpy()
+        shapes = geocode(
+            frame["dls_legal"], "polygon", model=settings.model, crs=reference.crs
+        ).geometry.to_numpy()
     elif settings.geometry == "point":
-        shapes = np.where(np.isnan(lon), None, shapely.points(*way.project(lon, lat)))
-    return geopandas.GeoDataFrame(frame, geometry=geopandas.GeoSeries(shapes, crs=way.crs))
+        shapes = np.where(np.isnan(lon), None, shapely.points(*reference.project(lon, lat)))
+    return geopandas.GeoDataFrame(frame, geometry=geopandas.GeoSeries(shapes, crs=reference.crs))

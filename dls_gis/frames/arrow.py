@@ -9,19 +9,19 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..features.schema import LAYERS, Batch
-from ..features.shapes import Transform
-from ..features.texts import NOTHING, SEPARATOR, Segment, Texts, at_rows
+from ..layers.schema import LAYERS, Batch
+from ..lookup.text_columns import NOTHING, SEPARATOR, Segment, TextColumn, at_rows
+from ..shapes.arrays import Transform
 
 ARROW_TYPES = {str: pa.string(), int: pa.int32(), float: pa.float64()}
 
 
-def strings(texts: Texts) -> Any:
+def strings(texts: TextColumn) -> Any:
     if not texts.trim:
         return _joined(texts)
     # Most notes are empty, so join only the others.
     rows = np.flatnonzero(reduce(np.maximum, (codes for _, codes in texts.segments)) > NOTHING)
-    filled = _joined(Texts([Segment(table, codes[rows]) for table, codes in texts.segments]))
+    filled = _joined(TextColumn([Segment(table, codes[rows]) for table, codes in texts.segments]))
     size = len(texts.segments[0].codes)
     return _taken(pc.ascii_rtrim(filled, SEPARATOR), at_rows(rows, (), size).codes)
 
@@ -30,10 +30,10 @@ def _taken(values: Any, codes: Any) -> Any:
     return pc.take(pa.concat_arrays([pa.array([""]), values]), codes + 1, boundscheck=False)
 
 
-def _joined(texts: Texts) -> Any:
+def _joined(texts: TextColumn) -> Any:
     columns = []
     for table, codes in texts.segments:
-        values = strings(table) if isinstance(table, Texts) else pa.array(table, pa.string())
+        values = strings(table) if isinstance(table, TextColumn) else pa.array(table, pa.string())
         columns.append(_taken(values, codes))
     return columns[0] if len(columns) == 1 else pc.binary_join_element_wise(*columns, "")
 
@@ -46,7 +46,7 @@ def layer_schema(layer: str) -> Any:
 def columns(batch: Batch) -> list[Any]:
     return [
         strings(column)
-        if isinstance(column, Texts)
+        if isinstance(column, TextColumn)
         else pa.array(column.astype(np.int32) if column.dtype.kind == "i" else column)
         for column in batch.columns.values()
     ]

@@ -14,13 +14,13 @@ import pyarrow.compute as pc
 import shapely
 
 from ..errors import DLSError
-from ..features import everyday, geocoding, notes, texts
-from ..features.geocoding import Geocoded, Results
-from ..features.reversing import checked_level, reverse_points
 from ..ground.model import Model, ModelLike, load
 from ..legal.read import read_meridian
+from ..lookup import common_forms, geocoding, notes, text_columns
+from ..lookup.geocoding import Geocoded, Results
+from ..lookup.reversing import checked_level, reverse_points
 from . import arrow, geos
-from .crs import reference, reference_of
+from .crs import reference_for, reference_of
 
 # Enough to hide numpy's overhead, in about 100 MB
 CHUNK_ROWS = 131_072
@@ -45,7 +45,7 @@ def geocode(
     if geometry not in ("point", "polygon"):
         raise DLSError(f'geometry is "point" or "polygon", not {geometry!r}')
     loaded = load(model)
-    way = reference(crs, loaded)
+    reference = reference_for(crs, loaded)
     meridian = None if meridian is None else read_meridian(meridian)
     column, index = _column(texts)
     if explode:
@@ -53,23 +53,23 @@ def geocode(
         index = index[sources]
 
     def work(rows: slice) -> dict[str, Any]:
-        chunk = _geocoded(loaded, column[rows], meridian, way.note)
-        lon, lat = way.to_datum(chunk.results.lon, chunk.results.lat)
+        chunk = _geocoded(loaded, column[rows], meridian, reference.note)
+        lon, lat = reference.to_datum(chunk.results.lon, chunk.results.lat)
         columns = _columns(chunk.results._replace(lon=lon, lat=lat))
         if geometry == "polygon":
-            columns["geometry"] = geos.from_wkb(chunk.polygons(loaded, way.from_model))
+            columns["geometry"] = geos.from_wkb(chunk.polygons(loaded, reference.from_model))
         return columns
 
     data = _in_chunks(work, len(column))
-    x, y = way.project(data["dls_lon"], data["dls_lat"])
-    if way.is_projected:
+    x, y = reference.project(data["dls_lon"], data["dls_lat"])
+    if reference.is_projected:
         data.update(dls_x=x, dls_y=y)
     if geometry == "point":
         shapes = shapely.points(x, y)
         shapes[np.isnan(x)] = None
     else:
         shapes = data.pop("geometry")
-    data["geometry"] = gpd.array.GeometryArray(shapes, crs=way.crs)
+    data["geometry"] = gpd.array.GeometryArray(shapes, crs=reference.crs)
     return gpd.GeoDataFrame(data, index=index, copy=False)
 
 
@@ -80,12 +80,14 @@ def reverse_geocode(points: Any, level: str = "lsd", *, model: ModelLike = "grou
     road allowance gets the parcel to its east or north. The note names any other parcel that it may be in.
     """
     loaded, level = load(model), checked_level(level)
-    way = reference_of(points, loaded)
+    reference = reference_of(points, loaded)
     shapes = np.asarray(points.geometry.array)
 
     def work(rows: slice) -> dict[str, Any]:
         x, y, not_point = _coordinates(shapes[rows])
-        return _columns(reverse_points(loaded, *way.unproject(x, y), level, way, not_point).results)
+        return _columns(
+            reverse_points(loaded, *reference.unproject(x, y), level, reference, not_point).results
+        )
 
     return pd.DataFrame(_in_chunks(work, len(shapes)), index=points.index, copy=False)
 
@@ -130,7 +132,7 @@ def _geocoded(model: Model, chunk: Any, meridian: str | None, note: str) -> Geoc
     chunk = pc.fill_null(chunk, "")
     _, offsets, data = chunk.buffers()
     starts = np.frombuffer(offsets, dtype=np.int64)[chunk.offset : chunk.offset + len(chunk) + 1]
-    names, known = everyday.read(
+    names, known = common_forms.read(
         data[starts[0] : starts[-1]].to_pybytes() if data else b"", starts - starts[0]
     )
     return geocoding.geocode_read(model, names, known, lambda rows: _values(chunk.take(rows)), meridian, note)
@@ -143,7 +145,7 @@ def _columns(results: Results) -> dict[str, Any]:
         "dls_lat": results.lat,
         "dls_lon": results.lon,
         "dls_acc_m": results.accuracy_m,
-        "dls_status": arrow.strings(texts.coded(notes.STATUSES, results.status)),
+        "dls_status": arrow.strings(text_columns.coded(notes.STATUSES, results.status)),
         "dls_note": arrow.strings(results.note),
     }
 

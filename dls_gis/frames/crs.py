@@ -15,8 +15,7 @@ import numpy as np
 import pyproj
 from pyproj.enums import TransformDirection
 
-from ..errors import DLSError
-from ..features.reference import (
+from ..datums.reference import (
     CRS_1908,
     FITTED_NAD27,
     NAD27_GRIDS,
@@ -27,6 +26,7 @@ from ..features.reference import (
     datum_kind,
     grid_note,
 )
+from ..errors import DLSError
 from ..geodesy.spheroid import Floats
 from ..ground.model import Model
 
@@ -107,7 +107,7 @@ class CrsReference(Reference):
         return _transform(self._projection, x, y, TransformDirection.INVERSE) if self._projection else (x, y)
 
 
-def reference(crs: Any, model: Model) -> CrsReference:
+def reference_for(crs: Any, model: Model) -> CrsReference:
     """The way between a model's degrees and `crs`, which None leaves as they are."""
     return _reference(native_crs(model) if crs is None else read_crs(crs), model.datum, _installed_grid())
 
@@ -123,7 +123,7 @@ def reference_of(frame: Any, model: Model) -> CrsReference:
             "The shapes have no coordinate system (CRS), so their place is unknown. "
             'Give a GeoSeries or GeoDataFrame, after .set_crs("EPSG:4326") if they are longitude and latitude'
         )
-    return reference(frame.crs, model)
+    return reference_for(frame.crs, model)
 
 
 @lru_cache(maxsize=32)

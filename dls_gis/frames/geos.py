@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import shapely
 
-from ..features.overlay import LONGEST_SIDE_M
-from ..features.shapes import LINE, POINT, POLYGON, Shapes, Transform
+from ..lookup.overlay import LONGEST_SIDE_M
+from ..shapes.arrays import LINE, POINT, POLYGON, Shapes, Transform
 from ..survey.sheets import Ints
 
 if TYPE_CHECKING:
@@ -41,9 +41,9 @@ def transformed(geometries: Any, transform: Transform) -> Any:
     return shapely.transform(geometries, lambda xy: np.column_stack(transform(xy[:, 0], xy[:, 1])))
 
 
-def in_degrees(geometries: Any, way: CrsReference) -> Any:
+def in_degrees(geometries: Any, reference: CrsReference) -> Any:
     """A user's shapes in a model's degrees, with vertices enough to keep the course of their sides."""
-    metres = way.crs.axis_info[0].unit_conversion_factor if way.is_projected else 111_000
+    metres = reference.crs.axis_info[0].unit_conversion_factor if reference.is_projected else 111_000
     # A stray coordinate must not make millions of vertices.
     with np.errstate(invalid="ignore"):
         longest = np.fmax(LONGEST_SIDE_M / metres, shapely.length(geometries) / 100_000)
@@ -52,7 +52,7 @@ def in_degrees(geometries: Any, way: CrsReference) -> Any:
         np.isfinite(shapely.length(geometries)) & (shapely.length(geometries) > 0),
     )
     shapes[finite] = _densified(shapes[finite], longest[finite])
-    return transformed(shapes, way.to_model)
+    return transformed(shapes, reference.to_model)
 
 
 def _densified(shapes: Any, longest: Any) -> Any:

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..errors import DLSError
-from ..features import area, layers, schema
-from ..features.area import Area
 from ..ground.model import Model, ModelLike, load
+from ..layers import grid_layers, schema
+from ..lookup import area
+from ..lookup.area import Area
 from . import arrow, geos
-from .crs import nad27, reference, reference_of
+from .crs import nad27, reference_for, reference_of
 
 if TYPE_CHECKING:
     import geopandas as gpd
@@ -42,9 +43,9 @@ def grid(
     import pyarrow as pa
 
     loaded, layer = load(model), schema.layer_name(level)
-    way = reference(crs, loaded)
+    reference = reference_for(crs, loaded)
     chosen = choose_area(loaded, meridian, townships, ranges, bbox, mask)
-    count = chosen.townships.size * layers.per_township(layer)
+    count = chosen.townships.size * grid_layers.per_township(layer)
     if count > MOST_FEATURES:
         raise DLSError(
             f"About {count:,} {layer} are too many to hold in memory (the limit is {MOST_FEATURES:,}). "
@@ -52,13 +53,13 @@ def grid(
         )
     fields = pa.schema(list(arrow.layer_schema(layer))[:-1])
     tables, shapes = [], [np.empty(0, dtype=object)]
-    for batch in layers.batches(loaded, chosen, layer, geos.subtract, nad27()):
+    for batch in grid_layers.batches(loaded, chosen, layer, geos.subtract, nad27()):
         tables.append(pa.RecordBatch.from_arrays(arrow.columns(batch), schema=fields))
-        shapes.append(geos.to_shapely(batch.shapes.transformed(way.from_model)))
+        shapes.append(geos.to_shapely(batch.shapes.transformed(reference.from_model)))
     frame = gpd.GeoDataFrame(
-        pa.Table.from_batches(tables, fields).to_pandas(), geometry=np.concatenate(shapes), crs=way.crs
+        pa.Table.from_batches(tables, fields).to_pandas(), geometry=np.concatenate(shapes), crs=reference.crs
     )
-    frame.attrs.update(schema.metadata(loaded, way.note))
+    frame.attrs.update(schema.metadata(loaded, reference.note))
     return frame
 
 
@@ -77,8 +78,8 @@ def choose_area(model: Model, meridian: Any, townships: Any, ranges: Any, bbox: 
     if isinstance(mask, shapely.Geometry):
         parts = np.array([mask])
     else:
-        way = reference_of(mask, model)
-        parts = geos.in_degrees(np.asarray(mask.geometry.array), way)
+        reference = reference_of(mask, model)
+        parts = geos.in_degrees(np.asarray(mask.geometry.array), reference)
     parts = parts[np.isfinite(shapely.bounds(parts)).all(axis=1)]
     if not parts.size:
         raise DLSError("The mask has no shapes that can be placed")

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from ..features.overlay import A_POINT, COLUMNS, NO_SHAPE, UNPLACED, Row, crossings, failure
-from ..features.reversing import checked_level
-from ..features.shapes import Polygon, Shapes
 from ..geodesy.spheroid import Floats
 from ..ground.model import Model, ModelLike, load
+from ..lookup.overlay import A_POINT, COLUMNS, NO_SHAPE, UNPLACED, Row, crossings, failure
+from ..lookup.reversing import checked_level
+from ..shapes.arrays import Polygon, Shapes
 from ..survey.sheets import Bools
 from . import geos
 from .crs import reference_of
@@ -30,13 +30,13 @@ def overlay(frame: Any, level: str = "quarter", *, model: ModelLike = "ground") 
     keeps one row, whose `dls_status` and `dls_note` say why.
     """
     loaded, level = load(model), checked_level(level)
-    way = reference_of(frame, loaded)
+    reference = reference_of(frame, loaded)
     shapes = np.asarray(frame.geometry.array)
     invalid = (shapely.get_dimensions(shapes) == 2) & ~shapely.is_valid(shapes)
     sources: list[int] = []
     rows: list[Row] = []
-    for source, shape in enumerate(geos.in_degrees(shapes, way)):
-        found = _rows(loaded, shape, level, bool(invalid[source]), way.note)
+    for source, shape in enumerate(geos.in_degrees(shapes, reference)):
+        found = _rows(loaded, shape, level, bool(invalid[source]), reference.note)
         sources += [source] * len(found)
         rows += found
 
@@ -44,7 +44,7 @@ def overlay(frame: Any, level: str = "quarter", *, model: ModelLike = "ground") 
     table = (frame[kept] if kept else pd.DataFrame(index=frame.index)).iloc[sources].copy()
     for name, kind in COLUMNS.items():
         table[name] = pd.Series([row.get(name) for row in rows], dtype=_DTYPES[kind]).array
-    parts = geos.transformed(np.array([_shape(row) for row in rows], dtype=object), way.from_model)
+    parts = geos.transformed(np.array([_shape(row) for row in rows], dtype=object), reference.from_model)
     table[frame.geometry.name or "geometry"] = gpd.array.from_shapely(parts, crs=frame.crs)
     return gpd.GeoDataFrame(table, geometry=frame.geometry.name or "geometry")
 
@@ -57,7 +57,7 @@ def _rows(model: Model, shape: Any, level: str, was_repaired: bool, datum_note: 
     dimension = shapely.get_dimensions(shape)
     if dimension == 0:
         return failure(*A_POINT)
-    subject = _Subject(shapely.make_valid(shape) if dimension == 2 else shape, dimension)
+    subject = _UserShape(shapely.make_valid(shape) if dimension == 2 else shape, dimension)
     return crossings(model, subject, level, was_repaired, datum_note)
 
 
@@ -69,7 +69,7 @@ def _shape(row: Row) -> Any:
     return parts[0] if parts else None
 
 
-class _Subject:
+class _UserShape:
     def __init__(self, shape: Any, dimension: int) -> None:
         self._dimension = dimension
         parts = self._parts(shape)

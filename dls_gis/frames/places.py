@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..datums.reference import NATIVE, Reference
 from ..errors import DLSError
-from ..features import location
-from ..features.reference import NATIVE, Reference
 from ..ground.model import Model, ModelLike, load
+from ..lookup import location
 
 if TYPE_CHECKING:
-    from ..features.place import Place
+    from ..lookup.place import Place
 
 
 class Location(location.Location):
@@ -69,7 +69,7 @@ def describe(
 
     Raises `OutsideError` for a point beyond the survey.
     """
-    from ..features.place import describe_point
+    from ..lookup.place import describe_point
 
     loaded = load(model)
     reference = _reference(crs, loaded)
@@ -92,6 +92,6 @@ def describe(
 def _reference(crs: Any, model: Model) -> Reference:
     if crs is None:  # spares the import of pyproj
         return NATIVE
-    from .crs import reference
+    from .crs import reference_for
 
-    return reference(crs, model)
+    return reference_for(crs, model)

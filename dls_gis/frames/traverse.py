@@ -10,10 +10,10 @@ import geopandas
 import pandas as pd
 import shapely
 
+from ..desk.traverse import COURSE_FIELDS, PARCEL_FIELDS, run_traverse
 from ..errors import AmbiguousError, DLSError
-from ..features.traverse import COURSE_FIELDS, PARCEL_FIELDS, run_traverse
 from ..ground.model import ModelLike, load
-from .crs import reference
+from .crs import reference_for
 
 _DTYPES = {str: object, float: float, int: "Int64"}
 
@@ -65,9 +65,9 @@ def traverse(
     `balance` applies the compass rule.
     """
     loaded = load(model)
-    way = reference(crs, loaded)
+    reference = reference_for(crs, loaded)
     run = run_traverse(
-        _rows(calls), start, loaded, way, units=units, balance=balance, meridian_lon=meridian_lon
+        _rows(calls), start, loaded, reference, units=units, balance=balance, meridian_lon=meridian_lon
     )
     polygon = None if run.ring is None else shapely.Polygon(run.ring)
     row = run.parcel
@@ -81,8 +81,8 @@ def traverse(
         area_acres=row["area_acres"],
         accuracy_m=row["accuracy_m"],
         notes=run.notes,
-        parcel=_frame([row], PARCEL_FIELDS, [polygon], way.crs),
-        courses=_frame(run.courses, COURSE_FIELDS, list(map(shapely.LineString, run.lines)), way.crs),
+        parcel=_frame([row], PARCEL_FIELDS, [polygon], reference.crs),
+        courses=_frame(run.courses, COURSE_FIELDS, list(map(shapely.LineString, run.lines)), reference.crs),
     )
 
 

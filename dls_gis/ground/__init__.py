@@ -1,1 +1,1 @@
-"""Where the survey really lies: errors of survey, accuracy and datum shifts."""
+"""Where the survey really lies: errors of survey, accuracy and model files."""

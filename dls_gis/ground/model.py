@@ -14,7 +14,7 @@ import numpy as np
 
 from ..errors import ModelError
 from ..geodesy.spheroid import Floats
-from ..survey.land import Cells, Land
+from ..survey.land import Land, SectionSquares
 from ..survey.placement import Placement
 from ..survey.sheets import Bools
 from ..survey.systems import MERIDIAN_LON
@@ -38,11 +38,11 @@ class Model:
     credits: tuple[str, ...]
     land: Land
 
-    def accuracy_m(self, cells: Cells) -> Floats:
+    def accuracy_m(self, cells: SectionSquares) -> Floats:
         """The distance within which 95% of true positions lie."""
         raise NotImplementedError
 
-    def is_theoretical(self, cells: Cells) -> Bools:
+    def is_theoretical(self, cells: SectionSquares) -> Bools:
         """Whether no survey data is near."""
         raise NotImplementedError
 
@@ -67,7 +67,7 @@ class Fitted(Model):
         self._calibrated = np.full(table.TOWNSHIPS if self.table.calibrated.size else 0, -1)
         self._calibrated[self.table.calibrated] = np.arange(self.table.calibrated.size)
 
-    def accuracy_m(self, cells: Cells) -> Floats:
+    def accuracy_m(self, cells: SectionSquares) -> Floats:
         accuracy = self.table.accuracy_m[cells.township]
         if self._calibrated.size:
             place = self._calibrated[cells.township]
@@ -75,7 +75,7 @@ class Fitted(Model):
             accuracy[rows] = self.table.section_accuracy_m[place[rows], cells.tier[rows], cells.column[rows]]
         return accuracy
 
-    def is_theoretical(self, cells: Cells) -> Bools:
+    def is_theoretical(self, cells: SectionSquares) -> Bools:
         return self.table.theoretical[cells.township]
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -106,13 +106,13 @@ class Theory(Model):
         # By township id, filled as it is asked for
         self._accuracy_m = np.zeros(table.TOWNSHIPS)
 
-    def accuracy_m(self, cells: Cells) -> Floats:
+    def accuracy_m(self, cells: SectionSquares) -> Floats:
         new = cells.township[self._accuracy_m[cells.township] == 0]
         if new.size:
             township = np.flatnonzero(np.bincount(new))
             # The farthest of the four corner sections
             column, tier = np.tile([[0, 0, 5, 5], [0, 5, 0, 5]], len(township))
-            corners, ground = Cells(np.repeat(township, 4), column, tier), load("ground")
+            corners, ground = SectionSquares(np.repeat(township, 4), column, tier), load("ground")
             x, y = corners.sections().reshape(-1, 2, 2).mean(axis=2).T
             lon, lat = self.land.placement.forward(corners.sheet, x, y)
             real_lon, real_lat = ground.land.placement.forward(corners.sheet, x, y)
@@ -120,7 +120,7 @@ class Theory(Model):
             self._accuracy_m[township] = np.ceil(apart.reshape(-1, 4).max(axis=1))
         return self._accuracy_m[cells.township]
 
-    def is_theoretical(self, cells: Cells) -> Bools:
+    def is_theoretical(self, cells: SectionSquares) -> Bools:
         return np.ones(len(cells.township), dtype=bool)
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..geodesy.spheroid import Floats
 from . import rectangles, sheets
-from .land import Cells, Land
-from .parcels import FIRST_QUARTER, Names
+from .land import Land, SectionSquares
+from .parcels import FIRST_QUARTER, ParcelNumbers
 from .sheets import BANDS, DEPTH, PITCH, ROWS, SLOTS, SYSTEM, Bools, Ints
 from .systems import FIRST, THIRD
 
@@ -44,7 +44,7 @@ _PART_AT = {
 }
 
 
-class Spots(NamedTuple):
+class SurveyPoints(NamedTuple):
     """Points in survey space. Only where `inside` do the other fields mean anything.
 
     `x` and `y` are the point on the sheet of its section. `land_x` and `land_y` are the same, or for a point
@@ -66,17 +66,17 @@ class Spots(NamedTuple):
     uncut: Floats
 
     @property
-    def cells(self) -> Cells:
-        return Cells(self.township, self.column, self.tier)
+    def cells(self) -> SectionSquares:
+        return SectionSquares(self.township, self.column, self.tier)
 
-    def take(self, which: Any) -> Spots:
-        return Spots._make(field[which] for field in self)
+    def take(self, which: Any) -> SurveyPoints:
+        return SurveyPoints._make(field[which] for field in self)
 
-    def put(self, rows: Ints, others: Spots) -> None:
+    def put(self, rows: Ints, others: SurveyPoints) -> None:
         for field, other in zip(self, others):
             field[rows] = other
 
-    def names(self, level: str) -> Names:
+    def names(self, level: str) -> ParcelNumbers:
         sections = self.cells.names(self.letter)
         if level == "section":
             return sections
@@ -88,7 +88,7 @@ class Spots(NamedTuple):
         return sections._replace(part=_PART_AT[level].take(4 * row + column, mode="clip"))
 
 
-def find(land: Land, lon: Floats, lat: Floats) -> Spots:
+def find(land: Land, lon: Floats, lat: Floats) -> SurveyPoints:
     """A point on a road allowance gets the section to its east or north."""
     west, south, east, north = EXTENT
     within = (lon > west) & (lon < east) & (lat > south) & (lat < north)
@@ -120,7 +120,7 @@ def find(land: Land, lon: Floats, lat: Floats) -> Spots:
     return spots
 
 
-def find_from(land: Land, sheet: Ints, x: Floats, y: Floats) -> Spots:
+def find_from(land: Land, sheet: Ints, x: Floats, y: Floats) -> SurveyPoints:
     """What lies at places given on sheets, which may be beyond those sheets' land."""
     spots, _ = _spots(land, sheet, x, y, cut=False)
     north = (y - sheets.SOUTH[sheet]) / DEPTH[sheet]
@@ -130,7 +130,7 @@ def find_from(land: Land, sheet: Ints, x: Floats, y: Floats) -> Spots:
     return spots
 
 
-def _search(land: Land, lon: Floats, lat: Floats) -> tuple[Spots, Bools]:
+def _search(land: Land, lon: Floats, lat: Floats) -> tuple[SurveyPoints, Bools]:
     placement = land.placement
     meridian = land.meridians.containing(lon, lat)
     nominal_y = placement.chains_north(lat)
@@ -165,7 +165,7 @@ def _search(land: Land, lon: Floats, lat: Floats) -> tuple[Spots, Bools]:
     return _spots(land, sheet, x, y)
 
 
-def _cells(sheet: Ints, x: Floats, y: Floats) -> Cells:
+def _cells(sheet: Ints, x: Floats, y: Floats) -> SectionSquares:
     depth = DEPTH[sheet]
     cell = np.clip(x / PITCH[sheet], 0, 6 * SLOTS - 1).astype(np.int64)
     slot = cell // 6
@@ -176,7 +176,7 @@ def _cells(sheet: Ints, x: Floats, y: Floats) -> Cells:
     tier = np.clip(north * 6 / depth, 0, 5).astype(np.int64)
     # The third system's tiers are uneven.
     tier -= (tier > 0) & (north < sheets.TIER_SOUTH_POST.ravel()[SYSTEM[township] * 6 + tier])
-    return Cells(township, cell - 6 * slot, tier)
+    return SectionSquares(township, cell - 6 * slot, tier)
 
 
 def _nearest(sides: Floats, x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -193,7 +193,7 @@ def _on(sides: Floats, x: Floats, y: Floats) -> Bools:
     return np.asarray((x >= east - slack) & (x <= west + slack) & (y >= south - slack) & (y <= north + slack))
 
 
-def _spots(land: Land, sheet: Ints, x: Floats, y: Floats, cut: bool = True) -> tuple[Spots, Bools]:
+def _spots(land: Land, sheet: Ints, x: Floats, y: Floats, cut: bool = True) -> tuple[SurveyPoints, Bools]:
     """Places on their own sheets, and which are adrift: on a road whose section is yet to be found."""
     cells = _cells(sheet, x, np.clip(y, _EDGE_CHAINS, 144 * THIRD.depth_chains - _EDGE_CHAINS))
     inside = (
@@ -222,4 +222,4 @@ def _spots(land: Land, sheet: Ints, x: Floats, y: Floats, cut: bool = True) -> t
         land_x[at[held]], land_y[at[held]] = _nearest(piece[held], x[at[held]], y[at[held]])
         own = ~adrift[at] & (letters == letter[at])
         sides[at[held]] = rectangles.bounds(run[own], piece[own], len(rows))[run[held]]
-    return Spots(inside, on_road, *cells, letter, x, y, land_x, land_y, sides, uncut), adrift
+    return SurveyPoints(inside, on_road, *cells, letter, x, y, land_x, land_y, sides, uncut), adrift

@@ -9,7 +9,7 @@ import numpy as np
 from ..geodesy.spheroid import Floats
 from . import limits, rectangles, sheets
 from .meridians import Meridians
-from .parcels import COLUMN, PLAIN, TIER, WHOLE, Names, Parcels
+from .parcels import COLUMN, PLAIN, TIER, WHOLE, ParcelNumbers, Parcels
 from .placement import Placement
 from .sheets import DEPTH, PITCH, ROWS, SLOTS, SYSTEM, Bools, Ints
 
@@ -22,7 +22,7 @@ _SOUTH_BY_LINE = (sheets.SOUTH[:, None] + DEPTH[:, None] * np.arange(ROWS)).rave
 _WIDTH_BY_PLACE = np.repeat(sheets.SECTION_WIDTH, 6)
 
 
-class Cells(NamedTuple):
+class SectionSquares(NamedTuple):
     """Cells by township id, and by column from the east and tier from the south within the township."""
 
     township: Ints
@@ -33,10 +33,10 @@ class Cells(NamedTuple):
     def sheet(self) -> Ints:
         return sheets.sheet_of_id(self.township)
 
-    def take(self, which: Ints | Bools) -> Cells:
-        return Cells(self.township[which], self.column[which], self.tier[which])
+    def take(self, which: Ints | Bools) -> SectionSquares:
+        return SectionSquares(self.township[which], self.column[which], self.tier[which])
 
-    def names(self, letter: Ints) -> Names:
+    def names(self, letter: Ints) -> ParcelNumbers:
         """The names of their sections."""
         meridian = sheets.MERIDIAN[self.sheet]
         township, range_ = (
@@ -44,7 +44,7 @@ class Cells(NamedTuple):
             sheets.range_of(meridian, self.township % SLOTS),
         )
         section = sheets.snake_number(self.tier, self.column, 6)
-        return Names(meridian, township, range_, letter, section, np.full(len(letter), WHOLE))
+        return ParcelNumbers(meridian, township, range_, letter, section, np.full(len(letter), WHOLE))
 
     def numbers(self) -> Ints:
         """Their numbers within a sheet, as `limits.Remnants` counts them."""
@@ -94,7 +94,7 @@ class Land:
         self.irregular = self.near_meridian | self.near_older | (SYSTEM == 0)
         self._remnants: dict[int, limits.Remnants] = {}
 
-    def windows(self, cells: Cells) -> tuple[Ints, Ints, Floats]:
+    def windows(self, cells: SectionSquares) -> tuple[Ints, Ints, Floats]:
         """What the cuts leave of cells, inner roads and all: the row, letter and rectangle of each piece."""
         near_older, exists = self.near_older[cells.township], SYSTEM[cells.township] > 0
         owner = np.flatnonzero(exists & ~near_older)
@@ -120,11 +120,11 @@ class Land:
     def uncut(self, parcels: Parcels, township: Ints | None = None) -> Floats:
         """The rectangle that each parcel would have if nothing cut it."""
         township = parcels.places()[2] if township is None else township
-        sections = Cells(township, COLUMN[parcels.section], TIER[parcels.section]).sections()
+        sections = SectionSquares(township, COLUMN[parcels.section], TIER[parcels.section]).sections()
         sides = rectangles.parts(sections, parcels.box)
         whole = np.flatnonzero(parcels.section == 0)
         far = np.full(len(whole), 5)
-        sides[whole, 1::2] = Cells(township[whole], far, far).sections()[:, 1::2]
+        sides[whole, 1::2] = SectionSquares(township[whole], far, far).sections()[:, 1::2]
         return sides
 
     def pieces(self, parcels: Parcels) -> Pieces:
@@ -135,7 +135,7 @@ class Land:
             return Pieces(np.arange(parcels.size), sides, sheet, township)
 
         whole_township = parcels.section == 0
-        cells = Cells(township, COLUMN[parcels.section], TIER[parcels.section])
+        cells = SectionSquares(township, COLUMN[parcels.section], TIER[parcels.section])
         rows = np.flatnonzero(irregular & ~whole_township)
         run, letter, window = self.windows(cells.take(rows))
         window = rectangles.intersect(window, sides[rows[run]])
@@ -192,8 +192,8 @@ class Land:
         return self._remnants[sheet]
 
 
-def all_cells(township: Ints) -> Cells:
+def all_cells(township: Ints) -> SectionSquares:
     """The 36 cells of each township, in the order of their sections' numbers."""
-    return Cells(
+    return SectionSquares(
         np.repeat(township, 36), np.tile(COLUMN[1:], len(township)), np.tile(TIER[1:], len(township))
     )

@@ -7,9 +7,9 @@ import numpy as np
 from ..geodesy.spheroid import Floats
 from ..geodesy.units import CHAIN_M
 from . import inverse, rectangles, sheets
-from .inverse import Spots
-from .land import Cells, Land
-from .parcels import PART_BOXES, Names
+from .inverse import SurveyPoints
+from .land import Land, SectionSquares
+from .parcels import PART_BOXES, ParcelNumbers
 from .sheets import Ints
 
 # By side: its column in a rectangle, and the way outward in x and y
@@ -20,7 +20,7 @@ _OVER_A_ROAD = 2.0
 _SAMPLES = 400
 
 
-def beside(land: Land, sheet: int, pieces: Floats, side: str, level: str) -> Names:
+def beside(land: Land, sheet: int, pieces: Floats, side: str, level: str) -> ParcelNumbers:
     """The parcels along one side of some rectangles, across any road, each once."""
     column, step_x, step_y = SIDES[side]
     along = (np.arange(_SAMPLES) + 0.5) / _SAMPLES
@@ -31,12 +31,12 @@ def beside(land: Land, sheet: int, pieces: Floats, side: str, level: str) -> Nam
     spots = _first_land(land, sheet, x, y, step_x, step_y)
     names = np.array(spots.take(spots.inside & ~spots.on_road).names(level))
     first = np.unique(names, axis=1, return_index=True)[1] if names.size else np.arange(0)
-    return Names._make(names[:, np.sort(first)])
+    return ParcelNumbers._make(names[:, np.sort(first)])
 
 
 def within_reach(
-    land: Land, spots: Spots, level: str, own: Names, reach_m: Floats
-) -> tuple[Ints, list[tuple[Ints, Names]]]:
+    land: Land, spots: SurveyPoints, level: str, own: ParcelNumbers, reach_m: Floats
+) -> tuple[Ints, list[tuple[Ints, ParcelNumbers]]]:
     """The rows of points that are nearer than `reach_m` to a side of their `own` parcel, and what is beyond.
 
     There are up to three neighbours each: to the east or west, to the north or south, and across the corner.
@@ -44,8 +44,8 @@ def within_reach(
     """
     if level == "township":
         near, far = np.zeros(len(reach_m), dtype=np.int64), np.full(len(reach_m), 5)
-        sides = Cells(spots.township, near, near).sections()
-        sides[:, 1::2] = Cells(spots.township, far, far).sections()[:, 1::2]
+        sides = SectionSquares(spots.township, near, near).sections()
+        sides[:, 1::2] = SectionSquares(spots.township, far, far).sections()[:, 1::2]
     else:
         sides = rectangles.parts(spots.uncut, PART_BOXES.T.take(own.part, axis=1).T)
     cut = np.flatnonzero(land.irregular[spots.township])
@@ -85,7 +85,7 @@ def within_reach(
     return rows, neighbours
 
 
-def _first_land(land: Land, sheet: int, x: Floats, y: Floats, step_x: int, step_y: int) -> Spots:
+def _first_land(land: Land, sheet: int, x: Floats, y: Floats, step_x: int, step_y: int) -> SurveyPoints:
     """Outward from places on a parcel's side."""
     on = np.full(len(x), sheet)
     spots = inverse.find_from(land, on, x + step_x * _STEPS[0], y + step_y * _STEPS[0])

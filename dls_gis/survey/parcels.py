@@ -74,7 +74,7 @@ class Parcels(NamedTuple):
         return sheet, slot, sheets.township_id(sheet, row, slot)
 
 
-class Names(NamedTuple):
+class ParcelNumbers(NamedTuple):
     """Townships, sections and their common parts, which integers alone can name. `part` is a part's code."""
 
     meridian: Ints
@@ -88,8 +88,8 @@ class Names(NamedTuple):
     def size(self) -> int:
         return len(self.meridian)
 
-    def take(self, which: Any) -> Names:
-        return Names(*(field[which] for field in self))
+    def take(self, which: Any) -> ParcelNumbers:
+        return ParcelNumbers(*(field[which] for field in self))
 
     def keys(self) -> Ints:
         """One number for each name."""

@@ -11,7 +11,7 @@ from ..legal.parcel import LAST_RANGE, LAST_TOWNSHIP, MERIDIAN_NAMES, MERIDIANS,
 from . import inverse
 from .land import Land
 from .meridians import CLOSING
-from .parcels import OTHER_LETTER, PART_BOXES, PLAIN, TIER, WHOLE, Names, Parcels
+from .parcels import OTHER_LETTER, PART_BOXES, PLAIN, TIER, WHOLE, ParcelNumbers, Parcels
 from .sheets import Bools
 from .systems import OPEN_ENDED_LAST_RANGE, PUBLISHED_LETTERED_RANGES, PUBLISHED_LETTERED_TOWNSHIPS
 
@@ -67,7 +67,7 @@ def _existing_townships(land: Land, meridian: int) -> Bools:
     """By township, range and letter."""
     shape = LAST_TOWNSHIP + 1, LAST_RANGE + 1, OTHER_LETTER + 1
     township, range_, letter = np.indices(shape).reshape(3, -1)
-    names = Names(np.full_like(letter, meridian), township, range_, letter, 0 * letter, 0 * letter)
+    names = ParcelNumbers(np.full_like(letter, meridian), township, range_, letter, 0 * letter, 0 * letter)
     possible = (township > 0) & (range_ > 0)
     lettered = possible & (letter != PLAIN)
     possible[lettered] = land.near_older[names.take(lettered).parcels().places()[2]]

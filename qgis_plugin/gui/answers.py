@@ -7,16 +7,16 @@ from typing import NamedTuple, Union
 import numpy as np
 from qgis.core import QgsGeometry, QgsPointXY
 
+from ..dls_gis.datums.reference import Reference
 from ..dls_gis.errors import DLSError
-from ..dls_gis.features.location import Location
-from ..dls_gis.features.place import Place, describe_point
-from ..dls_gis.features.reference import Reference
-from ..dls_gis.features.reversing import reverse_points
-from ..dls_gis.features.texts import SEPARATOR
 from ..dls_gis.legal.cells import in_form
 from ..dls_gis.legal.coordinates import LatLon, read_coordinates
 from ..dls_gis.legal.description import Description
 from ..dls_gis.legal.read import parse
+from ..dls_gis.lookup.location import Location
+from ..dls_gis.lookup.place import Place, describe_point
+from ..dls_gis.lookup.reversing import reverse_points
+from ..dls_gis.lookup.text_columns import SEPARATOR
 from ..i18n import tr
 from ..processing.geometry import outline
 from .view import View
@@ -56,7 +56,7 @@ class Answer(NamedTuple):
 def read(text: str, view: View) -> Query:
     """A latitude and longitude, an x and y in a projected project, or else a description."""
     numbers = _numbers(text)
-    if view.way.is_projected and len(numbers) == 2 and max(map(abs, numbers)) >= _LEAST_PROJECTED:
+    if view.reference.is_projected and len(numbers) == 2 and max(map(abs, numbers)) >= _LEAST_PROJECTED:
         return view.degrees(*numbers)
     return read_coordinates(text) or parse(text)
 
@@ -83,8 +83,8 @@ def answer(query: Query, view: View) -> Answer:
         centre = view.on_map(location.lat, location.lon)
         point = centre if query.offsets else None
     location.old_datum = view.nad27
-    shape = outline(Location(location.description, view.model, view.way).wkb)
-    said = tuple(dict.fromkeys(filter(None, [*notes, view.way.note])))
+    shape = outline(Location(location.description, view.model, view.reference).wkb)
+    said = tuple(dict.fromkeys(filter(None, [*notes, view.reference.note])))
     return Answer(query, view, location, place, in_form(location.legal, view.form), said, shape, point)
 
 

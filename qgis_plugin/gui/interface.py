@@ -12,14 +12,14 @@ from qgis.PyQt.QtWidgets import QAction
 from qgis.utils import iface
 
 from ..dls_gis.errors import DLSError
-from ..dls_gis.features.notes import THEORY_1908
 from ..dls_gis.legal.coordinates import LatLon
+from ..dls_gis.lookup.notes import THEORY_1908
 from ..i18n import tr
-from .highlight import show_map, zoom
-from .live_grid import LiveGrid
+from .canvas.highlight import show_map, zoom
+from .canvas.live_grid import LiveGrid
+from .canvas.map_tool import DescribeTool
 from .locator import LocatorFilter
-from .map_tool import DescribeTool
-from .panel import Panel
+from .panel.dock import Panel
 from .settings_dialog import SettingsDialog
 from .view import View
 from .widgets import icon, tell
@@ -118,7 +118,7 @@ class Interface:
             return
         with suppress(DLSError):  # which the grid reports
             view = View.of(iface.mapCanvas())
-            note = THEORY_1908 if view.model.datum == "1908" else view.way.note
+            note = THEORY_1908 if view.model.datum == "1908" else view.reference.note
             if note:
                 tell(tr(note))
 

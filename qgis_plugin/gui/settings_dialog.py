@@ -8,8 +8,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayou
 from .. import settings
 from ..dls_gis.errors import DLSError
 from ..dls_gis.ground.model import load
-from ..dls_gis.legal.parcel import LEVELS, Parcel
-from ..dls_gis.legal.write import FORMS
+from ..dls_gis.legal.parcel import FORMS, LEVELS, Parcel
 from ..i18n import tr
 from .widgets import plain_label
 

@@ -8,8 +8,8 @@ import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY, QgsProject
 
 from .. import settings
+from ..dls_gis.datums.reference import Reference
 from ..dls_gis.errors import DLSError, OutsideError
-from ..dls_gis.features.reference import Reference
 from ..dls_gis.ground.model import Model
 from ..dls_gis.legal.coordinates import LatLon
 from ..i18n import tr
@@ -20,12 +20,12 @@ if TYPE_CHECKING:
 
 
 class View(NamedTuple):
-    """`way` leads from the model's degrees to `crs`, which `is_native` if it is those degrees."""
+    """`reference` leads from the model's degrees to `crs`, which `is_native` if it is those degrees."""
 
     model: Model
     crs: QgsCoordinateReferenceSystem
     is_native: bool
-    way: Reference
+    reference: Reference
     nad27: Reference
     level: str
     form: str
@@ -37,9 +37,9 @@ class View(NamedTuple):
         if not crs.isValid() and not project.count():
             crs = native_crs(model)
         context = project.transformContext()
-        way = reference_for(crs, model, context)
+        reference = reference_for(crs, model, context)
         return cls(
-            model, crs, crs == native_crs(model), way, nad27(context), settings.level(), settings.form()
+            model, crs, crs == native_crs(model), reference, nad27(context), settings.level(), settings.form()
         )
 
     @property
@@ -52,13 +52,13 @@ class View(NamedTuple):
 
     def degrees(self, x: float, y: float) -> LatLon:
         """Of a point on the map."""
-        lon, lat = (float(axis[0]) for axis in self.way.to_model(np.array([x]), np.array([y])))
+        lon, lat = (float(axis[0]) for axis in self.reference.to_model(np.array([x]), np.array([y])))
         if not np.isfinite(lon + lat):
             raise OutsideError(tr("The point lies beyond the project's coordinate system"))
         return LatLon(lat, lon)
 
     def on_map(self, lat: float, lon: float) -> QgsPointXY:
-        x, y = (float(axis[0]) for axis in self.way.from_model(np.array([lon]), np.array([lat])))
+        x, y = (float(axis[0]) for axis in self.reference.from_model(np.array([lon]), np.array([lat])))
         if not np.isfinite(x + y):
             raise DLSError(tr("The point lies beyond the project's coordinate system"))
         return QgsPointXY(x, y)

@@ -87,10 +87,10 @@ class Run:
 
     def reference(self, crs: QgsCoordinateReferenceSystem) -> CrsReference:
         """Also tells the user how the datum was reached."""
-        way = reference_for(crs, self.model, self.context.transformContext())
-        if way.note:
-            self.feedback.pushWarning(way.note)
-        return way
+        reference = reference_for(crs, self.model, self.context.transformContext())
+        if reference.note:
+            self.feedback.pushWarning(reference.note)
+        return reference
 
     def check(self) -> None:
         if self.feedback.isCanceled():

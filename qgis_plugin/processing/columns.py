@@ -10,11 +10,11 @@ import numpy as np
 from qgis.core import QgsFeature, QgsFields, QgsGeometry
 
 from .. import compat
-from ..dls_gis.features import notes
-from ..dls_gis.features.geocoding import Results
-from ..dls_gis.features.schema import PROJECTED, RESULTS
-from ..dls_gis.features.texts import Texts
+from ..dls_gis.layers.schema import PROJECTED, RESULTS
 from ..dls_gis.legal.cells import in_form
+from ..dls_gis.lookup import notes
+from ..dls_gis.lookup.geocoding import Results
+from ..dls_gis.lookup.text_columns import TextColumn
 
 # What an earlier run, here or on the command line, may have added
 EARLIER = (*RESULTS, *PROJECTED, "dls_wkt")
@@ -37,7 +37,7 @@ def feature(attributes: list[Any], shape: QgsGeometry | None) -> QgsFeature:
 
 def values(column: Any) -> list[Any]:
     """A column of the core's as attributes, with NULL for what is no number."""
-    if isinstance(column, Texts) or np.isfinite(column).all():
+    if isinstance(column, TextColumn) or np.isfinite(column).all():
         return list(column.tolist())
     return [number if math.isfinite(number) else None for number in column.tolist()]
 

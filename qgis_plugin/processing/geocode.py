@@ -19,17 +19,17 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime
 
 from .. import compat
+from ..dls_gis.columns.parts import join_columns
 from ..dls_gis.errors import DLSError
-from ..dls_gis.features.geocoding import exploded, geocode_texts
-from ..dls_gis.features.schema import PROJECTED, RESULTS
+from ..dls_gis.layers.schema import PROJECTED, RESULTS
 from ..dls_gis.legal.cells import date_fault
-from ..dls_gis.legal.columns import join_columns
 from ..dls_gis.legal.read import read_meridian
+from ..dls_gis.lookup.geocoding import exploded, geocode_texts
 from ..i18n import tr
 from . import geometry
 from .algorithm import Algorithm, Run
 from .columns import EARLIER, result_columns, values
-from .rows import Extension, Sink, Tally, chunks, each
+from .rows import ResultFields, Sink, Tally, chunks, each
 
 _PARTS = ("quarter", "lsd", "section", "township", "range", "meridian")
 
@@ -86,11 +86,11 @@ class Geocode(Algorithm):
 
     def work(self, run: Run) -> dict[str, Any]:
         source, crs, form = run.source(), run.output_crs(), run.choice("FORM")
-        way, places = run.reference(crs), _places(run, source.fields())
+        reference, places = run.reference(crs), _places(run, source.fields())
         meridian = read_meridian(run.text("MERIDIAN")) if run.text("MERIDIAN") else None
         as_polygons, explode = run.choice("GEOMETRY") == "polygon", run.flag("EXPLODE")
-        added = {**RESULTS, **(PROJECTED if way.is_projected else {})}
-        extension, tally = Extension(run, source.fields(), added, EARLIER, places.values()), Tally(run)
+        added = {**RESULTS, **(PROJECTED if reference.is_projected else {})}
+        extension, tally = ResultFields(run, source.fields(), added, EARLIER, places.values()), Tally(run)
         kind = compat.wkb_type("MultiPolygon" if as_polygons else "Point")
         sink = Sink(run, "OUTPUT", extension.fields, kind, crs, repeats=explode)
 
@@ -101,17 +101,17 @@ class Geocode(Algorithm):
                 features = [QgsFeature(features[origin]) for origin in origins]
                 faults = {row: faults[origin] for row, origin in enumerate(origins) if origin in faults}
 
-            found = geocode_texts(run.model, texts, meridian, way.note)
-            lon, lat = way.to_datum(found.results.lon, found.results.lat)
-            x, y = way.project(lon, lat)
+            found = geocode_texts(run.model, texts, meridian, reference.note)
+            lon, lat = reference.to_datum(found.results.lon, found.results.lat)
+            x, y = reference.project(lon, lat)
             columns = result_columns(found.results._replace(lon=lon, lat=lat), form)
-            if way.is_projected:
+            if reference.is_projected:
                 columns.update(dls_x=values(x), dls_y=values(y))
             for row, fault in faults.items():
                 columns["dls_status"][row], columns["dls_note"][row] = fault.status, str(fault)
 
             if as_polygons:
-                shapes = list(map(geometry.outline, found.polygons(run.model, way.from_model)))
+                shapes = list(map(geometry.outline, found.polygons(run.model, reference.from_model)))
                 each(QgsGeometry.convertToMultiType, shapes)
             else:
                 shapes = geometry.points(x, y)

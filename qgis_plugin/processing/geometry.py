@@ -9,17 +9,9 @@ import numpy as np
 from qgis.core import QgsGeometry, QgsLineString, QgsWkbTypes
 
 from .. import compat
-from ..dls_gis.features.overlay import LONGEST_SIDE_M
-from ..dls_gis.features.shapes import (
-    LINE,
-    POINT,
-    POLYGON,
-    Polygon,
-    Shapes,
-    polygons_wkb,
-    transformed_polygons,
-)
 from ..dls_gis.geodesy.spheroid import Floats
+from ..dls_gis.lookup.overlay import LONGEST_SIDE_M
+from ..dls_gis.shapes.arrays import LINE, POINT, POLYGON, Polygon, Shapes, polygons_wkb, transformed_polygons
 from ..dls_gis.survey.sheets import Bools, Ints
 from ..reference import CrsReference
 
@@ -106,7 +98,7 @@ def without_curves(geometry: QgsGeometry) -> QgsGeometry:
     return QgsGeometry(geometry.constGet().segmentize())
 
 
-def in_degrees(shape: QgsGeometry, way: CrsReference) -> tuple[list[Polygon], bool]:
+def in_degrees(shape: QgsGeometry, reference: CrsReference) -> tuple[list[Polygon], bool]:
     """A user's shape in a model's degrees, with vertices enough to keep the course of its sides.
 
     Also whether it had to be repaired, which may leave no parts.
@@ -118,11 +110,11 @@ def in_degrees(shape: QgsGeometry, way: CrsReference) -> tuple[list[Polygon], bo
     is_broken = kind == compat.POLYGONS and not shape.isGeosValid()
     if is_broken:
         shape = shape.makeValid()
-    longest = max(LONGEST_SIDE_M / way.unit_m, shape.length() / _MOST_NEW_VERTICES)
+    longest = max(LONGEST_SIDE_M / reference.unit_m, shape.length() / _MOST_NEW_VERTICES)
     dense = [[_densified(path, longest) for path in part] for part in parts(shape, kind)]
     if not dense:
         return [], is_broken
-    placed = transformed_polygons(dense, way.to_model)
+    placed = transformed_polygons(dense, reference.to_model)
     if not all((np.abs(path) <= 180).all() for part in placed for path in part):
         raise Unplaced
     return placed, is_broken

@@ -27,9 +27,9 @@ from qgis.core import (
 
 from .. import compat
 from ..dls_gis.errors import FileError
-from ..dls_gis.features import layers, schema, styles
-from ..dls_gis.files.geopackage import OWN_LAYERS_KEY
-from ..dls_gis.files.safe import replacing_all
+from ..dls_gis.layers import grid_layers, schema, styles
+from ..dls_gis.saving.geopackage import OWN_LAYERS_KEY
+from ..dls_gis.saving.safe import replacing_all
 from ..i18n import tr
 from ..reference import nad27
 from . import geometry
@@ -105,17 +105,23 @@ class Grid(Algorithm):
         if not target.lower().endswith(".gpkg"):
             raise FileError(tr("The grid is a GeoPackage: end the name {file} in .gpkg").format(file=target))
         names, crs = run.choices("LAYERS"), run.output_crs()
-        way, old_datum, area = run.reference(crs), nad27(run.context.transformContext()), chosen_area(run)
-        sizes = [layers.per_township(name) for name in names]
+        reference, old_datum, area = (
+            run.reference(crs),
+            nad27(run.context.transformContext()),
+            chosen_area(run),
+        )
+        sizes = [grid_layers.per_township(name) for name in names]
 
         def batches(place: int) -> Iterable[list[QgsFeature]]:
             run.feedback.pushInfo(tr("Writing {layer}").format(layer=names[place]))
-            for batch in layers.batches(run.model, area, names[place], geometry.subtract, old_datum):
+            for batch in grid_layers.batches(run.model, area, names[place], geometry.subtract, old_datum):
                 rows = map(list, zip(*map(values, batch.columns.values())))
-                yield list(map(feature, rows, geometry.geometries(batch.shapes.transformed(way.from_model))))
+                yield list(
+                    map(feature, rows, geometry.geometries(batch.shapes.transformed(reference.from_model)))
+                )
                 run.progress((sum(sizes[:place]) + batch.done * sizes[place]) / sum(sizes))
 
-        metadata = schema.grid_metadata(run.model, names, way, old_datum)
+        metadata = schema.grid_metadata(run.model, names, reference, old_datum)
         refuse_input(run, "MASK", target)
         with replacing_all([target], overwrite=True, layers=names) as (temporary,):
             counts = {name: _write(temporary, name, crs, batches(n)) for n, name in enumerate(names)}

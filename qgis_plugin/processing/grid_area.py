@@ -9,9 +9,9 @@ import numpy as np
 from qgis.core import QgsGeometry, QgsRectangle, QgsSpatialIndex
 
 from ..dls_gis.errors import DLSError
-from ..dls_gis.features import area
-from ..dls_gis.features.area import Area
-from ..dls_gis.features.shapes import Shapes
+from ..dls_gis.lookup import area
+from ..dls_gis.lookup.area import Area
+from ..dls_gis.shapes.arrays import Shapes
 from ..dls_gis.survey.sheets import Bools
 from ..i18n import tr
 from ..reference import CrsReference, native_crs
@@ -34,19 +34,19 @@ def chosen_area(run: Run) -> Area:
 
     box = run.algorithm.parameterAsExtent(run.parameters, "EXTENT", run.context)
     crs = run.algorithm.parameterAsExtentCrs(run.parameters, "EXTENT", run.context)
-    way = run.reference(crs if crs.isValid() else native_crs(run.model))
-    if way.is_projected or way.note:
-        return _meeting(run, [QgsGeometry.fromRect(box)], way)
+    reference = run.reference(crs if crs.isValid() else native_crs(run.model))
+    if reference.is_projected or reference.note:
+        return _meeting(run, [QgsGeometry.fromRect(box)], reference)
     bbox = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
     return area.refuse_empty(run.model, area.by_bbox(run.model, bbox), bbox)
 
 
-def _meeting(run: Run, mask: Iterable[QgsGeometry], way: CrsReference) -> Area:
+def _meeting(run: Run, mask: Iterable[QgsGeometry], reference: CrsReference) -> Area:
     members: list[geometry.Prepared] = []
     for shape in (geometry.without_curves(shape) for shape in mask if not shape.isEmpty()):
         run.check()
         with suppress(geometry.Unplaced):
-            parts = geometry.in_degrees(shape, way)[0]
+            parts = geometry.in_degrees(shape, reference)[0]
             if parts:
                 members.append(geometry.Prepared(geometry.dissolved(parts, geometry.kind_of(shape))))
     index, boxes = QgsSpatialIndex(), np.array([member.bounds for member in members])

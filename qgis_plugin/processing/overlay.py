@@ -15,23 +15,14 @@ from qgis.core import (
 
 from .. import compat
 from ..dls_gis.errors import InvalidError
-from ..dls_gis.features.overlay import (
-    A_POINT,
-    COLUMNS,
-    NO_PARCEL,
-    NO_SHAPE,
-    UNPLACED,
-    Row,
-    crossings,
-    failure,
-)
-from ..dls_gis.features.shapes import Polygon, Shapes, transformed_polygons
 from ..dls_gis.legal.cells import in_form
+from ..dls_gis.lookup.overlay import A_POINT, COLUMNS, NO_PARCEL, NO_SHAPE, UNPLACED, Row, crossings, failure
+from ..dls_gis.shapes.arrays import Polygon, Shapes, transformed_polygons
 from ..i18n import tr
 from ..reference import CrsReference
 from . import geometry
 from .algorithm import Algorithm, Run
-from .rows import Extension, Sink, Tally, chunks, each
+from .rows import ResultFields, Sink, Tally, chunks, each
 
 
 class Overlay(Algorithm):
@@ -66,13 +57,13 @@ class Overlay(Algorithm):
 
     def work(self, run: Run) -> dict[str, Any]:
         source, level, form = run.source(), run.choice("LEVEL"), run.choice("FORM")
-        way = run.reference(source.sourceCrs())
-        extension, tally = Extension(run, source.fields(), COLUMNS, COLUMNS), Tally(run)
+        reference = run.reference(source.sourceCrs())
+        extension, tally = ResultFields(run, source.fields(), COLUMNS, COLUMNS), Tally(run)
         kinds = {compat.LINES: "MultiLineString", compat.POLYGONS: "MultiPolygon"}
         kind = compat.wkb_type(kinds.get(QgsWkbTypes.geometryType(source.wkbType()), "Unknown"))
         sink = Sink(run, "OUTPUT", extension.fields, kind, source.sourceCrs(), repeats=True)
         for (given,) in chunks(run, source, size=1):
-            rows = _rows(run, given.geometry(), way, level)
+            rows = _rows(run, given.geometry(), reference, level)
             for row in rows:
                 row["dls_legal"] = row.get("dls_legal") and in_form(row["dls_legal"], form)
             features = [QgsFeature(given) for _ in rows]
@@ -83,7 +74,7 @@ class Overlay(Algorithm):
         return {"OUTPUT": sink.id, **tally.outputs()}
 
 
-def _rows(run: Run, shape: QgsGeometry, way: CrsReference, level: str) -> list[Row]:
+def _rows(run: Run, shape: QgsGeometry, reference: CrsReference, level: str) -> list[Row]:
     if shape.isEmpty():
         return failure(*NO_SHAPE)
     shape = geometry.without_curves(shape)
@@ -91,22 +82,24 @@ def _rows(run: Run, shape: QgsGeometry, way: CrsReference, level: str) -> list[R
     if kind == compat.POINTS:
         return failure(*A_POINT)
     try:
-        parts, was_repaired = geometry.in_degrees(shape, way)
+        parts, was_repaired = geometry.in_degrees(shape, reference)
         if not parts:
             return failure(*NO_PARCEL)
-        rows = crossings(run.model, _Subject(parts, kind, run.check), level, was_repaired, way.note)
+        rows = crossings(run.model, _UserShape(parts, kind, run.check), level, was_repaired, reference.note)
     except geometry.Unplaced:
         return failure(*UNPLACED)
     except InvalidError as error:
         return failure(error.status, str(error))
     for row in rows:
         if row["parts"]:
-            row["geometry"] = geometry.assembled(transformed_polygons(row["parts"], way.from_model), kind)
+            row["geometry"] = geometry.assembled(
+                transformed_polygons(row["parts"], reference.from_model), kind
+            )
     return rows
 
 
-class _Subject(geometry.Prepared):
-    """The core's `Subject`. `check` is called often, and raises to stop the work."""
+class _UserShape(geometry.Prepared):
+    """The core's `UserShape`. `check` is called often, and raises to stop the work."""
 
     def __init__(self, parts: list[Polygon], kind: Any, check: Callable[[], None]) -> None:
         super().__init__(geometry.dissolved(parts, kind))

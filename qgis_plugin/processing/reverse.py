@@ -9,13 +9,13 @@ import numpy as np
 from qgis.core import QgsProcessingParameterFeatureSink, QgsProcessingParameterFeatureSource
 
 from .. import compat, settings
-from ..dls_gis.features.reversing import reverse_points
-from ..dls_gis.features.schema import RESULTS
+from ..dls_gis.layers.schema import RESULTS
+from ..dls_gis.lookup.reversing import reverse_points
 from ..i18n import tr
 from . import geometry
 from .algorithm import Algorithm, Run
 from .columns import EARLIER, result_columns
-from .rows import Extension, Sink, Tally, chunks
+from .rows import ResultFields, Sink, Tally, chunks
 
 
 class ReverseGeocode(Algorithm):
@@ -47,12 +47,14 @@ class ReverseGeocode(Algorithm):
 
     def work(self, run: Run) -> dict[str, Any]:
         source, level, form = run.source(), run.choice("LEVEL"), run.choice("FORM")
-        way = run.reference(source.sourceCrs())
-        extension, tally = Extension(run, source.fields(), RESULTS, EARLIER), Tally(run)
+        reference = run.reference(source.sourceCrs())
+        extension, tally = ResultFields(run, source.fields(), RESULTS, EARLIER), Tally(run)
         sink = Sink(run, "OUTPUT", extension.fields, source.wkbType(), source.sourceCrs())
         for features in chunks(run, source):
             x, y, is_other = np.array([geometry.middle(feature.geometry()) for feature in features]).T
-            results = reverse_points(run.model, *way.unproject(x, y), level, way, is_other > 0).results
+            results = reverse_points(
+                run.model, *reference.unproject(x, y), level, reference, is_other > 0
+            ).results
             columns = result_columns(results, form)
             extension.fill(features, columns.values())
             sink.add(features)

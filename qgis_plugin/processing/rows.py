@@ -117,7 +117,7 @@ def refuse_input(run: Run, name: str, target: str) -> None:
         raise FileError(tr("The output {file} is also the input. Choose another name").format(file=target))
 
 
-class Extension:
+class ResultFields:
     """A user's fields followed by `added`, less the `replaced` ones of an earlier run that are not `read`."""
 
     def __init__(

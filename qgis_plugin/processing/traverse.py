@@ -17,8 +17,8 @@ from qgis.core import (
 )
 
 from .. import compat
-from ..dls_gis.features.shapes import polygons_wkb
-from ..dls_gis.features.traverse import COURSE_FIELDS, PARCEL_FIELDS, run_traverse
+from ..dls_gis.desk.traverse import COURSE_FIELDS, PARCEL_FIELDS, run_traverse
+from ..dls_gis.shapes.arrays import polygons_wkb
 from ..i18n import tr
 from . import geometry
 from .algorithm import Algorithm, Run

@@ -13,7 +13,7 @@ import shapely
 from click.testing import CliRunner
 
 from dls_gis.cli.main import main
-from dls_gis.files import table
+from dls_gis.columns import table
 
 SAMPLES = Path(__file__).resolve().parents[2] / "sample_data"
 RESULTS = ["dls_legal", "dls_lat", "dls_lon", "dls_acc_m", "dls_status", "dls_note"]

@@ -21,7 +21,7 @@ from click.testing import CliRunner
 
 import dls_gis
 from dls_gis.cli.main import main
-from dls_gis.files.gis_writer import frame_layer, write_layers
+from dls_gis.files.write.gis import frame_layer, write_layers
 
 SAMPLE = Path(__file__).resolve().parents[2] / "sample_data" / "parcels.csv"
 FORMATS = ["csv", "xlsx", "gpkg", "shp", "geojson", "fgb", "parquet", "kml", "gpx"]

@@ -40,13 +40,13 @@ def rows(*arguments):
 
 @pytest.mark.parametrize(("system", "systems"), [(1, "1-2"), (2, "1-2"), (3, "3-4")])
 @pytest.mark.parametrize("name", PRINTED)
-def test_every_printed_figure(shared, name, system, systems):
+def test_every_printed_figure(data, name, system, systems):
     keys, tolerances = PRINTED[name]
 
     def key(row):
         return row.get("systems"), *(float(row[k]) if k == "latitude_deg" else row[k] for k in keys)
 
-    with open(shared / "tables-1908" / f"{name}.csv", encoding="utf-8") as file:
+    with open(data / "tables-1908" / f"{name}.csv", encoding="utf-8") as file:
         printed = [row for row in csv.DictReader(file) if row.get("systems", systems) == systems]
     computed = {key(row): row for row in rows(name, "--system", system)}
     assert printed

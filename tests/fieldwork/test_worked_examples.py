@@ -36,9 +36,9 @@ SERIES_MARGIN_ARCSEC = {"direct-across-equator": 0.001}
 
 
 @pytest.fixture(scope="module")
-def examples(shared):
+def examples(data):
     return {
-        e["id"]: e for e in json.loads((shared / "geodesy" / "examples.json").read_text(encoding="utf-8"))
+        e["id"]: e for e in json.loads((data / "handbooks" / "examples.json").read_text(encoding="utf-8"))
     }
 
 

@@ -13,7 +13,7 @@ import pytest
 import shapely
 
 from dls_gis.errors import FileError, InvalidError
-from dls_gis.files.gis_writer import Layer, frame_layer, write_layers
+from dls_gis.files.write.gis import Layer, frame_layer, write_layers
 
 SQUARES = [shapely.box(-112.5 + n / 8, 51, -112.375 + n / 8, 51.125) for n in range(3)]
 GDAL_FORMATS = [".gpkg", ".shp", ".geojson", ".fgb"]

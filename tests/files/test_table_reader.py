@@ -10,7 +10,7 @@ import pytest
 import shapely
 
 from dls_gis.errors import FileError
-from dls_gis.files.table_reader import open_table
+from dls_gis.files.read.opening import open_table
 
 NAMES = ["roll", "legal", "crop"]
 ROWS = [["007", "NE-16-23-17-W4", "blé, dur"], ["008", "SW-1-50-1-W5", "orge; avoine"]]

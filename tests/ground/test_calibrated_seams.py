@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 import shapely
 
-from dls_gis.features.locating import locate_parcels
-from dls_gis.frames.calibrate.control import CENTRE, Survey
-from dls_gis.frames.calibrate.model import calibrate
+from dls_gis.calibration.control import CENTRE, Survey
+from dls_gis.calibration.model import calibrate
 from dls_gis.ground.model import Fitted, load
 from dls_gis.legal.parcel import Parcel
+from dls_gis.lookup.locating import locate_parcels
 from dls_gis.survey import inverse
 from dls_gis.survey.parcels import Parcels
 

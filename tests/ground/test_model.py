@@ -7,11 +7,12 @@ from pathlib import Path
 import pyproj
 import pytest
 
+from dls_gis.datums import nad27
 from dls_gis.errors import ModelError
-from dls_gis.features.locating import locate_parcels
-from dls_gis.ground import datum, stored
+from dls_gis.ground import stored
 from dls_gis.ground.model import GROUND_PATH, load, model_1908, shipped
 from dls_gis.legal.read import parse
+from dls_gis.lookup.locating import locate_parcels
 from dls_gis.survey.parcels import Parcels
 
 STORED = Path(__file__).parents[1] / "stored"
@@ -111,7 +112,7 @@ def with_array(content, name, change):
         (lambda good: with_array(good, "lat", lambda lat: lat[1:]), "damaged"),
         (lambda good: with_array(good, "lon", lambda lon: lon + 10**6), "damaged"),
         (lambda good: with_array(good, "sheets", lambda sheets: sheets + 900), "damaged"),
-        (lambda good: Path(datum.TABLE_PATH).read_bytes(), "no errors of survey"),
+        (lambda good: Path(nad27.TABLE_PATH).read_bytes(), "no errors of survey"),
     ],
 )
 def test_a_spoilt_file_is_refused_by_name(path, spoil, message):

@@ -8,13 +8,13 @@ import pytest
 import shapely
 
 from dls_gis.errors import DLSError
-from dls_gis.features.locating import locate_parcels
 from dls_gis.ground.model import load, shipped
 from dls_gis.ground.table import USED_SHEETS
 from dls_gis.legal.parcel import MERIDIANS, Parcel
 from dls_gis.legal.read import parse
+from dls_gis.lookup.locating import locate_parcels
 from dls_gis.survey import sheets
-from dls_gis.survey.land import Cells, all_cells
+from dls_gis.survey.land import SectionSquares, all_cells
 from dls_gis.survey.parcels import Parcels
 
 GEOD = pyproj.Geod(ellps="GRS80")
@@ -103,7 +103,7 @@ def test_no_band_of_saskatchewan_is_on_the_wrong_lines(shared):
     ],
 )
 def test_accuracy_follows_the_control(text, least_m, greatest_m, theoretical):
-    cells = Cells(parcels_of([text]).places()[2], np.array([3]), np.array([2]))
+    cells = SectionSquares(parcels_of([text]).places()[2], np.array([3]), np.array([2]))
     assert least_m <= load("ground").accuracy_m(cells)[0] <= greatest_m
     assert load("ground").is_theoretical(cells)[0] == theoretical
 

@@ -33,8 +33,8 @@ def test_listed_form(text, expected, notes):
         assert bool(parse(text).notes) == (notes == "noted"), parse(text).notes
 
 
-def test_reference_examples(shared):
-    with (shared / "notation" / "descriptions.tsv").open(encoding="utf-8", newline="") as file:
+def test_reference_examples(data):
+    with (data / "notation" / "descriptions.tsv").open(encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
     assert len(rows) > 150
     assert {row["text"]: outcome(row["text"]) for row in rows} == {

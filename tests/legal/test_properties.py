@@ -12,9 +12,8 @@ from dls_gis.errors import DLSError
 from dls_gis.legal.coordinates import read_coordinates, read_degrees
 from dls_gis.legal.grammar.reader import read_description
 from dls_gis.legal.limits import last_range
-from dls_gis.legal.parcel import MERIDIANS, PARTS, QUARTERS, Parcel
+from dls_gis.legal.parcel import FORMS, MERIDIANS, PARTS, QUARTERS, Parcel
 from dls_gis.legal.read import parse, read_meridian
-from dls_gis.legal.write import FORMS, write
 
 TEXTS = Path(__file__).with_name("forms.txt").read_text(encoding="utf-8").splitlines()
 PIECE = re.compile(r"\d+|[^\W\d]+|.")
@@ -57,7 +56,7 @@ def mangled_texts(draw):
     st.lists(parcels(), min_size=1, max_size=3, unique=True), st.sampled_from(["canonical", "padded", "long"])
 )
 def test_any_parcels_read_back(several, form):
-    description = parse(" + ".join(write(parcel, form) for parcel in several))
+    description = parse(" + ".join(parcel.format(form) for parcel in several))
     assert description.parcels == tuple(several)
     assert description.notes == ()
 

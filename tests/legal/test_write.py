@@ -1,9 +1,8 @@
 import pytest
 
 from dls_gis.errors import DLSError
-from dls_gis.legal.parcel import Parcel
+from dls_gis.legal.parcel import FORMS, Parcel
 from dls_gis.legal.rural import range_road, township_road
-from dls_gis.legal.write import FORMS, write
 
 LSD = Parcel("W4", 23, 7, 6, 4)
 
@@ -19,7 +18,7 @@ def test_each_form_of_an_lsd():
 
 
 def test_long_hand_nests_parts():
-    assert write(Parcel("E1", 9, 6, 7, parts=("N2", "SW")), "long") == (
+    assert Parcel("E1", 9, 6, 7, parts=("N2", "SW")).format("long") == (
         "The north half of the southwest quarter of Section 7, Township 9, Range 6, "
         "East of the Principal Meridian"
     )
@@ -38,7 +37,7 @@ def test_long_hand_nests_parts():
 )
 def test_a_form_that_cannot_express_the_parcel_is_refused(parcel, form):
     with pytest.raises(DLSError):
-        write(parcel, form)
+        parcel.format(form)
 
 
 def test_rural_roads():

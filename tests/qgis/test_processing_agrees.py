@@ -53,8 +53,8 @@ GRIDS = {
 }
 
 
-def _inputs(shared):
-    with (shared / "notation/descriptions.tsv").open(encoding="utf-8", newline="") as file:
+def _inputs(data):
+    with (data / "notation/descriptions.tsv").open(encoding="utf-8", newline="") as file:
         texts = [row["text"] for row in csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE)]
     tables = {"texts": pd.DataFrame({"text": [*texts, None]})}
     chance = np.random.default_rng(5)
@@ -103,12 +103,12 @@ def _jobs(folder):
 
 
 @pytest.fixture(scope="module")
-def made(tmp_path_factory, shared):
+def made(tmp_path_factory, data):
     """Gives the path of a job's input or output, by name."""
     if why_unavailable():
         pytest.skip(why_unavailable())
     folder = tmp_path_factory.mktemp("jobs")
-    for name, table in _inputs(shared).items():
+    for name, table in _inputs(data).items():
         pyogrio.write_dataframe(table, folder / f"{name}.gpkg", dataset_options={"VERSION": "1.2"})
     (folder / "jobs.json").write_text(json.dumps(_jobs(folder)))
     with Installation(folder).start(DLS_JOBS=str(folder)) as qgis:

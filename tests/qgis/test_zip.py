@@ -45,7 +45,7 @@ def test_the_zips_core_stands_alone(built, tmp_path):
     script = """
 import sys
 sys.modules.update(dict.fromkeys(["dls_gis", "pandas", "shapely", "pyproj"]))
-from dominion_land_survey.dls_gis.features.location import Location, load
+from dominion_land_survey.dls_gis.lookup.location import Location, load
 print(Location("NE of Sec 16 Twp 23 Rge 17 W4M", load("ground")).lat)
 """
     lat = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)

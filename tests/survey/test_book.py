@@ -30,9 +30,9 @@ def corner(text, name, model="1908"):
     return dls_gis.locate(text, model=model).corner(name)
 
 
-def check(shared, table, rows_expected, **columns):
+def check(data, table, rows_expected, **columns):
     """Each column is a function of the row's system and the row, and the tolerance."""
-    with open(shared / "tables-1908" / f"{table}.csv", encoding="utf-8") as file:
+    with open(data / "tables-1908" / f"{table}.csv", encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     assert len(rows) == rows_expected
     for column, (compute, tolerance) in columns.items():
@@ -42,9 +42,9 @@ def check(shared, table, rows_expected, **columns):
                 assert computed == pytest.approx(float(row[column]), abs=tolerance), (column, row)
 
 
-def test_table_of_arcs(shared):
+def test_table_of_arcs(data):
     check(
-        shared,
+        data,
         "arcs",
         169,
         chains_per_arcsec_latitude=(
@@ -58,12 +58,12 @@ def test_table_of_arcs(shared):
     )
 
 
-def test_table_of_base_and_correction_lines(shared):
+def test_table_of_base_and_correction_lines(data):
     def latitude(system, row):
         return book.line_latitude_deg(system, int(row["township"]))
 
     check(
-        shared,
+        data,
         "base-and-correction-lines",
         98,
         latitude_deg=(latitude, 0.05 / 3600),
@@ -71,9 +71,9 @@ def test_table_of_base_and_correction_lines(shared):
     )
 
 
-def test_table_of_base_line_chords(shared):
+def test_table_of_base_line_chords(data):
     check(
-        shared,
+        data,
         "base-line-chords",
         50,
         chord_azimuth_deg=(lambda s, r: book.base_line_chord(s, int(r["township"])).azimuth_deg, 0.1 / 3600),
@@ -85,9 +85,9 @@ def test_table_of_base_line_chords(shared):
     )
 
 
-def test_table_of_jogs(shared):
+def test_table_of_jogs(data):
     check(
-        shared,
+        data,
         "jogs",
         48,
         north_side_ch=(lambda s, r: book.correction_line_sides_chains(s, int(r["township"]))[0], 0.002),
@@ -96,12 +96,12 @@ def test_table_of_jogs(shared):
     )
 
 
-def test_table_of_section_lines(shared):
+def test_table_of_section_lines(data):
     def line(row):
         return int(row["township"]), (int(row["section"]) - 1) // 6
 
     check(
-        shared,
+        data,
         "section-lines",
         1078,
         latitude_deg=(lambda s, r: book.section_line_latitude_deg(s, *line(r)), 0.06 / 3600),
@@ -109,10 +109,10 @@ def test_table_of_section_lines(shared):
     )
 
 
-def test_the_grid_lies_on_the_printed_section_lines(shared):
+def test_the_grid_lies_on_the_printed_section_lines(data):
     """The east tier of Range 1, whose posts are on the meridian and so have no bow."""
     quarters = dls_gis.grid("quarter", meridian=["W1", "W2", "W4"], ranges=1, model="1908").set_index("legal")
-    with open(shared / "tables-1908" / "section-lines.csv", encoding="utf-8") as file:
+    with open(data / "tables-1908" / "section-lines.csv", encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     checked = 0
     for row in rows:
@@ -133,10 +133,10 @@ def test_the_grid_lies_on_the_printed_section_lines(shared):
     assert checked > 700
 
 
-def test_the_jogs_layer_gives_the_printed_jogs(shared):
+def test_the_jogs_layer_gives_the_printed_jogs(data):
     jogs = dls_gis.grid("jogs", meridian=["W1", "W4"], ranges=[1, 10], model="1908")
     jogs = jogs.set_index(["meridian", "township", "range"]).jog_chains
-    with open(shared / "tables-1908" / "jogs.csv", encoding="utf-8") as file:
+    with open(data / "tables-1908" / "jogs.csv", encoding="utf-8") as file:
         for row in csv.DictReader(file):
             meridian, township = "W4" if row["systems"] == "3-4" else "W1", int(row["township"])
             if row["jog_ch"] and (meridian == "W4" or township < 26):

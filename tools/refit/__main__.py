@@ -6,10 +6,10 @@ from pathlib import Path
 
 import click
 
-from dls_gis.files.safe import replacing
-from dls_gis.ground import datum
+from dls_gis.datums.nad27 import TABLE_PATH
 from dls_gis.ground.model import GROUND_PATH, Fitted
 from dls_gis.ground.table import Table
+from dls_gis.saving.safe import replacing
 
 from . import accuracy, nad27, report, trials
 from .fitting import Data, Result
@@ -36,7 +36,7 @@ CREDITS = (
     help="The folder of reference data.  [default: ../shared/ground]",
 )
 def main(folder: Path) -> None:
-    Path(datum.TABLE_PATH).write_bytes(nad27.fit(folder))
+    Path(TABLE_PATH).write_bytes(nad27.fit(folder))
     data = Data.read(folder)
     click.echo("Fitting to everything, then six times more with blocks held out", err=True)
     whole = Result(data)

@@ -11,7 +11,7 @@ import pandas as pd
 import shapely
 from scipy import sparse
 
-from dls_gis.frames.calibrate.lattice import Equations
+from dls_gis.calibration.lattice import Equations
 from dls_gis.geodesy.spheroid import Floats
 from dls_gis.geodesy.units import CHAIN_M
 from dls_gis.ground.seams import Places, metres

@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from dls_gis.frames.calibrate.lattice import Equations
+from dls_gis.calibration.lattice import Equations
 from dls_gis.geodesy.spheroid import Floats
 from dls_gis.ground.seams import Places, metres
 from dls_gis.legal.parcel import MERIDIANS
 from dls_gis.legal.read import parse
 from dls_gis.survey import sheets
-from dls_gis.survey.land import Cells, Land
+from dls_gis.survey.land import Land, SectionSquares
 from dls_gis.survey.parcels import Parcels
 from dls_gis.survey.placement import Offsets, Placement
 from dls_gis.survey.sheets import Bools, Ints
@@ -79,7 +79,7 @@ class Alberta:
         self.sheet = sheets.sheet_of(meridian, 0, number)
         self.township = sheets.township_id(self.sheet, sheets.row_of(number), rows["range"].to_numpy() - 1)
         tier, column = np.tile(np.divmod(np.arange(36), 6), len(rows))
-        self._cells = Cells(np.repeat(self.township, 36), column, tier)
+        self._cells = SectionSquares(np.repeat(self.township, 36), column, tier)
 
         pitch, width = rows["column_pitch_deg"].to_numpy(), rows["section_width_deg"].to_numpy()
         # A township of one column has no pitch, and the file gives it the province's median.

@@ -12,11 +12,11 @@ import shapely
 from matplotlib.colors import BoundaryNorm
 
 import dls_gis
-from dls_gis.features.locating import locate_parcels
 from dls_gis.geodesy.spheroid import Floats
 from dls_gis.ground.model import Model
 from dls_gis.ground.seams import metres
 from dls_gis.legal.parcel import Parcel
+from dls_gis.lookup.locating import locate_parcels
 from dls_gis.survey import inverse
 from dls_gis.survey.parcels import Parcels
 

@@ -12,9 +12,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from dls_gis.frames.calibrate.lattice import Equations, Fit, Lattice
+from dls_gis.calibration.lattice import Equations, Fit, Lattice
+from dls_gis.datums import nad27
 from dls_gis.geodesy.spheroid import Floats
-from dls_gis.ground import datum, seams
+from dls_gis.ground import seams
 from dls_gis.ground.seams import Places
 from dls_gis.ground.table import SOUTH_ROW, USED_SHEETS
 from dls_gis.survey import sheets
@@ -145,7 +146,7 @@ class Surface:
         west = np.where(sheets.MERIDIAN[sheet] < FIRST_WEST, 216.0, 0.0)
         start = Places(sheet, west, np.full(len(sheet), 12.0))
         lon, lat = THEORY.forward(sheet, west * sheets.PITCH[sheet], SOUTH[sheet] + 2 * DEPTH[sheet])
-        shift = np.array(datum.nad27_to_nad83(lon, lat)) - [lon, lat]
+        shift = np.array(nad27.nad27_to_nad83(lon, lat)) - [lon, lat]
         yield Equations(self.lattice.at(start), shift[self.axis] / UNIT_DEG[self.axis], 1500.0)
 
         older = self.lattice.places(self._nodes[sheet[sheets.OLDER[sheet]], 2].ravel())

@@ -38,9 +38,9 @@ def shared():
 
 
 @pytest.fixture(scope="session")
-def notation(shared):
+def notation():
     """The examples of how descriptions are written: dicts of `text`, `expect`, `parcels` and `note`."""
-    with (shared / "notation/descriptions.tsv").open(encoding="utf-8", newline="") as file:
+    with (ROOT / "tests/data/notation/descriptions.tsv").open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
 
 

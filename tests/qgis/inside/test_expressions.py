@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 from dominion_land_survey import settings
-from dominion_land_survey.dls_gis.features.geocoding import geocode_texts
-from dominion_land_survey.dls_gis.features.reference import NATIVE
+from dominion_land_survey.dls_gis.datums.reference import NATIVE
+from dominion_land_survey.dls_gis.lookup.geocoding import geocode_texts
 from qgis.core import (
     NULL,
     QgsCoordinateReferenceSystem,

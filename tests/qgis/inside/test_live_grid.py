@@ -3,8 +3,8 @@ import threading
 import pytest
 import user
 from dominion_land_survey import settings
-from dominion_land_survey.dls_gis.features.location import Location
-from dominion_land_survey.gui import grid_image
+from dominion_land_survey.dls_gis.lookup.location import Location
+from dominion_land_survey.gui.canvas import grid_image
 from dominion_land_survey.reference import reference_for
 from qgis.core import QgsProject, QgsVectorLayer
 

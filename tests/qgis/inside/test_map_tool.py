@@ -1,8 +1,8 @@
 import pytest
 import user
 from dominion_land_survey import settings
-from dominion_land_survey.dls_gis.features.location import Location
-from dominion_land_survey.dls_gis.features.reference import FITTED_NAD27, NATIVE
+from dominion_land_survey.dls_gis.datums.reference import FITTED_NAD27, NATIVE
+from dominion_land_survey.dls_gis.lookup.location import Location
 from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication

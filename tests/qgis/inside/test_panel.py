@@ -2,8 +2,8 @@ import pytest
 import user
 from dominion_land_survey import compat, settings
 from dominion_land_survey.dls_gis.errors import DLSError
-from dominion_land_survey.dls_gis.features.location import Location
 from dominion_land_survey.dls_gis.ground.model import load
+from dominion_land_survey.dls_gis.lookup.location import Location
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,

@@ -2,7 +2,7 @@ import pytest
 import user
 from dominion_land_survey import settings
 from dominion_land_survey.dls_gis.errors import DLSError
-from dominion_land_survey.dls_gis.features.location import Location
+from dominion_land_survey.dls_gis.lookup.location import Location
 from qgis.core import QgsProject, QgsWkbTypes
 from qgis.PyQt.QtWidgets import QApplication
 

@@ -4,8 +4,8 @@ import pytest
 import user
 from dominion_land_survey import settings
 from dominion_land_survey.dls_gis.errors import DLSError
-from dominion_land_survey.dls_gis.features.location import Location
 from dominion_land_survey.dls_gis.ground.model import GROUND_PATH, load
+from dominion_land_survey.dls_gis.lookup.location import Location
 from qgis.core import QgsSettings
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QApplication

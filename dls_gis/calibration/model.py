@@ -1,0 +1,118 @@
+"""A user's own model: the shipped one with its posts moved to fit their survey, and how good that is."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import ModelError
+from ..geodesy.spheroid import Floats
+from ..ground.model import Fitted, shipped
+from ..ground.seams import Places, metres
+from ..ground.table import Table
+from ..survey.land import SectionSquares
+from ..survey.parcels import WHOLE, ParcelNumbers
+from ..survey.placement import Placement
+from . import posts
+from .control import IRREGULAR, MISLABELLED, OUTSIDE, Control, Survey, control_of
+from .lattice import nearest
+
+# No claim is finer than this: real quarter posts stand off the straight line between a section's corners.
+_FINEST_M = 1.5
+# Unseen posts stray by this share of the shipped accuracy in their first mile from control, up to a limit.
+_STRAY_SHARE, _STRAY_LIMIT_M = 0.6, 50.0
+
+
+class Calibration(NamedTuple):
+    """A model file's content. The misses, by the shipped model and by this one, go by `control`."""
+
+    content: bytes
+    control: Control
+    before_m: Floats
+    after_m: Floats
+    left_out: Counter[str]
+    worst: str
+
+
+def calibrate(
+    survey: Survey, credit: str, notify: Callable[[str], None], unread: Counter[str]
+) -> Calibration:
+    """`unread` counts the rows of the file that are not in `survey`, by reason."""
+    base = shipped()
+    old = base.land.placement
+    control, left_out = control_of(survey, base, notify)
+    left_out += unread
+    used = len(np.unique(control.row))
+    if used <= left_out[MISLABELLED] + left_out[OUTSIDE]:
+        misplaced = left_out[MISLABELLED] + left_out[IRREGULAR] + left_out[OUTSIDE]
+        advice = ". Check the coordinate system, and which columns name the land" if misplaced else ""
+        raise ModelError(
+            f"Cannot calibrate: {used:,} of {used + sum(left_out.values()):,} rows can be used, "
+            f"with {_in_words(left_out)}{advice}"
+        )
+
+    townships, change = posts.fit(control, old)
+    theoretical = base.table.theoretical.copy()
+    theoretical[control.township] = False
+    table = base.table._replace(
+        theoretical=theoretical, credits=(credit, *base.credits), calibrated=townships, posts=change
+    )
+    new = Placement(table.errors())
+    before, after = control.misses_m(old), np.abs(control.misses_m(new))
+    shift_m = np.hypot(np.median(before.real), np.median(before.imag))
+    if shift_m > 2 * np.median(base.table.accuracy_m[control.township]):
+        notify(
+            f"The file lies {shift_m:.0f} m from the shipped model, well beyond its accuracy here. "
+            "Check its datum: NAD27 taken for NAD83 is up to 100 m out"
+        )
+    table = table._replace(section_accuracy_m=_accuracy_m(table, control, after, old, new))
+    content = table.pack()
+    after = np.abs(control.misses_m(Fitted("calibrated", content).land.placement))
+    return Calibration(
+        content, control, np.abs(before), after, left_out, _name(survey, control.row[after.argmax()])
+    )
+
+
+def _name(survey: Survey, row: int) -> str:
+    """The section of a row."""
+    return str(ParcelNumbers(*survey.parcels[:5], np.full(survey.parcels.size, WHOLE)).parcel(row))
+
+
+def _in_words(left_out: Counter[str]) -> str:
+    return "; ".join(f"{count:,} {reason}" for reason, count in left_out.most_common() if count)
+
+
+def _accuracy_m(table: Table, control: Control, misses: Floats, old: Placement, new: Placement) -> Floats:
+    """By section: the misses of the control nearby, and beyond the control what is lost with distance."""
+    tier, column = np.tile(np.divmod(np.arange(36), 6), len(table.calibrated))
+    cells = SectionSquares(np.repeat(table.calibrated, 36), column, tier)
+    x, y = cells.sections().reshape(-1, 2, 2).mean(axis=2).T
+    lon, lat = new.forward(cells.sheet, x, y)
+    centres = Control(cells.tier, cells.tier, cells.township, x, y, lon + 1j * lat)
+    moved = centres.misses_m(old)
+
+    places = Places.of(old, control.sheet, control.x, control.y)
+    middles = Places.of(old, cells.sheet, x, y)
+    away, near = nearest(middles, places, min(5, len(misses)))
+    # A section is held by control near all four of its posts.
+    held = np.ones(len(x), dtype=bool)
+    for west, north in ((0, 0), (0, 1), (1, 0), (1, 1)):
+        post = Places(cells.sheet, np.floor(middles.west) + west, np.floor(middles.north) + north)
+        held &= nearest(post, places)[0][:, 0] < 0.4
+    own_worst = (misses[near] * (away < 0.75)).max(axis=1)
+    fitted = np.maximum(max(np.percentile(misses, 95), _FINEST_M), own_worst)
+
+    shipped_m = table.accuracy_m[cells.township]
+    stray = _STRAY_SHARE * np.minimum(shipped_m, _STRAY_LIMIT_M) * np.sqrt(np.maximum(away[:, 0], 0.3))
+    # Where the change fades, the error that the control showed comes back.
+    shown = np.where(
+        away[:, 0] < 2 * posts.REACH, metres(control.offsets(old), control.at.imag)[near[:, 0]], 0
+    )
+    beyond = np.hypot(
+        np.minimum(np.hypot(fitted, stray), np.maximum(shipped_m, fitted)), np.abs(shown - moved)
+    )
+    accuracy = np.where(held, fitted, np.where(np.abs(moved) > 0, beyond, shipped_m))
+    return np.asarray(accuracy.reshape(-1, 6, 6))

@@ -1,0 +1,97 @@
+"""The coordinate system that a user works in, as the core sees it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..geodesy.spheroid import Floats
+from . import nad27
+
+NAD83 = "EPSG:4269"
+# The book's degrees belong to no datum, so they get a system of their own, which no one will take for NAD27.
+CRS_1908 = (
+    'GEOGCS["Dominion Land Survey 1908 theory (not a ground position)",'
+    'DATUM["Dominion_Land_Survey_1908_theory",SPHEROID["Clarke 1866",6378206.4,294.978698213898]],'
+    'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]'
+)
+# The national grids, the better first, under PROJ's present and former names
+NAD27_GRIDS = ("ca_nrc_ntv2_0.tif", "ntv2_0.gsb", "ca_nrc_ntv1_can.tif", "ntv1_can.dat")
+FITTED_SHIFT_NOTE = f"NAD27 by the fitted shift, within {nad27.ACCURACY_M:g} m of the national grid"
+NO_DATUM_NOTE = "The 1908 theory has no datum, so its degrees are taken as they stand, with no shift"
+
+
+class Position(NamedTuple):
+    """Degrees on a system's datum, and the coordinates too if the system is projected."""
+
+    lat: float
+    lon: float
+    x: float | None = None
+    y: float | None = None
+
+
+class Reference:
+    """A model's own degrees. A subclass is another system: a datum, and perhaps a projection of it.
+
+    `note` says how the datum was reached, where a user should know.
+    """
+
+    is_projected = False
+    note = ""
+
+    def to_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return lon, lat
+
+    def from_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return lon, lat
+
+    def project(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        """From degrees on this datum."""
+        return lon, lat
+
+    def unproject(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        return x, y
+
+    def from_model(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return self.project(*self.to_datum(lon, lat))
+
+    def to_model(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        return self.from_datum(*self.unproject(x, y))
+
+    def positions(self, lon: Floats, lat: Floats) -> list[Position]:
+        """From a model's degrees."""
+        lon, lat = self.to_datum(lon, lat)
+        columns = [lat, lon, *(self.project(lon, lat) if self.is_projected else ())]
+        return [Position(*row) for row in zip(*(column.tolist() for column in columns))]
+
+
+class FittedNad27(Reference):
+    note = FITTED_SHIFT_NOTE
+
+    def to_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return nad27.nad83_to_nad27(lon, lat)
+
+    def from_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+        return nad27.nad27_to_nad83(lon, lat)
+
+
+NATIVE = Reference()
+FITTED_NAD27 = FittedNad27()
+
+
+def grid_note(file_name: str) -> str:
+    return f"NAD27 by PROJ's Canadian grid, {file_name}"
+
+
+def datum_kind(name: str, semi_major_m: float) -> str:
+    """`NAD27`, `1908`, `modern` (within 2 m of NAD83, and taken as it) or `other`, from a datum's name."""
+    words = "".join(filter(str.isalnum, name.upper()))
+    if "1908" in words and "DOMINION" in words:
+        return "1908"
+    if words.removeprefix("D") in ("NORTHAMERICANDATUM1927", "NORTHAMERICAN1927", "NAD27"):
+        return "NAD27"
+    modern = ("1983", "NAD83", "1984", "WGS84", "GRS1980", "GRS80", "TERRESTRIALREFERENCEFRAME", "ITRF")
+    return (
+        "modern"
+        if abs(semi_major_m - 6_378_137) < 0.01 and any(word in words for word in modern)
+        else "other"
+    )

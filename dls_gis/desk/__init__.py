@@ -1,0 +1,1 @@
+"""The surveyor's desk: township plans, and metes and bounds."""

@@ -1,1 +1,0 @@
-"""Parcels as coordinate rings and attribute columns, with their schema and styles."""

@@ -1,0 +1,129 @@
+"""Opening a user's table: text, a workbook, standard input or a GIS layer."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import sys
+import tempfile
+import zipfile
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from ...columns.table import Table
+from ...errors import FileError
+from ...saving.safe import PathLike
+from ..write.layer import Notify, warn
+
+_REMOTE = re.compile(r"[/\\]vsi[a-z0-9_]+[/\\?]|[a-z][a-z0-9+.-]+:(?:[/\\]|[a-z]+[:=])", re.IGNORECASE)
+# Programs often export plain text under a workbook's extension.
+_TEXT_SUFFIXES = (
+    "",
+    ".csv",
+    ".tsv",
+    ".psv",
+    ".tab",
+    ".txt",
+    ".text",
+    ".dat",
+    ".lst",
+    ".list",
+    ".prn",
+    ".xls",
+)
+_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
+_LAYER_STARTS = re.compile(
+    rb"SQLite format 3|fgb\x03|!table|(?:\xef\xbb\xbf)?\s*(?:\{\s*\"|<\?xml)", re.IGNORECASE
+)
+
+
+@contextmanager
+def open_table(
+    source: PathLike,
+    *,
+    sheet: str | None = None,
+    layer: str | None = None,
+    encoding: str | None = None,
+    expected: Collection[str] = (),
+    notify: Notify = warn,
+) -> Iterator[Table]:
+    """The table in a local file, or on standard input for `-`. Rows that hold nothing are left out.
+
+    `expected` are column names that help to tell the header from a title. `notify` is told what was assumed.
+    """
+    label = "Standard input" if source == "-" else os.fspath(source)
+    with ExitStack() as stack:
+        try:
+            path = _local_file(source, stack)
+            kind = _kind(path, label)
+            for option, given, needs in (("--sheet", sheet, "workbook"), ("--layer", layer, "GIS file")):
+                if given is not None and kind != needs:
+                    raise FileError(f"{label} is not a {needs}, so {option} does not apply to it")
+            if kind == "text":
+                from ...columns.delimited import read_text
+
+                table = read_text(path, label, encoding, expected, notify)
+            elif kind == "workbook":
+                from .workbook import read_workbook
+
+                table = read_workbook(path, label, sheet, expected, notify)
+            else:
+                from .gis import read_layer, read_parquet
+
+                is_parquet = kind == "Parquet"
+                table = (
+                    read_parquet(path, label, stack) if is_parquet else read_layer(path, label, layer, stack)
+                )
+        except OSError as error:
+            raise FileError(f"Cannot read {label}: {error.strerror or error}") from None
+        yield table
+
+
+def _local_file(source: PathLike, stack: ExitStack) -> Path:
+    """A path that can be read more than once, which a pipe cannot."""
+    path = Path(source)
+    if source != "-":
+        if not path.exists():
+            if _REMOTE.match(os.fspath(source)):
+                raise FileError(
+                    f"{source} is not a local file, and dls-gis uses no network. Download it first"
+                )
+            raise FileError(f"There is no file {source}")
+        if path.is_file() or path.is_dir():
+            return path
+    copy = Path(stack.enter_context(tempfile.TemporaryDirectory()), "input")
+    with open(copy, "wb") as out:
+        shutil.copyfileobj(sys.stdin.buffer if source == "-" else stack.enter_context(path.open("rb")), out)
+    return copy
+
+
+def _kind(path: Path, label: str) -> str:
+    suffix = path.suffix.lower()
+    if path.is_dir():
+        if suffix != ".gdb":
+            raise FileError(f"{label} is a folder. Name a file in it")
+        return "GIS file"
+    with open(path, "rb") as stream:
+        head = stream.read(512)
+    if not head:
+        raise FileError(f"{label} is empty")
+    if head.startswith(b"PAR1") and (suffix.endswith("parquet") or b"\0" in head):
+        return "Parquet"
+    if head.startswith(_OLD_EXCEL) or (head.startswith(_ZIP) and _is_zipped_workbook(path)):
+        return "workbook"
+    if suffix in _WORKBOOK_SUFFIXES and head.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"<"):
+        raise FileError(f"{label} is a web page or XML, not a workbook. Open it, and save it as xlsx or CSV")
+    if suffix in _TEXT_SUFFIXES and not _LAYER_STARTS.match(head):
+        return "text"
+    return "workbook" if suffix in _WORKBOOK_SUFFIXES else "GIS file"
+
+
+def _is_zipped_workbook(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return any(name.startswith("xl/") or name == "content.xml" for name in archive.namelist())
+    except zipfile.BadZipFile:
+        return False

@@ -1,0 +1,1 @@
+"""Writing tables and layers in the format that an extension names."""

@@ -1,0 +1,229 @@
+"""GeoPackage, Shapefile, GeoJSON and FlatGeobuf, through pyogrio or fiona."""
+
+from __future__ import annotations
+
+import errno
+import json
+import math
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...errors import FileError
+from ...saving.geopackage import check_finished
+from ..gdal_path import literal_path
+from .layer import GEOMETRY, Layer, Notify, as_text, distinct_names, tell_of_renaming
+
+DRIVERS = {
+    ".gpkg": "GPKG",
+    ".shp": "ESRI Shapefile",
+    ".geojson": "GeoJSON",
+    ".json": "GeoJSON",
+    ".fgb": "FlatGeobuf",
+}
+_HOLD_METADATA = ("GPKG", "FlatGeobuf")
+# SQLite's words for a write that found no room
+_NO_ROOM = re.compile("disk is full|disk I/O error")
+_SHAPEFILE_NAME_BYTES = 10
+_SHAPEFILE_TEXT_BYTES = 254
+# GDAL before 3.7, and so QGIS 3.22, warns of any later version.
+_GEOPACKAGE_VERSION = "1.2"
+
+
+def write_layer(path: Path, layer: Layer, metadata: Mapping[str, str], engine: str, notify: Notify) -> None:
+    """Write one layer, or add it to a GeoPackage. An error from its batches comes out as itself."""
+    driver = DRIVERS[path.suffix]
+    layer = _fitted(layer, driver, notify)
+    raised: list[BaseException] = []
+
+    def batches() -> Iterator[pa.RecordBatch]:
+        try:
+            yield from layer.batches
+        except GeneratorExit:
+            raise
+        except BaseException as error:  # Only its text would cross Arrow's C interface.
+            raised.append(error)
+            raise
+
+    write = _write_with_fiona if engine == "fiona" else _write_with_pyogrio
+    try:
+        with literal_path(path) as plain_path:
+            write(plain_path, driver, layer, batches(), dict(metadata))
+    except Exception as error:
+        if raised:
+            raise raised[0] from None
+        if isinstance(error, FileError):
+            raise
+        if _NO_ROOM.search(str(error)):
+            raise OSError(errno.ENOSPC, str(error)) from error
+        raise OSError(f"GDAL could not write the layer {layer.name} ({error})") from error
+    if raised:
+        raise raised[0]
+    if driver == "GPKG":
+        check_finished(path, layer.name)
+
+
+def _stored_type(kind: pa.DataType, driver: str) -> pa.DataType:
+    """The type in which the format holds a column without loss: its own, a wider one, or text."""
+    if pa.types.is_dictionary(kind):
+        return _stored_type(kind.value_type, driver)
+    if pa.types.is_integer(kind):
+        return kind if pa.types.is_signed_integer(kind) and kind.bit_width > 8 else _wider(kind)
+    if pa.types.is_floating(kind) or pa.types.is_boolean(kind) or pa.types.is_large_string(kind):
+        return kind
+    if pa.types.is_date(kind) and driver != "FlatGeobuf":
+        return pa.date32()
+    if pa.types.is_timestamp(kind) and driver != "ESRI Shapefile":
+        return kind
+    if (pa.types.is_binary(kind) or pa.types.is_large_binary(kind)) and driver in ("GPKG", "FlatGeobuf"):
+        return kind
+    return pa.string()
+
+
+def _wider(kind: pa.DataType) -> pa.DataType:
+    return {8: pa.int16(), 16: pa.int32(), 32: pa.int64(), 64: pa.int64()}[kind.bit_width]
+
+
+def _fitted(layer: Layer, driver: str, notify: Notify) -> Layer:
+    """The layer with names, types and widths that the format holds, so that GDAL changes nothing unasked."""
+    is_shapefile = driver == "ESRI Shapefile"
+    names = [field.name for field in layer.fields]
+    # GDAL takes an Arrow column named OGC_FID for the features' ids, and drops it.
+    fit_names = distinct_names(
+        names, reserved=[GEOMETRY, "OGC_FID"], max_bytes=_SHAPEFILE_NAME_BYTES if is_shapefile else None
+    )
+    tell_of_renaming(names, fit_names, notify)
+    fit = {
+        field.name: pa.field(name, _stored_type(field.type, driver))
+        for field, name in zip(layer.fields, fit_names)
+    }
+    fit[GEOMETRY] = pa.field(GEOMETRY, layer.schema.field(GEOMETRY).type)
+    already_cut = set()
+
+    def change(name: str, values: pa.Array) -> pa.Array:
+        kind = fit[name].type
+        if pa.types.is_dictionary(values.type):
+            values = values.dictionary_decode()
+        if values.type != kind:
+            values = as_text(values) if kind == pa.string() else values.cast(kind)
+        is_text = kind in (pa.string(), pa.large_string())
+        if (
+            is_shapefile
+            and is_text
+            and (pc.max(pc.binary_length(values)).as_py() or 0) > _SHAPEFILE_TEXT_BYTES
+        ):
+            if name not in already_cut:
+                already_cut.add(name)
+                notify(
+                    f'Text in "{name}" was cut to the {_SHAPEFILE_TEXT_BYTES} bytes that a Shapefile holds. '
+                    "A GeoPackage (.gpkg) would keep it whole."
+                )
+            cut = pc.binary_slice(values.cast(pa.binary()), 0, _SHAPEFILE_TEXT_BYTES).to_pylist()
+            values = pa.array([text if text is None else text.decode(errors="ignore") for text in cut], kind)
+        return values
+
+    return layer.mapped(pa.schema([fit[name] for name in layer.schema.names]), change)
+
+
+def _layer_options(
+    driver: str, layer: Layer, metadata: dict[str, str], gdal: tuple[int, ...]
+) -> dict[str, str]:
+    if driver == "GPKG":
+        # The table's own two columns give way to the user's.
+        fid, geom = distinct_names(["fid", "geom"], reserved=layer.schema.names)
+        return {"FID": fid, "GEOMETRY_NAME": geom}
+    if driver == "FlatGeobuf":
+        return {"SPATIAL_INDEX": "NO" if layer.keep_order else "YES"}
+    if driver == "ESRI Shapefile":
+        # Past 2 GB GDAL would carry on, and write a file that other programs cannot read.
+        return {"2GB_LIMIT": "YES", "RESIZE": "YES"}
+    if metadata and gdal >= (3, 9):
+        return {"FOREIGN_MEMBERS_COLLECTION": json.dumps({"metadata": metadata})}
+    return {}
+
+
+def _write_with_pyogrio(
+    path: Path, driver: str, layer: Layer, batches: Iterator[pa.RecordBatch], metadata: dict[str, str]
+) -> None:
+    import pyogrio
+
+    pyogrio.write_arrow(
+        pa.RecordBatchReader.from_batches(layer.schema, batches),
+        path,
+        layer=layer.name,
+        driver=driver,
+        geometry_name=GEOMETRY,
+        geometry_type=layer.geometry_type,
+        crs=layer.crs.to_wkt(),
+        layer_options=_layer_options(driver, layer, metadata, pyogrio.__gdal_version__),
+        dataset_options={"VERSION": _GEOPACKAGE_VERSION} if driver == "GPKG" else None,
+        # On the layer, as GDAL leaves an .aux.xml file behind whenever it reads a GeoPackage's own metadata.
+        layer_metadata=metadata if driver in _HOLD_METADATA else None,
+    )
+
+
+def _fiona_type(kind: pa.DataType) -> str:
+    for applies, name in (
+        (pa.types.is_int64, "int64"),
+        (pa.types.is_int32, "int32"),
+        (pa.types.is_int16, "int16"),
+        (pa.types.is_floating, "float"),
+        (pa.types.is_boolean, "bool"),
+        (pa.types.is_date, "date"),
+        (pa.types.is_timestamp, "datetime"),
+        (pa.types.is_binary, "bytes"),
+        (pa.types.is_large_binary, "bytes"),
+    ):
+        if applies(kind):
+            return name
+    return "str"
+
+
+def _write_with_fiona(
+    path: Path, driver: str, layer: Layer, batches: Iterator[pa.RecordBatch], metadata: dict[str, str]
+) -> None:
+    import shapely
+
+    try:
+        import fiona
+    except ImportError:
+        raise FileError("The fiona engine is not installed: pip install fiona") from None
+
+    options = _layer_options(driver, layer, metadata, tuple(fiona.gdal_version))
+    if driver == "GPKG":
+        options["VERSION"] = _GEOPACKAGE_VERSION
+    flat_type = layer.geometry_type.removesuffix(" Z")
+    schema = {
+        "geometry": flat_type if flat_type == layer.geometry_type else f"3D {flat_type}",
+        "properties": {field.name: _fiona_type(field.type) for field in layer.fields},
+    }
+    # Given a layer's name, fiona would name the Shapefile after it.
+    name = None if driver == "ESRI Shapefile" else layer.name
+    with fiona.open(
+        path,
+        "w",
+        driver=driver,
+        layer=name,
+        schema=schema,
+        crs=layer.crs.to_wkt(),
+        encoding="UTF-8",
+        **options,
+    ) as sink:
+        if driver in _HOLD_METADATA:
+            sink.update_tags(metadata)
+        for batch in batches:
+            shapes = shapely.from_wkb(batch.column(GEOMETRY).to_numpy(zero_copy_only=False))
+            rows = batch.drop_columns([GEOMETRY]).to_pylist() or [{}] * len(shapes)
+            sink.writerecords(
+                {
+                    "geometry": None if shape is None else shape.__geo_interface__,
+                    "properties": {
+                        key: None if isinstance(value, float) and math.isnan(value) else value
+                        for key, value in row.items()
+                    },
+                }
+                for shape, row in zip(shapes, rows)
+            )

@@ -1,0 +1,138 @@
+"""Writing layers to the GIS format that a file's extension names."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+
+from ...errors import FileError
+from ...saving.geopackage import OWN_LAYERS_KEY
+from ...saving.safe import PathLike, replacing_all
+from ..reprojection import on_suitable_crs
+from . import gdal
+from .layer import GEOMETRY, Layer, Notify, distinct_names, to_array, warn
+
+__all__ = ["SUFFIXES", "Layer", "frame_layer", "write_layers"]
+
+SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".fgb", ".parquet", ".geoparquet", ".kml", ".gpx")
+ENGINES = ("pyogrio", "fiona")
+_HOLD_SEVERAL_LAYERS = (".gpkg", ".kml")
+
+
+def write_layers(
+    path: PathLike,
+    layers: Sequence[Layer],
+    *,
+    overwrite: bool = False,
+    engine: str = "pyogrio",
+    inputs: Iterable[PathLike] = (),
+    metadata: Mapping[str, str] | None = None,
+    finish: Callable[[Path], None] | None = None,
+    notify: Notify = warn,
+) -> list[Path]:
+    """Write `layers` in pieces, whole or not at all, and return the files made.
+
+    A format that holds one layer gets a file for each of several (`out_sections.shp`). `inputs` are never
+    replaced. `finish` is called on a GeoPackage before it takes its place. `notify` is told of what the
+    format could not hold as it was. GeoParquet, KML and GPX are written without either engine.
+    """
+    path, metadata = Path(path), dict(metadata or {})
+    suffix = path.suffix.lower()
+    if suffix not in SUFFIXES:
+        raise FileError(
+            f"Cannot tell a GIS format from the name {path}. End it in one of {', '.join(SUFFIXES)}"
+        )
+    if engine not in ENGINES:
+        raise FileError(f"There is no engine {engine!r}: they are {' and '.join(ENGINES)}")
+    if not layers:
+        raise FileError(f"There are no layers to write to {path}")
+    layers = [on_suitable_crs(layer, suffix, metadata, notify) for layer in layers]
+    names = [layer.name for layer in layers]
+    targets = [path]
+    if len(layers) > 1 and suffix not in _HOLD_SEVERAL_LAYERS:
+        targets = [path.with_name(f"{path.stem}_{name}{path.suffix}") for name in names]
+    with replacing_all(targets, overwrite=overwrite, inputs=inputs, layers=names) as temporaries:
+        if suffix == ".gpkg":
+            metadata[OWN_LAYERS_KEY] = json.dumps(names)
+            for layer in layers:
+                gdal.write_layer(temporaries[0], layer, metadata, engine, notify)
+            if finish:
+                finish(temporaries[0])
+        elif suffix == ".kml":
+            from .gps import write_kml
+
+            write_kml(temporaries[0], layers, metadata, notify)
+        else:
+            for temporary, layer in zip(temporaries, layers):
+                _write_alone(temporary, layer, metadata, engine, notify)
+    return targets
+
+
+def frame_layer(name: str, frame: Any) -> Layer:
+    """A GeoDataFrame as a layer, without its index."""
+    import shapely
+
+    geometry_type, shapes = of_one_type(frame.geometry.to_numpy())
+    table = frame.drop(columns=frame.geometry.name)
+    names = distinct_names([str(column) for column in table.columns], reserved=[GEOMETRY])
+    arrays = [to_array(values) for _, values in table.items()] + [
+        pa.array(shapely.to_wkb(shapes, flavor="iso"), pa.binary())
+    ]
+    batch = pa.RecordBatch.from_arrays(arrays, [*names, GEOMETRY])
+    return Layer(name, geometry_type, frame.crs, batch.schema, [batch], keep_order=True)
+
+
+def of_one_type(shapes: Any, multiple: bool = False) -> tuple[str, Any]:
+    """A layer's geometry type for these shapes, and the shapes, all made multiple if some are."""
+    import numpy as np
+    import shapely
+
+    kinds = shapely.get_type_id(shapes)
+    present = set(np.unique(kinds).tolist()) - {-1}
+    has_z = shapely.has_z(shapes)[kinds >= 0]
+    if has_z.any() and not has_z.all():
+        return "Unknown", shapes
+    height = " Z" if has_z.any() else ""
+    for name, single, several, gather in (
+        ("Point", 0, 4, shapely.multipoints),
+        ("LineString", 1, 5, shapely.multilinestrings),
+        ("Polygon", 3, 6, shapely.multipolygons),
+    ):
+        if present == {single} and not multiple:
+            return name + height, shapes
+        if present and present <= {single, several}:
+            shapes, alone = shapes.copy(), kinds == single
+            shapes[alone] = gather(shapes[alone].reshape(-1, 1))
+            return f"Multi{name}{height}", shapes
+    return "Unknown", shapes
+
+
+def _write_alone(path: Path, layer: Layer, metadata: dict[str, str], engine: str, notify: Notify) -> None:
+    if path.suffix == ".gpx":
+        from .gps import write_gpx
+
+        write_gpx(path, layer, metadata, notify)
+    elif path.suffix.endswith("parquet"):
+        _write_geoparquet(path, layer, metadata)
+    else:
+        gdal.write_layer(path, layer, metadata, engine, notify)
+
+
+def _write_geoparquet(path: Path, layer: Layer, metadata: dict[str, str]) -> None:
+    import pyarrow.parquet as pq
+
+    shapes = {
+        "encoding": "WKB",
+        "geometry_types": [] if layer.geometry_type == "Unknown" else [layer.geometry_type],
+        "crs": layer.crs.to_json_dict(),
+    }
+    geo = {"version": "1.0.0", "primary_column": GEOMETRY, "columns": {GEOMETRY: shapes}}
+    fields = [pa.field(field.name, field.type) for field in layer.schema]
+    schema = pa.schema(fields, metadata={**metadata, "geo": json.dumps(geo)})
+    with open(path, "wb") as stream, pq.ParquetWriter(stream, schema) as writer:
+        for batch in layer.batches:
+            writer.write_batch(pa.RecordBatch.from_arrays(batch.columns, schema=schema))

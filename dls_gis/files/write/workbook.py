@@ -1,0 +1,116 @@
+"""Writing xlsx. Each cell is written as its own type, so text is never taken for a formula or a link."""
+
+from __future__ import annotations
+
+import datetime
+import math
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import xlsxwriter
+
+from ...columns.table import Table, is_blank
+from ...errors import FileError
+from .layer import Notify, cell_text
+
+# Excel's limits
+_SHEET_ROWS, _SHEET_COLUMNS, _CELL_CHARACTERS, _EXACT_DIGITS = 1_048_576, 16_384, 32_767, 15
+_PLAIN_NUMBER = re.compile(r"(?!-0\Z)-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?")
+_TIME_FORMATS = {
+    datetime.date: "yyyy-mm-dd",
+    datetime.datetime: "yyyy-mm-dd hh:mm:ss",
+    datetime.time: "hh:mm:ss",
+    datetime.timedelta: "[h]:mm:ss",
+}
+
+
+def write_xlsx(path: Path, table: Table, notify: Notify) -> None:
+    too_large = FileError(
+        f"An Excel sheet holds {_SHEET_ROWS - 1:,} rows under its header and {_SHEET_COLUMNS:,} columns, "
+        "which is too few. Write a .csv or .gpkg"
+    )
+    if table.row_count >= _SHEET_ROWS or len(table.names) > _SHEET_COLUMNS:
+        raise too_large
+    book = xlsxwriter.Workbook(
+        path, {"constant_memory": True, "tmpdir": path.parent, "remove_timezone": True}
+    )
+    book.set_properties({"comments": "\n".join(f"{key}: {value}" for key, value in table.metadata.items())})
+    sheet = _Sheet(book, table.names, notify)
+    try:
+        numeric: list[bool] = []
+        for rows in table.batches:
+            if sheet.row + len(rows) >= _SHEET_ROWS:
+                raise too_large
+            numeric = numeric or [table.is_plain_text and _is_numeric(column) for column in rows.columns]
+            for cells in zip(*rows.columns):
+                sheet.add(cells, numeric)
+        book.close()
+    except xlsxwriter.exceptions.FileCreateError as error:
+        raise error.args[0] from None
+    finally:
+        sheet.release()
+
+
+def _is_exact_number(text: object) -> bool:
+    """Whether Excel can hold the text as a number and show it as it was, which is not so of `007`."""
+    return isinstance(text, str) and len(text) <= _EXACT_DIGITS and bool(_PLAIN_NUMBER.fullmatch(text))
+
+
+def _is_numeric(cells: Sequence[Any]) -> bool:
+    return all(is_blank(cell) or _is_exact_number(cell) for cell in cells)
+
+
+class _Sheet:
+    """A worksheet filled from the top, which writes each cell as its own type."""
+
+    def __init__(self, book: Any, names: Sequence[str], notify: Notify) -> None:
+        self._book, self._sheet, self._notify = book, book.add_worksheet(), notify
+        self._formats: dict[str, Any] = {}
+        self.row = 0
+        bold = book.add_format({"bold": True})
+        for place, name in enumerate(names):
+            self._sheet.set_column(place, place, max(len(name) + 2, 18))
+            self._write_text(place, name, bold)
+        self._sheet.freeze_panes(1, 0)
+
+    def add(self, cells: Sequence[Any], numeric: Sequence[bool]) -> None:
+        self.row += 1
+        for place, cell in enumerate(cells):
+            if cell is None or cell == "" or cell != cell:
+                continue
+            if numeric[place] and _is_exact_number(cell):
+                decimals = len(cell.partition(".")[2])
+                shown = self._format(f"0.{'0' * decimals}" if decimals else "0")
+                self._sheet.write_number(self.row, place, float(cell), shown)
+            elif isinstance(cell, bool):
+                self._sheet.write_boolean(self.row, place, cell)
+            elif isinstance(cell, int) and abs(cell) < 10**_EXACT_DIGITS:
+                self._sheet.write_number(self.row, place, cell, self._format("0"))
+            elif isinstance(cell, (float, Decimal)) and math.isfinite(cell):
+                self._sheet.write_number(self.row, place, float(cell))
+            elif type(cell) in _TIME_FORMATS and getattr(cell, "year", 1900) >= 1900:  # Excel's first year
+                self._sheet.write_datetime(self.row, place, cell, self._format(_TIME_FORMATS[type(cell)]))
+            else:
+                self._write_text(place, cell_text(cell) or "")
+
+    def release(self) -> None:
+        """Close the file of rows, which is still open if the workbook was not finished."""
+        with suppress(OSError):
+            self._sheet.row_data_fh.close()
+
+    def _format(self, pattern: str) -> Any:
+        if pattern not in self._formats:
+            self._formats[pattern] = self._book.add_format({"num_format": pattern})
+        return self._formats[pattern]
+
+    def _write_text(self, place: int, text: str, style: Any = None) -> None:
+        if len(text) > _CELL_CHARACTERS:
+            self._notify(f"Text in row {self.row + 1} was cut to Excel's {_CELL_CHARACTERS:,} characters.")
+        if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would pass this through as XML.
+            self._sheet.write_rich_string(self.row, place, text[:1], text[1:2], text[2:_CELL_CHARACTERS])
+        else:
+            self._sheet.write_string(self.row, place, text[:_CELL_CHARACTERS], style)

@@ -1,0 +1,1 @@
+"""The grid's layers, their schema and their styles."""

@@ -1,0 +1,136 @@
+"""The layers of a grid, made in pieces so that any area can be streamed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..datums.reference import FITTED_NAD27, Reference
+from ..ground.model import Model, load
+from ..legal.parcel import MERIDIANS, QUARTERS, quarter_of_lsd
+from ..lookup import locating, text_columns
+from ..lookup.area import Area
+from ..lookup.text_columns import Segment, TextColumn
+from ..shapes import measures, rings
+from ..shapes.arrays import POINT, Shapes
+from ..survey import rectangles, sheets
+from ..survey.parcels import COLUMN, FIRST_QUARTER, RANGE_A, TIER, TOWNSHIP_A, WHOLE, ParcelNumbers
+from ..survey.sheets import SYSTEM
+from . import lines, roads
+from .schema import LAYERS, Batch, Column
+
+_FEATURES_AT_A_TIME = 32_768
+_PARTS = {"sections": [WHOLE], "quarters": [FIRST_QUARTER + i for i in range(4)], "lsds": list(range(1, 17))}
+# By a part's code
+_QUARTER = ["", *(quarter_of_lsd(lsd) for lsd in range(1, 17)), *QUARTERS]
+
+
+def per_township(layer: str) -> int:
+    """About how many features a layer has in a township."""
+    return {"townships": 1, "quarters": 144, "lsds": 576, "road_allowances": 54, "lines": 1, "jogs": 1}.get(
+        layer, 36
+    )
+
+
+def batches(
+    model: Model,
+    area: Area,
+    layer: str,
+    subtract: roads.Subtract | None = None,
+    nad27: Reference = FITTED_NAD27,
+) -> Iterator[Batch]:
+    """Road allowances need `subtract`, from a geometry library. `nad27` gives the corners' NAD27 columns."""
+    if layer == "road_allowances":
+        if subtract is None:
+            raise TypeError("Road allowances need a way to subtract polygons")
+        made = roads.batches(model, area.ids, subtract)
+    elif layer in ("lines", "jogs"):
+        made = iter([(lines.lines if layer == "lines" else lines.jogs)(model, area.townships)])
+    else:
+        made = _by_townships(model, area.townships, layer, nad27)
+    for batch in made:
+        shapes, columns = batch.shapes, {name: batch.columns[name] for name in LAYERS[layer].fields}
+        kept = area.keep(shapes) if area.keep else None
+        if kept is not None and not kept.all():
+            shapes = shapes.take(kept)
+            columns = {name: _take(column, kept) for name, column in columns.items()}
+        yield Batch(shapes, columns, batch.done)
+
+
+def _take(column: Column, rows: sheets.Bools) -> Column:
+    if isinstance(column, TextColumn):
+        return TextColumn([Segment(table, codes[rows]) for table, codes in column.segments])
+    return column[rows]
+
+
+def _by_townships(model: Model, townships: ParcelNumbers, layer: str, nad27: Reference) -> Iterator[Batch]:
+    step = min(_FEATURES_AT_A_TIME // per_township(layer), 2048)
+    for start in range(0, townships.size, step):
+        names, done = townships.take(slice(start, start + step)), min((start + step) / townships.size, 1)
+        if layer == "corners":
+            yield Batch(*_corners(model, _divided(names, [WHOLE]), nad27), done)
+        else:
+            yield Batch(*_parcels(model, _divided(names, _PARTS[layer]) if layer in _PARTS else names), done)
+
+
+def _divided(townships: ParcelNumbers, parts: list[int]) -> ParcelNumbers:
+    section, part = np.repeat(np.arange(1, 37), len(parts)), np.tile(parts, 36)
+    repeated = [np.repeat(field, len(part)) for field in townships[:4]]
+    return ParcelNumbers._make([*repeated, np.tile(section, townships.size), np.tile(part, townships.size)])
+
+
+def _parcels(model: Model, names: ParcelNumbers) -> tuple[Shapes, dict[str, Column]]:
+    parcels = names.parcels()
+    pieces = model.land.pieces(parcels)
+    rows, shapes = rings.rings(model.land, pieces)
+    names = names.take(rows)
+    return shapes, {
+        "legal": text_columns.legal(names),
+        "meridian": text_columns.coded(MERIDIANS, names.meridian),
+        "township": names.township,
+        "range": names.range,
+        "twp_letter": TextColumn([text_columns.where(names.letter == TOWNSHIP_A, "A")]),
+        "rge_letter": TextColumn([text_columns.where(names.letter == RANGE_A, "A")]),
+        "section": names.section,
+        "quarter": text_columns.coded(_QUARTER, names.part),
+        "lsd": names.part,
+        "system": SYSTEM[pieces.township[rows]],
+        "area_ha": np.round(measures.areas_ha(measures.spheroid(model), shapes), 4),
+        "accuracy_m": locating.accuracy_m(model, parcels, pieces)[rows],
+    }
+
+
+def _corners(model: Model, sections: ParcelNumbers, nad27: Reference) -> tuple[Shapes, dict[str, Column]]:
+    """Each section's NE post, and its SE post too where it stands on a correction line or the border."""
+    parcels = sections.parcels()
+    pieces = model.land.pieces(parcels)
+    east, _, south, north = model.land.uncut(parcels).T
+    posted_south = (TIER[sections.section] == 0) & (
+        (sheets.row_of(sections.township) == 0) | (sections.township == 1)
+    )
+    # A post that a cut has taken was never set.
+    reaches = np.abs(pieces.rectangles - np.column_stack([east, east, south, north])[pieces.owner]) < 1e-6
+    on_east = reaches[:, rectangles.EAST]
+    north_rows = pieces.owner[on_east & reaches[:, rectangles.NORTH]]
+    south_rows = pieces.owner[on_east & reaches[:, rectangles.SOUTH] & posted_south[pieces.owner]]
+    rows = np.concatenate([north_rows, south_rows])
+    is_south = np.arange(len(rows)) >= len(north_rows)
+    place = pieces.sheet[rows], east[rows], np.where(is_south, south[rows], north[rows])
+
+    own = model.land.placement.forward(*place)
+    is_1908 = model.datum == "1908"
+    other = load("ground" if is_1908 else "1908").land.placement.forward(*place)
+    book, nad83 = (own, other) if is_1908 else (other, own)
+    section = sections.section[rows]
+    of_township = (COLUMN[section] == 0) & (is_south | (TIER[section] == 5))
+    columns: dict[str, Column] = {
+        "legal": text_columns.legal(sections.take(rows)),
+        "corner": text_columns.coded(["NE", "SE"], is_south * 1),
+        "kind": text_columns.coded(["section", "township"], of_township * 1),
+        "system": SYSTEM[pieces.township[rows]],
+        "accuracy_m": locating.accuracy_m(model, parcels, pieces)[rows],
+    }
+    for way, (lon, lat) in (("1908", book), ("nad27", nad27.to_datum(*nad83)), ("nad83", nad83)):
+        columns[f"lat_{way}"], columns[f"lon_{way}"] = np.round(lat, 8), np.round(lon, 8)
+    return Shapes(POINT, *own, np.arange(len(rows) + 1)), columns

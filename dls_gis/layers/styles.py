@@ -1,0 +1,129 @@
+"""How QGIS draws each layer, and storing that in a GeoPackage so that it opens as a township map."""
+
+from __future__ import annotations
+
+import sqlite3
+from contextlib import closing
+from html import escape
+from pathlib import Path
+from typing import NamedTuple
+
+from ..shapes.arrays import LINE, POINT
+from .schema import LAYERS
+
+_INK, _SECTION, _QUARTER, _LSD = "45,52,64,255", "120,88,52,255", "150,130,100,255", "70,120,160,255"
+_RED = "196,48,43,255"
+
+
+class Label(NamedTuple):
+    expression: str
+    points: float
+    colour: str
+    # The scales, as denominators, between which it shows; 0 is no limit.
+    nearest: int
+    farthest: int
+    bold: bool = False
+
+
+class Style(NamedTuple):
+    """Parcels have no fill, so that any order of layers, over any base map, can be read."""
+
+    symbol: dict[str, str]
+    farthest: int
+    label: Label | None = None
+
+
+def _outline(colour: str, width_mm: float, dashes: str = "solid") -> dict[str, str]:
+    return {"style": "no", "outline_color": colour, "outline_width": str(width_mm), "outline_style": dashes}
+
+
+_TOWNSHIP_NAME = "concat('Tp ', township, twp_letter, '\\nR ', range, rge_letter, ' ', meridian)"
+STYLES = {
+    "townships": Style(_outline(_INK, 0.6), 0, Label(_TOWNSHIP_NAME, 10, _INK, 60_000, 550_000, bold=True)),
+    "sections": Style(
+        _outline(_SECTION, 0.22),
+        330_000,
+        Label("if(@map_scale < 60000, legal, to_string(section))", 9.5, _SECTION, 0, 220_000, bold=True),
+    ),
+    "quarters": Style(_outline(_QUARTER, 0.15, "dash"), 70_000, Label("quarter", 8.5, _SECTION, 0, 45_000)),
+    "lsds": Style(_outline(_LSD, 0.15, "dot"), 22_000, Label("lsd", 7.5, _LSD, 0, 16_000)),
+    "road_allowances": Style({"color": "226,200,150,170", "outline_style": "no"}, 120_000),
+    "corners": Style({"name": "circle", "size": "1.4", "color": _INK, "outline_style": "no"}, 30_000),
+    "lines": Style(
+        {"line_color": "37,99,170,150", "line_width": "0.9", "capstyle": "flat"},
+        0,
+        Label("if(side = 'north', NULL, name)", 8.5, "37,99,170,255", 0, 220_000),
+    ),
+    "jogs": Style(
+        {"line_color": _RED, "line_width": "1.2", "capstyle": "flat"},
+        550_000,
+        Label("'jog ' || round(jog_m) || ' m'", 8.5, _RED, 0, 120_000),
+    ),
+}
+
+
+def qml(layer: str) -> str:
+    style, kind = STYLES[layer], LAYERS[layer].geometry_type
+    symbol, drawer = {POINT: ("marker", "SimpleMarker"), LINE: ("line", "SimpleLine")}.get(
+        kind, ("fill", "SimpleFill")
+    )
+    options = "".join(f'<Option type="QString" name="{k}" value="{v}"/>' for k, v in style.symbol.items())
+    return (
+        "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
+        f'<qgis version="3.22.0" styleCategories="Symbology|Labeling|Rendering"'
+        f' labelsEnabled="{int(bool(style.label))}"'
+        f' hasScaleBasedVisibilityFlag="{int(style.farthest > 0)}" minScale="{style.farthest}" maxScale="0"'
+        ' simplifyDrawingHints="0">'
+        f'<renderer-v2 type="singleSymbol"><symbols><symbol name="0" type="{symbol}" alpha="1">'
+        f'<layer class="{drawer}" enabled="1"><Option type="Map">{options}</Option></layer>'
+        "</symbol></symbols></renderer-v2>"
+        f"{_labeling(style.label, layer) if style.label else ''}</qgis>"
+    )
+
+
+def _labeling(label: Label, layer: str) -> str:
+    # QGIS's placements: 1 is over the centre and 2 along a line (flags 2 above, 4 below, 8 as mapped).
+    along = LAYERS[layer].geometry_type == LINE
+    flags = 12 if layer == "jogs" else 10
+    # Larger parcels keep their labels; a township's, at its centre, falls between four sections' numbers.
+    priority = 10 - list(STYLES).index(layer) if not along else 8
+    return (
+        '<labeling type="simple"><settings>'
+        f'<text-style fieldName="{escape(label.expression)}" isExpression="1" fontSize="{label.points}"'
+        f' fontSizeUnit="Point" fontWeight="{75 if label.bold else 50}" textColor="{label.colour}"'
+        ' textOpacity="1" multilineHeight="1">'
+        '<text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" bufferColor="255,255,255,255"'
+        ' bufferOpacity="0.85" bufferJoinStyle="128"/></text-style>'
+        '<text-format multilineAlign="1"/>'
+        f'<placement placement="{2 if along else 1}" placementFlags="{flags}" dist="{int(along)}"'
+        f' distUnits="MM" quadOffset="4" centroidWhole="1" centroidInside="0" priority="{priority}"/>'
+        f'<rendering drawLabels="1" scaleVisibility="1" scaleMin="{label.nearest}"'
+        f' scaleMax="{label.farthest}" obstacle="0"'
+        f' mergeLines="{int(layer == "lines")}" upsidedownLabels="0"/>'
+        "</settings></labeling>"
+    )
+
+
+def store(geopackage: Path | str) -> None:
+    """Give each grid layer in a closed GeoPackage its default style, in the table where QGIS keeps them."""
+    with closing(sqlite3.connect(geopackage)) as database, database:
+        database.execute(
+            "CREATE TABLE IF NOT EXISTS layer_styles (id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL,"
+            " f_table_catalog TEXT(256), f_table_schema TEXT(256), f_table_name TEXT(256),"
+            " f_geometry_column TEXT(256), styleName TEXT(30), styleQML TEXT, styleSLD TEXT,"
+            " useAsDefault BOOLEAN, description TEXT, owner TEXT(30), ui TEXT(30), update_time DATETIME)"
+        )
+        database.execute(
+            "INSERT OR IGNORE INTO gpkg_contents (table_name, data_type, identifier, srs_id)"
+            " VALUES ('layer_styles', 'attributes', 'layer_styles', 0)"
+        )
+        for layer, column in database.execute(
+            "SELECT table_name, column_name FROM gpkg_geometry_columns"
+        ).fetchall():
+            if layer in STYLES:
+                database.execute(
+                    "INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name,"
+                    " f_geometry_column, styleName, styleQML, styleSLD, useAsDefault, description, owner)"
+                    " VALUES ('', '', ?, ?, ?, ?, '', 1, 'Township map', '')",
+                    (layer, column, layer, qml(layer)),
+                )

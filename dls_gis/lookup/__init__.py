@@ -1,0 +1,1 @@
+"""Descriptions to places and back, singly and by the column."""

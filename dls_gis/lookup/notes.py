@@ -1,0 +1,48 @@
+"""What a result should say about where it lies, and the statuses of a batch."""
+
+from __future__ import annotations
+
+from functools import cache
+
+import numpy as np
+
+from ..ground.model import Model
+from ..survey import sheets
+from ..survey.land import SectionSquares
+from ..survey.sheets import Bools, Ints
+from ..survey.systems import PRINCE_ALBERT
+from .text_columns import SEPARATOR, Segment, where
+
+STATUSES = ("ok", "empty", "ambiguous", "incomplete", "invalid", "not_dls", "outside")
+OK = STATUSES.index("ok")
+
+THEORETICAL = "The position is theoretical: no survey data is near, and the land may never have been surveyed"
+THEORY_1908 = (
+    "The position is theoretical: the 1908 book's, which lies hundreds of metres from the real parcel"
+)
+FRACTIONAL = "A fractional parcel, cut short by a meridian or by an older system of survey"
+UNSURE_LETTERING = (
+    "The lettered townships near Prince Albert cannot be placed with confidence: see the township plan"
+)
+ON_ROAD = "On a road allowance: this is the parcel to its east or north"
+
+
+@cache
+def _near_prince_albert() -> Bools:
+    near = np.zeros(len(sheets.SYSTEM), dtype=bool)
+    for tract in PRINCE_ALBERT:
+        near[sheets.tract_townships(tract, older=False)] = True
+    return near
+
+
+def about_places(model: Model, cells: SectionSquares, letter: Ints, shown: Bools) -> list[Segment]:
+    theory = THEORY_1908 if model.datum == "1908" else THEORETICAL
+    return sentences(
+        (shown & model.is_theoretical(cells), theory),
+        (shown & (letter > 0) & _near_prince_albert()[cells.township], UNSURE_LETTERING),
+    )
+
+
+def sentences(*notes: tuple[Bools, str]) -> list[Segment]:
+    """The segments of the notes that apply to some row."""
+    return [where(rows, note + SEPARATOR) for rows, note in notes if note and rows.any()]

@@ -1,0 +1,151 @@
+"""What the survey calls a point."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..datums.reference import NATIVE, Reference
+from ..errors import DLSError, OutsideError
+from ..ground.model import Model
+from ..legal.description import Offsets
+from ..legal.parcel import LEVELS, Parcel
+from ..legal.rural import range_road, township_road
+from ..survey import sheets
+from ..survey.inverse import SurveyPoints
+from . import notes, well_sites
+from .reversing import reverse_points
+from .text_columns import SEPARATOR
+
+# Alberta's last range along the Continental Divide, from the Alberta Township System: for each meridian, the
+# first township, and the ranges from there north. Beyond each list the 120th meridian or none is the limit.
+_DIVIDE = {
+    "W5": (
+        1,
+        (
+            2,
+            3,
+            4,
+            4,
+            5,
+            5,
+            *[6] * 9,
+            7,
+            7,
+            10,
+            10,
+            11,
+            12,
+            12,
+            13,
+            14,
+            15,
+            16,
+            17,
+            17,
+            18,
+            20,
+            21,
+            22,
+            22,
+            23,
+            24,
+        ),
+    ),
+    "W6": (39, (2, 2, 3, 3, 3, 3, 5, 5, 8, 9, 10, 12, 13, 13)),
+}
+
+
+@dataclass(frozen=True)
+class Place:
+    """A point's parcels, in canonical text: `legal` is the LSD.
+
+    A point on a road allowance gets the parcels to its east or north. The `to_…_m` are metres to the
+    section's sides, negative to a side that the point lies beyond; `offsets` gives them as a well site is
+    written. `near` lists the LSDs that the point may really be in. The nearest roads are None outside
+    Alberta.
+    """
+
+    legal: str
+    quarter: str
+    section: str
+    township: str
+    parcel: Parcel
+    lat: float
+    lon: float
+    x: float | None
+    y: float | None
+    accuracy_m: float
+    system: int
+    on_road: bool
+    to_north_m: float
+    to_south_m: float
+    to_east_m: float
+    to_west_m: float
+    offsets: Offsets
+    near: tuple[str, ...]
+    township_road: str | None
+    range_road: str | None
+    notes: tuple[str, ...]
+
+
+def describe_point(model: Model, lat: float, lon: float, reference: Reference = NATIVE) -> Place:
+    """`lat` and `lon` are degrees on the datum of `reference`."""
+    lons, lats = np.array([lon], dtype=float), np.array([lat], dtype=float)
+    results, spots, near = reverse_points(model, lons, lats, "lsd", reference)
+    note = results.note.tolist()[0]
+    if notes.STATUSES[results.status[0]] == "outside":
+        raise OutsideError(note)
+    if results.status[0] != notes.OK:
+        raise DLSError(f"Latitude and longitude must be finite numbers, not {lat} and {lon}")
+
+    township, section, quarter, lsd = (spots.names(level).parcel(0) for level in LEVELS)
+    sheet, x, y = int(spots.cells.sheet[0]), float(spots.x[0]), float(spots.y[0])
+    east, west, south, north = well_sites.to_sides_m(model, sheet, spots.sides[0], x, y).tolist()
+    projected = (
+        [float(value[0]) for value in reference.project(lons, lats)] if reference.is_projected else None
+    )
+    in_alberta = _in_alberta(township, lon)
+    return Place(
+        legal=str(lsd),
+        quarter=str(quarter),
+        section=str(section),
+        township=str(township),
+        parcel=lsd,
+        lat=float(lat),
+        lon=float(lon),
+        x=projected[0] if projected else None,
+        y=projected[1] if projected else None,
+        accuracy_m=float(results.accuracy_m[0]),
+        system=int(sheets.SYSTEM[spots.township[0]]),
+        on_road=bool(spots.on_road[0]),
+        to_north_m=north,
+        to_south_m=south,
+        to_east_m=east,
+        to_west_m=west,
+        offsets=well_sites.offsets_of(east, west, south, north),
+        near=tuple(str(names.parcel(0)) for at, names in near if at.size),
+        township_road=township_road(lsd.township, int(spots.tier[0]) + (north < south))
+        if in_alberta
+        else None,
+        range_road=_range_road(model, spots, lsd, west < east) if in_alberta else None,
+        notes=tuple(filter(None, note.split(SEPARATOR))),
+    )
+
+
+def _range_road(model: Model, spots: SurveyPoints, parcel: Parcel, nearer_west: bool) -> str:
+    # The road along a meridian is the first of the next meridian's ranges.
+    if nearer_west and model.land.near_meridian[spots.township[0]]:
+        _, cut = model.land.meridians.cut(spots.township, spots.tier)
+        if cut[0] < spots.sides[0, 1] + 1:
+            return range_road(1, 0)
+    return range_road(parcel.range, int(spots.column[0]) + nearer_west)
+
+
+def _in_alberta(township: Parcel, lon: float) -> bool:
+    if township.meridian not in ("W4", "W5", "W6") or township.township > 126 or lon < -120:
+        return False
+    first, last_ranges = _DIVIDE.get(township.meridian, (1, ()))
+    row = township.township - first
+    return row >= len(last_ranges) or (row >= 0 and township.range <= last_ranges[row])

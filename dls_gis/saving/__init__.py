@@ -1,0 +1,1 @@
+"""Writing a file so that it is whole or absent."""

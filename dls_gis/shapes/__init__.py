@@ -1,0 +1,1 @@
+"""Rings, WKB, and true lengths and areas."""

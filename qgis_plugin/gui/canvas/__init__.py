@@ -1,0 +1,1 @@
+"""What is drawn on the map, and the tool that describes it."""

@@ -1,0 +1,102 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dls_gis.columns.parts import join_columns
+from dls_gis.errors import AmbiguousError, DLSError, EmptyError, IncompleteError, InvalidError
+from dls_gis.legal.read import parse
+
+ROW = {"section": 16, "township": 23, "range": 17, "meridian": 4}
+
+
+def reading(**cells):
+    return str(parse(join_columns(**{**ROW, **cells})))
+
+
+@pytest.mark.parametrize("four", [4, 4.0, "4", "04", "004", " 4 ", "4.0", "4,0", "04.00"])
+def test_every_way_to_write_a_number(four):
+    assert reading(lsd=four, section=four, township=four, range=four, meridian=four) == "04-4-4-4-W4"
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        ({"quarter": "ne"}, "NE-16-23-17-W4"),
+        ({"quarter": "N.E. 1/4", "meridian": "W4M"}, "NE-16-23-17-W4"),
+        ({"quarter": "N 1/2"}, "N2-16-23-17-W4"),
+        ({"quarter": "W2"}, "W2-16-23-17-W4"),
+        ({"quarter": "NE & NW"}, "NE-16-23-17-W4 + NW-16-23-17-W4"),
+        ({"quarter": 10}, "10-16-23-17-W4"),
+        ({"lsd": "SW"}, "SW-16-23-17-W4"),
+        ({"quarter": "SW", "lsd": 4}, "04-16-23-17-W4"),
+        ({"quarter": "SW", "lsd": 0}, "SW-16-23-17-W4"),
+        ({"quarter": float("nan"), "lsd": "n/a"}, "16-23-17-W4"),
+        ({"section": None}, "23-17-W4"),
+        ({"section": "Sec 16", "township": "T23", "range": "R17"}, "16-23-17-W4"),
+        ({"section": 3, "township": "19a", "range": 5, "meridian": 2}, "3-19A-5-W2"),
+        ({"range": "17W4", "meridian": None}, "16-23-17-W4"),
+        ({"range": "17W4", "meridian": "W4"}, "16-23-17-W4"),
+        ({"range": "17W", "meridian": 4}, "16-23-17-W4"),
+        ({"township": 7, "range": "4E", "meridian": ""}, "16-7-4-E1"),
+        ({"township": 7, "range": "4E", "meridian": 1}, "16-7-4-E1"),
+        ({"township": 10, "meridian": "WPM"}, "16-10-17-W1"),
+        ({"township": 100, "section": 10, "range": 10}, "10-100-10-W4"),
+    ],
+)
+@pytest.mark.parametrize("compact", [False, True])
+def test_readings(cells, expected, compact):
+    assert reading(**cells, compact=compact) == expected
+
+
+@pytest.mark.parametrize("part", [{"lsd": 4}, {"quarter": "NE"}, {"quarter": "W2"}])
+@pytest.mark.parametrize("missing", ROW)
+def test_a_missing_part_never_shifts_the_others(part, missing):
+    with pytest.raises(IncompleteError):
+        reading(**part, **{missing: ""}, compact=True)
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        {"quarter": "unknown"},
+        {"section": "unknown"},
+        {"section": 16.5},
+        {"section": "16,5"},
+        {"township": -23},
+        {"lsd": 17},
+        {"meridian": 9},
+        {"meridian": "home"},
+    ],
+)
+def test_a_cell_that_is_not_its_part_is_refused(cells):
+    with pytest.raises(InvalidError):
+        reading(**cells)
+
+
+@pytest.mark.parametrize("cells", [{"quarter": "NE", "lsd": 4}, {"range": "17W5", "meridian": 4}])
+def test_columns_that_disagree(cells):
+    with pytest.raises(AmbiguousError):
+        reading(**cells)
+
+
+@given(
+    st.sampled_from([None, "NE", "SW", *range(1, 19)]),
+    st.integers(1, 40),
+    st.integers(1, 150),
+    st.integers(1, 40),
+    st.sampled_from([1, 2, 4, 6, "W1", "E1", "E2"]),
+)
+def test_compact_text_reads_as_labelled_text_does(quarter, section, township, range_, meridian):
+    def outcome(compact):
+        cells = {"quarter": quarter, "section": section, "township": township, "range": range_}
+        try:
+            return reading(**cells, meridian=meridian, compact=compact)
+        except DLSError as error:
+            return error.status
+
+    assert outcome(True) == outcome(False)
+
+
+def test_an_empty_row():
+    with pytest.raises(EmptyError):
+        parse(join_columns(quarter="", section=None, township=float("nan")))

@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-qgis-3.40 test-oldest test-install lint plugin screenshots figures refit bench
+.PHONY: demo test test-qgis-3.40 test-oldest test-install lint docs plugin screenshots figures refit bench
 
 demo: .venv/installed
 	mkdir -p demo
@@ -30,6 +30,10 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	bash tools/check_plugin.sh
+
+docs: .venv/installed-dev
+	$(BIN)/python -m mkdocs build --strict
+	@echo "To read and search it: $(PYTHON) -m http.server --bind 127.0.0.1 --directory dist/docs"
 
 plugin:
 	$(PYTHON) -m tools.build_plugin

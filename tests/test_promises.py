@@ -2,10 +2,7 @@
 
 import dataclasses
 import inspect
-import pkgutil
-import re
 import shutil
-from importlib import import_module
 from pathlib import Path
 
 import click
@@ -17,6 +14,7 @@ from click.testing import CliRunner
 import dls_gis
 from dls_gis.cli.main import COMMANDS, main
 from dls_gis.layers.schema import FORMAT_VERSION, LAYERS
+from tools.manual import handbook_modules
 
 STORED = Path(__file__).parent / "stored"
 GRIDS = sorted(STORED.glob("grid-*.gpkg"))
@@ -47,14 +45,9 @@ def surface():
         yield from described(name, getattr(dls_gis, name))
     yield from (f"Location.{name}" for name in vars(dls_gis.locate("1-1-W4")) if not name.startswith("_"))
 
-    manual = (STORED.parents[1] / "docs" / "geodesy.md").read_text(encoding="utf-8")
-    for room in ("geodesy", "fieldwork"):
-        for found in pkgutil.iter_modules(import_module(f"dls_gis.{room}").__path__):
-            module = import_module(f"dls_gis.{room}.{found.name}")
-            for name, value in vars(module).items():
-                is_own = getattr(value, "__module__", None) == module.__name__ or found.name == "units"
-                if is_own and re.search(rf"`(\w+\.)?{name}\b", manual):
-                    yield from described(f"{room}.{found.name}.{name}", value)
+    for module in handbook_modules():
+        for name in module.__all__:
+            yield from described(f"{module.__name__.removeprefix('dls_gis.')}.{name}", getattr(module, name))
 
     for name in COMMANDS:
         for parameter in main.get_command(None, name).params:

@@ -14,6 +14,20 @@ from numpy.typing import ArrayLike
 from ..geodesy._checks import refuse_if
 from ..geodesy.spheroid import Floats, floats
 
+__all__ = [
+    "Place",
+    "altitude_deg",
+    "azimuth_by_altitude_deg",
+    "azimuth_by_hour_angle_deg",
+    "elongation",
+    "hour_angle_by_altitude_deg",
+    "hour_angle_deg",
+    "latitude_by_polaris_deg",
+    "polaris_azimuth_by_series_deg",
+    "sidereal_hours_by_vertical_of_polaris",
+    "sidereal_hours_from_mean",
+]
+
 _NEVER_THAT_HIGH = "The body never stands at that altitude in that latitude"
 
 
@@ -32,16 +46,67 @@ class Elongation(NamedTuple):
 
 
 def hour_angle_deg(sidereal_hours: ArrayLike, ra_hours: ArrayLike) -> Floats:
+    """How far a body has passed the meridian.
+
+    Parameters
+    ----------
+    sidereal_hours, ra_hours
+        Local sidereal time, and the body's right ascension.
+
+    Returns
+    -------
+    Floats
+        From -180° to 180°, positive west.
+
+    Examples
+    --------
+    >>> print(hour_angle_deg(sidereal_hours=1, ra_hours=23))
+    30.0
+    """
     return floats((15 * (floats(sidereal_hours) - floats(ra_hours)) + 180) % 360 - 180)
 
 
 def azimuth_by_hour_angle_deg(lat_deg: ArrayLike, dec_deg: ArrayLike, hour_angle_deg: ArrayLike) -> Floats:
+    """A body's azimuth from the time.
+
+    Parameters
+    ----------
+    lat_deg, dec_deg, hour_angle_deg
+        The station's latitude, and the body's declination and hour angle.
+
+    Returns
+    -------
+    Floats
+        Clockwise from north.
+
+    Examples
+    --------
+    >>> print(azimuth_by_hour_angle_deg(51, dec_deg=0, hour_angle_deg=90).round(4))
+    270.0
+    """
     lat, dec, hour = np.radians(lat_deg), np.radians(dec_deg), np.radians(hour_angle_deg)
     north = np.cos(lat) * np.tan(dec) - np.sin(lat) * np.cos(hour)
     return floats(np.degrees(np.arctan2(-np.sin(hour), north)) % 360)
 
 
 def altitude_deg(lat_deg: ArrayLike, dec_deg: ArrayLike, hour_angle_deg: ArrayLike) -> Floats:
+    """A body's altitude from the time.
+
+    Parameters
+    ----------
+    lat_deg, dec_deg, hour_angle_deg
+        The station's latitude, and the body's declination and hour angle.
+
+    Returns
+    -------
+    Floats
+        The true altitude.
+
+    Examples
+    --------
+    >>> print(altitude_deg(51, dec_deg=20, hour_angle_deg=0).round(4))
+    59.0
+    """
     lat, dec, hour = np.radians(lat_deg), np.radians(dec_deg), np.radians(hour_angle_deg)
     sine = np.sin(lat) * np.sin(dec) + np.cos(lat) * np.cos(dec) * np.cos(hour)
     return floats(np.degrees(np.arcsin(np.clip(sine, -1, 1))))
@@ -50,7 +115,23 @@ def altitude_deg(lat_deg: ArrayLike, dec_deg: ArrayLike, hour_angle_deg: ArrayLi
 def azimuth_by_altitude_deg(
     lat_deg: ArrayLike, dec_deg: ArrayLike, altitude_deg: ArrayLike, *, west: ArrayLike
 ) -> Floats:
-    """The azimuth of the sun or a star with no clock. `west` is true once it has crossed the meridian."""
+    """The azimuth of the sun or a star with no clock.
+
+    Parameters
+    ----------
+    lat_deg, dec_deg, altitude_deg, west
+        The station's latitude; the body's declination and true altitude; whether it has crossed the meridian.
+
+    Returns
+    -------
+    Floats
+        Clockwise from north.
+
+    Examples
+    --------
+    >>> print(azimuth_by_altitude_deg(51, dec_deg=0, altitude_deg=0, west=True))
+    270.0
+    """
     off_north = _angle_opposite(dec_deg, lat_deg, altitude_deg)
     return floats(np.where(west, 360 - off_north, off_north))
 
@@ -58,13 +139,45 @@ def azimuth_by_altitude_deg(
 def hour_angle_by_altitude_deg(
     lat_deg: ArrayLike, dec_deg: ArrayLike, altitude_deg: ArrayLike, *, west: ArrayLike
 ) -> Floats:
-    """The time from an altitude: add a fifteenth of this to the right ascension for sidereal hours."""
+    """The time from an altitude.
+
+    Parameters
+    ----------
+    lat_deg, dec_deg, altitude_deg, west
+        The station's latitude; the body's declination and true altitude; whether it has crossed the meridian.
+
+    Returns
+    -------
+    Floats
+        The hour angle. Add a fifteenth of it to the right ascension for sidereal hours.
+
+    Examples
+    --------
+    >>> print(hour_angle_by_altitude_deg(51, dec_deg=0, altitude_deg=0, west=False))
+    -90.0
+    """
     hour = _angle_opposite(altitude_deg, lat_deg, dec_deg)
     return floats(np.where(west, hour, -hour))
 
 
 def elongation(lat_deg: ArrayLike, dec_deg: ArrayLike) -> Elongation:
-    """Where a northern circumpolar star stands farthest from the meridian."""
+    """Where a northern circumpolar star stands farthest from the meridian.
+
+    Parameters
+    ----------
+    lat_deg, dec_deg
+        The station's latitude, and the star's declination.
+
+    Returns
+    -------
+    Elongation
+        `hour_angle_deg` and `off_north_deg`, each east or west as the elongation is.
+
+    Examples
+    --------
+    >>> print(elongation(60, dec_deg=89).off_north_deg.round(3))
+    2.0
+    """
     refuse_if(floats(dec_deg) <= np.abs(lat_deg), "Only a star that passes between zenith and pole elongates")
     lat, dec = np.radians(lat_deg), np.radians(dec_deg)
     hour, off_north = np.arccos(np.tan(lat) / np.tan(dec)), np.arcsin(np.cos(dec) / np.cos(lat))
@@ -74,7 +187,23 @@ def elongation(lat_deg: ArrayLike, dec_deg: ArrayLike) -> Elongation:
 def polaris_azimuth_by_series_deg(
     lat_deg: ArrayLike, dec_deg: ArrayLike, hour_angle_deg: ArrayLike
 ) -> Floats:
-    """The series behind the Dominion field tables, with its third term: within 0.2″ up to latitude 60°."""
+    """The series behind the Dominion field tables, with its third term: within 0.2″ up to latitude 60°.
+
+    Parameters
+    ----------
+    lat_deg, dec_deg, hour_angle_deg
+        The station's latitude, and the declination and hour angle of Polaris.
+
+    Returns
+    -------
+    Floats
+        Clockwise from north.
+
+    Examples
+    --------
+    >>> print(polaris_azimuth_by_series_deg(60, dec_deg=89, hour_angle_deg=90).round(2))
+    358.0
+    """
     p, hour, tan = np.radians(90 - floats(dec_deg)), np.radians(hour_angle_deg), np.tan(np.radians(lat_deg))
     third = p**3 * np.sin(hour) * ((1 + 4 * tan**2) * np.cos(hour) ** 2 - tan**2) / 3
     west = p * np.sin(hour) + p**2 * np.sin(2 * hour) * tan / 2 + third
@@ -82,6 +211,23 @@ def polaris_azimuth_by_series_deg(
 
 
 def latitude_by_polaris_deg(altitude_deg: ArrayLike, dec_deg: ArrayLike, hour_angle_deg: ArrayLike) -> Floats:
+    """The latitude from Polaris at any hour.
+
+    Parameters
+    ----------
+    altitude_deg, dec_deg, hour_angle_deg
+        The star's true altitude, declination and hour angle.
+
+    Returns
+    -------
+    Floats
+        The station's latitude.
+
+    Examples
+    --------
+    >>> print(latitude_by_polaris_deg(52, dec_deg=89, hour_angle_deg=0).round(4))
+    51.0
+    """
     # Exact: drop a perpendicular from the star to the meridian.
     dec, hour = np.radians(dec_deg), np.radians(hour_angle_deg)
     above_pole, beyond = np.cos(dec) * np.cos(hour), np.sin(dec)
@@ -93,9 +239,22 @@ def latitude_by_polaris_deg(altitude_deg: ArrayLike, dec_deg: ArrayLike, hour_an
 def sidereal_hours_by_vertical_of_polaris(
     lat_deg: ArrayLike, polaris: Place, star: Place, interval_hours: ArrayLike
 ) -> Floats:
-    """Deville's method: the sidereal time when a southern star crosses the vertical in which Polaris stood.
+    """Deville's method for time: sight Polaris, then time a southern star through the same vertical.
 
-    `interval_hours` is the sidereal time from the sight on Polaris to the sight on the star.
+    Parameters
+    ----------
+    lat_deg, polaris, star, interval_hours
+        The latitude, the two stars' places, and the sidereal time from the first sight to the second.
+
+    Returns
+    -------
+    Floats
+        The sidereal time of the sight on the star.
+
+    Examples
+    --------
+    >>> print(sidereal_hours_by_vertical_of_polaris(51, Place(1.5, 89), Place(13.6, -10), 0.1).round(4))
+    13.6
     """
     dec, tan_star = np.radians(polaris.dec_deg), np.tan(np.radians(star.dec_deg))
     a = np.radians(15 * (floats(star.ra_hours) - floats(polaris.ra_hours) - floats(interval_hours)))
@@ -109,7 +268,23 @@ def sidereal_hours_by_vertical_of_polaris(
 def sidereal_hours_from_mean(
     greenwich_noon_sidereal_hours: ArrayLike, hours_since_local_noon: ArrayLike, lon_deg: ArrayLike
 ) -> Floats:
-    """Local sidereal time from local mean time and an almanac's sidereal time at Greenwich mean noon."""
+    """Sidereal time from mean time.
+
+    Parameters
+    ----------
+    greenwich_noon_sidereal_hours, hours_since_local_noon, lon_deg
+        The almanac's sidereal time at Greenwich mean noon, the local mean time, and the longitude.
+
+    Returns
+    -------
+    Floats
+        Local sidereal time.
+
+    Examples
+    --------
+    >>> print(sidereal_hours_from_mean(2, hours_since_local_noon=9, lon_deg=-105).round(4))
+    11.0438
+    """
     local = floats(hours_since_local_noon)
     gained = (local - floats(lon_deg) / 15) * 9.8565 / 3600
     return floats((floats(greenwich_noon_sidereal_hours) + local + gained) % 24)

@@ -14,6 +14,15 @@ from ..errors import DLSError
 from ..geodesy._checks import refuse_if
 from ..geodesy.spheroid import Floats, floats
 
+__all__ = [
+    "barometric_rise_ft",
+    "curvature_and_refraction",
+    "height_from_dip",
+    "refraction_coefficient",
+    "rise_by_one_angle",
+    "rise_by_reciprocal_angles",
+]
+
 _REFRACTION = 0.07  # Deville and King's, for the prairies
 
 
@@ -25,7 +34,25 @@ def rise_by_one_angle(
     refraction: ArrayLike = _REFRACTION,
     station_height: ArrayLike = 0,
 ) -> Floats:
-    """The height of a signal above the instrument. A depression is a negative elevation."""
+    """Level by a vertical angle from one end.
+
+    Parameters
+    ----------
+    sea_level_distance, elevation_deg
+        The sight's length at sea level, and its angle. A depression is negative.
+    radius, refraction, station_height
+        The earth's radius, the books' coefficient, and the instrument's height above the sea.
+
+    Returns
+    -------
+    Floats
+        The height of the signal above the instrument.
+
+    Examples
+    --------
+    >>> print(rise_by_one_angle(52_800, 1, radius=20_970_000).round())
+    979.0
+    """
     central, elevation = floats(sea_level_distance) / floats(radius), np.radians(elevation_deg)
     distance, k = central * (floats(radius) + floats(station_height)), floats(refraction)
     return floats(distance * np.sin(elevation + (0.5 - k) * central) / np.cos(elevation + (1 - k) * central))
@@ -34,7 +61,23 @@ def rise_by_one_angle(
 def rise_by_reciprocal_angles(
     distance: ArrayLike, zenith_here_deg: ArrayLike, zenith_there_deg: ArrayLike, radius: ArrayLike
 ) -> Floats:
-    """The far station's height above this one, free of refraction. `distance` is at this one's height."""
+    """Level by zenith distances from both ends, which frees the result of refraction.
+
+    Parameters
+    ----------
+    distance, zenith_here_deg, zenith_there_deg, radius
+        The distance at this station's height, the angle at each end, and the earth's radius.
+
+    Returns
+    -------
+    Floats
+        The far station's height above this one.
+
+    Examples
+    --------
+    >>> print(rise_by_reciprocal_angles(52_800, 89, 91.124, radius=20_970_000).round())
+    979.0
+    """
     half = np.radians(floats(zenith_there_deg) - floats(zenith_here_deg)) / 2
     return floats(floats(distance) * np.sin(half) / np.cos(half + floats(distance) / floats(radius) / 2))
 
@@ -42,6 +85,23 @@ def rise_by_reciprocal_angles(
 def refraction_coefficient(
     distance: ArrayLike, zenith_here_deg: ArrayLike, zenith_there_deg: ArrayLike, radius: ArrayLike
 ) -> Floats:
+    """Measure the refraction by zenith distances from both ends.
+
+    Parameters
+    ----------
+    distance, zenith_here_deg, zenith_there_deg, radius
+        The distance, the angle at each end, and the earth's radius.
+
+    Returns
+    -------
+    Floats
+        The books' coefficient.
+
+    Examples
+    --------
+    >>> print(refraction_coefficient(52_800, 89, 91.124, radius=20_970_000).round(2))
+    0.07
+    """
     central_deg = np.degrees(floats(distance) / floats(radius))
     return floats(
         (180 + central_deg - floats(zenith_here_deg) - floats(zenith_there_deg)) / (2 * central_deg)
@@ -51,12 +111,44 @@ def refraction_coefficient(
 def curvature_and_refraction(
     distance: ArrayLike, radius: ArrayLike, *, refraction: ArrayLike = _REFRACTION
 ) -> Floats:
-    """How far a level sight rises above the level surface."""
+    """How far a level sight rises above the level surface.
+
+    Parameters
+    ----------
+    distance, radius, refraction
+        The sight's length, the earth's radius, and the books' coefficient.
+
+    Returns
+    -------
+    Floats
+        What to take from a reading of the staff.
+
+    Examples
+    --------
+    >>> print(curvature_and_refraction(5280, radius=20_900_000).round(2))
+    0.57
+    """
     return floats((0.5 - floats(refraction)) * floats(distance) ** 2 / floats(radius))
 
 
 def height_from_dip(dip_deg: ArrayLike, radius: ArrayLike, *, refraction: ArrayLike = _REFRACTION) -> Floats:
-    """The height from which the sea's horizon dips so far (Galbraith)."""
+    """A height from the dip of the sea's horizon (Galbraith).
+
+    Parameters
+    ----------
+    dip_deg, radius, refraction
+        The dip below the level, the earth's radius, and the books' coefficient.
+
+    Returns
+    -------
+    Floats
+        The height above the sea.
+
+    Examples
+    --------
+    >>> print(height_from_dip(0.5, radius=20_900_000).round())
+    911.0
+    """
     return floats(floats(radius) * ((1 + floats(refraction)) * np.tan(np.radians(dip_deg))) ** 2 / 2)
 
 
@@ -71,9 +163,26 @@ def barometric_rise_ft(
     lower_height_ft: ArrayLike = 0,
     method: str = "loomis",
 ) -> Floats:
-    """The rise between two barometers, by `loomis` or `baily`. Temperatures are Fahrenheit.
+    """The rise between two barometers.
 
-    `lower_mercury_warmer_f` is the lower barometer's own temperature less the upper's: zero for aneroids.
+    Parameters
+    ----------
+    lower_pressure, upper_pressure, lower_air_f, upper_air_f, lat_deg
+        The pressures in any one unit, the air's temperatures in Fahrenheit, and the latitude.
+    lower_mercury_warmer_f
+        The lower barometer's own temperature less the upper's: zero for aneroids.
+    lower_height_ft, method
+        The lower station's height above the sea, and `loomis` or `baily`.
+
+    Returns
+    -------
+    Floats
+        Feet.
+
+    Examples
+    --------
+    >>> print(barometric_rise_ft(30, 27, 32, 32, lat_deg=45, method="baily").round())
+    2761.0
     """
     refuse_if(np.minimum(lower_pressure, upper_pressure) <= 0, "A pressure is greater than zero")
     air = 1 + (floats(lower_air_f) + floats(upper_air_f) - 64) / 900

@@ -19,6 +19,18 @@ from ..geodesy._checks import refuse_if
 from ..geodesy.spheroid import Floats, floats
 from .astronomy import Place, azimuth_by_hour_angle_deg, hour_angle_deg
 
+__all__ = [
+    "POLARIS",
+    "Star",
+    "Station",
+    "apparent_place",
+    "local_mean_time",
+    "polaris_azimuth_deg",
+    "sidereal_hours",
+    "sun_azimuth_deg",
+    "sun_place",
+]
+
 When = Union[datetime, Sequence[datetime]]
 
 _J2000 = datetime(2000, 1, 1, 12, tzinfo=timezone.utc)
@@ -56,28 +68,107 @@ class _Located(Protocol):
 
 
 def polaris_azimuth_deg(station: _Located, when: When) -> Floats:
-    """Clockwise from north: just under 360° when Polaris is west of the pole."""
+    """The azimuth of Polaris, with no almanac.
+
+    Parameters
+    ----------
+    station, when
+        Anything with `lat` and `lon`, and the time.
+
+    Returns
+    -------
+    Floats
+        Clockwise from north: just under 360° when Polaris is west of the pole.
+
+    Examples
+    --------
+    >>> evening = datetime(1903, 4, 15, 21, tzinfo=local_mean_time(-114.14))
+    >>> print(polaris_azimuth_deg(Station(50.75, -114.14), evening).round(2))
+    358.73
+    """
     return _azimuth_deg(apparent_place(POLARIS, when), station, when)
 
 
 def sun_azimuth_deg(station: _Located, when: When) -> Floats:
+    """The azimuth of the sun's centre, with no almanac.
+
+    Parameters
+    ----------
+    station, when
+        Anything with `lat` and `lon`, and the time.
+
+    Returns
+    -------
+    Floats
+        Clockwise from north.
+
+    Examples
+    --------
+    >>> print(sun_azimuth_deg(Station(51, -105), datetime.fromisoformat("1908-04-15T12:00-07:00")).round())
+    180.0
+    """
     return _azimuth_deg(sun_place(when), station, when)
 
 
 def local_mean_time(lon_deg: float) -> timezone:
-    """The time zone of a watch set to the meridian of the place."""
+    """The time zone of a watch set to the meridian of the place.
+
+    Parameters
+    ----------
+    lon_deg
+
+    Returns
+    -------
+    timezone
+        For a datetime's `tzinfo`.
+
+    Examples
+    --------
+    >>> print(local_mean_time(-110))
+    UTC-07:20
+    """
     return timezone(timedelta(hours=float(lon_deg) / 15))
 
 
 def sidereal_hours(lon_deg: ArrayLike, when: When) -> Floats:
-    """Local apparent sidereal time."""
+    """Local apparent sidereal time.
+
+    Parameters
+    ----------
+    lon_deg, when
+
+    Returns
+    -------
+    Floats
+        Hours, from 0 to 24.
+
+    Examples
+    --------
+    >>> print(sidereal_hours(0, datetime.fromisoformat("2000-01-01T12:00+00:00")).round(3))
+    18.697
+    """
     solar, terrestrial = _days(when)
     greenwich = _erfa().gst06a(_J2000_JULIAN_DATE, solar, _J2000_JULIAN_DATE, terrestrial)
     return floats((np.degrees(greenwich) + floats(lon_deg)) / 15 % 24)
 
 
 def apparent_place(star: Star, when: When) -> Place:
-    """A star's place of date: proper motion, precession, nutation and aberration applied."""
+    """A star's place of date: proper motion, precession, nutation and aberration applied.
+
+    Parameters
+    ----------
+    star, when
+
+    Returns
+    -------
+    Place
+        `ra_hours` and `dec_deg`.
+
+    Examples
+    --------
+    >>> print(apparent_place(POLARIS, datetime.fromisoformat("1903-04-15T00:00+00:00")).dec_deg.round(2))
+    88.79
+    """
     ra, dec = np.radians(15 * star.ra_hours), np.radians(star.dec_deg)
     ra_motion, dec_motion = np.radians(
         np.array([star.ra_motion_mas / np.cos(dec), star.dec_motion_mas]) / 3.6e6
@@ -89,6 +180,22 @@ def apparent_place(star: Star, when: When) -> Place:
 
 
 def sun_place(when: When) -> Place:
+    """The sun's apparent place.
+
+    Parameters
+    ----------
+    when
+
+    Returns
+    -------
+    Place
+        `ra_hours` and `dec_deg`.
+
+    Examples
+    --------
+    >>> print(sun_place(datetime.fromisoformat("2000-06-21T02:00+00:00")).dec_deg.round(2))
+    23.44
+    """
     erfa, day = _erfa(), _days(when)[1]
     # The bare ufunc, because the wrapper warns before 1900, where the series is still good to 0.1″.
     from_sun, from_barycentre, _ = erfa.ufunc.epv00(_J2000_JULIAN_DATE, day)

@@ -10,6 +10,16 @@ from numpy.typing import ArrayLike
 from ..geodesy._checks import refuse_if
 from ..geodesy.spheroid import Floats, Spheroid, floats
 
+__all__ = [
+    "chord_at_height",
+    "plane_angles_deg",
+    "reduction_to_centre_arcsec",
+    "sea_level_length",
+    "sides_by_sine_rule",
+    "spherical_excess_arcsec",
+    "two_point_resection",
+]
+
 
 class Resection(NamedTuple):
     """Distances between the known points A and B and the stations X and Y."""
@@ -24,6 +34,24 @@ class Resection(NamedTuple):
 def spherical_excess_arcsec(
     spheroid: Spheroid, lat_deg: ArrayLike, side_a: ArrayLike, side_b: ArrayLike, included_deg: ArrayLike
 ) -> Floats:
+    """By how much a triangle's angles exceed 180°.
+
+    Parameters
+    ----------
+    spheroid, lat_deg, side_a, side_b, included_deg
+        The figure of the earth, the mean latitude, two sides, and the angle between them.
+
+    Returns
+    -------
+    Floats
+        Seconds of arc.
+
+    Examples
+    --------
+    >>> from dls_gis.geodesy.spheroid import CLARKE_1866_M
+    >>> print(spherical_excess_arcsec(CLARKE_1866_M, 49, 20_000, 20_000, 90).round(2))
+    1.01
+    """
     area = floats(side_a) * floats(side_b) * np.sin(np.radians(included_deg)) / 2
     return floats(3600 * np.degrees(area / spheroid.mean_radius(lat_deg) ** 2))
 
@@ -34,6 +62,21 @@ def plane_angles_deg(
     """Legendre's theorem: share out the misclosure against the weights, then take off a third of the excess.
 
     The three angles lie along the last axis.
+
+    Parameters
+    ----------
+    observed_deg, excess_arcsec, weights
+        The three angles along the last axis, the spherical excess, and each angle's weight.
+
+    Returns
+    -------
+    Floats
+        Three angles that sum to 180°.
+
+    Examples
+    --------
+    >>> plane_angles_deg([50.001, 60.001, 70.001], excess_arcsec=3).round(6).tolist()
+    [50.0, 60.0, 70.0]
     """
     observed, excess = _three(observed_deg), np.asarray(excess_arcsec, dtype=float)[..., None] / 3600
     refuse_if(_three(weights) <= 0, "Weights are greater than zero")
@@ -44,7 +87,23 @@ def plane_angles_deg(
 
 
 def sides_by_sine_rule(plane_deg: ArrayLike, first_side: ArrayLike) -> Floats:
-    """The sides opposite three plane angles, given the one opposite the first."""
+    """Solve a plane triangle.
+
+    Parameters
+    ----------
+    plane_deg, first_side
+        The three angles along the last axis, and the side opposite the first.
+
+    Returns
+    -------
+    Floats
+        The side opposite each angle.
+
+    Examples
+    --------
+    >>> sides_by_sine_rule([90, 30, 60], 100).round(1).tolist()
+    [100.0, 50.0, 86.6]
+    """
     sines = np.sin(np.radians(_three(plane_deg)))
     refuse_if(sines <= 0, "Each angle of a triangle lies between 0° and 180°")
     return floats(np.asarray(first_side, dtype=float)[..., None] * sines / sines[..., :1])
@@ -57,9 +116,24 @@ def reduction_to_centre_arcsec(
     left: ArrayLike,
     right: ArrayLike,
 ) -> Floats:
-    """Add this to an angle read off centre between targets that are `left` and `right` away from the mark.
+    """Correct an angle that was read beside the station's mark.
 
-    `mark_to_left_deg` is the clockwise angle at the instrument from the mark to the left target.
+    Parameters
+    ----------
+    observed_deg, mark_to_left_deg
+        The angle between the targets, and that from the mark clockwise to the left target.
+    off_centre, left, right
+        The distances from the mark to the instrument and to each target.
+
+    Returns
+    -------
+    Floats
+        What to add to the angle.
+
+    Examples
+    --------
+    >>> print(reduction_to_centre_arcsec(90, 0, off_centre=1, left=5000, right=10_000).round(1))
+    20.6
     """
     to_left = np.radians(mark_to_left_deg)
     swing = np.sin(to_left + np.radians(observed_deg)) / floats(right) - np.sin(to_left) / floats(left)
@@ -67,11 +141,44 @@ def reduction_to_centre_arcsec(
 
 
 def sea_level_length(length: ArrayLike, height: ArrayLike, radius: ArrayLike) -> Floats:
-    """A length measured at a height, brought down to the spheroid."""
+    """Bring a base down to the spheroid.
+
+    Parameters
+    ----------
+    length, height, radius
+        The length as measured, its height above the sea, and the earth's radius.
+
+    Returns
+    -------
+    Floats
+        The length at sea level.
+
+    Examples
+    --------
+    >>> print(sea_level_length(10_000, height=1000, radius=6_380_000).round(2))
+    9998.43
+    """
     return floats(floats(length) / (1 + floats(height) / floats(radius)))
 
 
 def chord_at_height(sea_level_arc: ArrayLike, height: ArrayLike, radius: ArrayLike) -> Floats:
+    """Raise a base from the spheroid.
+
+    Parameters
+    ----------
+    sea_level_arc, height, radius
+        The length at sea level, the height of its ends, and the earth's radius.
+
+    Returns
+    -------
+    Floats
+        The straight line between the ends.
+
+    Examples
+    --------
+    >>> print(chord_at_height(10_000, height=1000, radius=6_380_000).round(2))
+    10001.57
+    """
     return floats(2 * (floats(radius) + floats(height)) * np.sin(floats(sea_level_arc) / floats(radius) / 2))
 
 
@@ -80,8 +187,21 @@ def two_point_resection(
 ) -> Resection:
     """Fix stations X and Y, which sight each other and the known points A and B.
 
-    `axy_deg` is the angle at X between A and Y, and so on. If A and B lie on opposite sides of XY,
-    give B's two angles as negative.
+    Parameters
+    ----------
+    ab, axy_deg, bxy_deg, ayx_deg, byx_deg
+        The known distance, the angle at X between A and Y, and so on. If A and B lie on opposite sides of XY,
+        give B's two angles as negative.
+
+    Returns
+    -------
+    Resection
+        The distances `ax`, `bx`, `ay`, `by` and `xy`.
+
+    Examples
+    --------
+    >>> print(two_point_resection(100, 90, 45, 45, 90).xy.round(1))
+    100.0
     """
 
     def point(at_x_deg: ArrayLike, at_y_deg: ArrayLike) -> Floats:

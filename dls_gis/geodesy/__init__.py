@@ -1,1 +1,3 @@
 """Spheroids, units, angles, arcs and the position problems."""
+
+__all__ = ["angles", "chords", "graticules", "positions", "rectangular", "spheroid", "units"]

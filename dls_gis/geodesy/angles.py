@@ -6,6 +6,8 @@ import re
 
 from ..errors import DLSError
 
+__all__ = ["from_dms", "to_dms"]
+
 _MARKS = (
     r"°|º|˚|\*|degr[eé]e?s?|degs?\.?|d|hours?|h",
     r"'(?!')|′(?!′)|’(?!’)|‘|´|minutes?|mins?\.?|m",
@@ -20,9 +22,22 @@ _PART = re.compile(
 
 
 def from_dms(text: str) -> float:
-    """Read `49 10 29.05`, `49°10′29″`, `49-10-29` or `49.1747`. A sign applies to the whole.
+    """Read an angle. Hours, minutes and seconds are read the same way, and give hours.
 
-    Hours, minutes and seconds are read the same way, and give hours.
+    Parameters
+    ----------
+    text
+        Such as `49 10 29.05`, `49°10′29″`, `49-10-29` or `49.1747`. A sign applies to the whole.
+
+    Returns
+    -------
+    float
+        Decimal degrees.
+
+    Examples
+    --------
+    >>> from_dms("-110°07′30″")
+    -110.125
     """
     rest = " ".join(text.split())
     sign = -1 if rest.startswith(("-", "−")) else 1
@@ -48,7 +63,23 @@ def from_dms(text: str) -> float:
 
 
 def to_dms(angle_deg: float, places: int = 0) -> str:
-    """Write `49°10′29″`, with `places` decimals of a second."""
+    """Write an angle.
+
+    Parameters
+    ----------
+    angle_deg, places
+        The angle, and how many decimals of a second to show.
+
+    Returns
+    -------
+    str
+        Degrees, minutes and seconds, with their marks.
+
+    Examples
+    --------
+    >>> to_dms(-110.125, 1)
+    '-110°07′30.0″'
+    """
     scale = 10**places
     ticks = round(abs(float(angle_deg)) * 3600 * scale)
     minutes, seconds = divmod(ticks, 60 * scale)

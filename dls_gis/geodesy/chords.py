@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike
 
 from .spheroid import Floats, Spheroid, floats
 
+__all__ = ["chord_of_parallel", "chord_offset"]
+
 _INCHES_IN_A_CHAIN = 792
 
 
@@ -20,7 +22,26 @@ class Chord(NamedTuple):
 
 
 def chord_of_parallel(spheroid: Spheroid, lat_deg: ArrayLike, length: ArrayLike) -> Chord:
-    """The chord whose two ends lie on one parallel."""
+    """The chord whose two ends lie on one parallel.
+
+    Parameters
+    ----------
+    spheroid, lat_deg, length
+        The figure of the earth, the parallel, and the chord's length.
+
+    Returns
+    -------
+    Chord
+        `longitude_arcsec` that it spans; `azimuth_deg` east or west of north, at either end;
+        `deflection_arcsec` to the north at each corner; and that as `deflection_offset_in`, from the last
+        chord produced, for each chain from the corner.
+
+    Examples
+    --------
+    >>> from dls_gis.geodesy.spheroid import CLARKE_1866_CHAINS
+    >>> print(chord_of_parallel(CLARKE_1866_CHAINS, 49, 486).deflection_arcsec.round())
+    363.0
+    """
     longitude = floats(length) / spheroid.parallel_radius(lat_deg)
     deflection = longitude * np.sin(np.radians(lat_deg))
     return Chord(
@@ -32,7 +53,24 @@ def chord_of_parallel(spheroid: Spheroid, lat_deg: ArrayLike, length: ArrayLike)
 
 
 def chord_offset(spheroid: Spheroid, lat_deg: ArrayLike, length: ArrayLike, along: ArrayLike) -> Floats:
-    """How far north of the parallel the chord lies, at a distance along it."""
+    """How far north of the parallel a chord lies.
+
+    Parameters
+    ----------
+    spheroid, lat_deg, length, along
+        The figure of the earth, the parallel, the chord's length, and the distance from either end.
+
+    Returns
+    -------
+    Floats
+        The offset.
+
+    Examples
+    --------
+    >>> from dls_gis.geodesy.spheroid import CLARKE_1866_CHAINS
+    >>> print(chord_offset(CLARKE_1866_CHAINS, 49, 486, along=243).round(2))
+    0.11
+    """
     curvature = (
         spheroid.meridian_radius(lat_deg) * np.tan(np.radians(lat_deg)) / spheroid.normal_radius(lat_deg) ** 2
     )

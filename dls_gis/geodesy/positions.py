@@ -25,6 +25,8 @@ from ..errors import DLSError
 from ._checks import refuse_if
 from .spheroid import Floats, Spheroid, floats
 
+__all__ = ["direct", "inverse", "puissant_factors"]
+
 RANGE_KM = {"coast-survey": 100, "india": 100, "mid-latitude": 30, "galbraith": 50, "deville-king": 32}
 # Every series is in powers of the tangent of the latitude, and fails towards the pole.
 HIGHEST_LAT_DEG = 65
@@ -69,7 +71,27 @@ def direct(
     method: str = "coast-survey",
     beyond_range: bool = False,
 ) -> Arrival:
-    """Where a line ends. A line too long for the method is refused, unless `beyond_range` is set."""
+    """Where a line ends.
+
+    Parameters
+    ----------
+    spheroid, lat_deg, lon_deg, azimuth_deg, distance
+        The figure of the earth, and the line's start, azimuth and length.
+    method, beyond_range
+        One of the module's methods. A line beyond its range, or beyond latitude 65°, is refused unless
+        `beyond_range` is set.
+
+    Returns
+    -------
+    Arrival
+        `lat_deg`, `lon_deg`, and `back_azimuth_deg` towards the start.
+
+    Examples
+    --------
+    >>> from dls_gis.geodesy.spheroid import CLARKE_1866_M
+    >>> print(np.round(direct(CLARKE_1866_M, 44.510637, -122.968205, 189.8388, 59436.15), 4))
+    [  43.9835 -123.0948    9.7505]
+    """
     _check(spheroid, method, lat_deg, distance, beyond_range)
     lat, gained, convergence = _DIRECT[method](
         spheroid, np.radians(lat_deg), np.radians(azimuth_deg), floats(distance)
@@ -88,7 +110,26 @@ def inverse(
     method: str = "coast-survey",
     beyond_range: bool = False,
 ) -> Line:
-    """The line between two points. Where the book has only a direct series, that is inverted by iteration."""
+    """The line between two points. Where the book has only a direct series, that is inverted by iteration.
+
+    Parameters
+    ----------
+    spheroid, lat_deg, lon_deg, to_lat_deg, to_lon_deg
+        The figure of the earth, and the line's start and end.
+    method, beyond_range
+        As for `direct`.
+
+    Returns
+    -------
+    Line
+        `distance`, `azimuth_deg` at the start, and `back_azimuth_deg` at the end.
+
+    Examples
+    --------
+    >>> from dls_gis.geodesy.spheroid import CLARKE_1866_M
+    >>> print(inverse(CLARKE_1866_M, 44.510637, -122.968205, 43.983531, -123.094792).distance.round())
+    59436.0
+    """
     gained = np.radians(_within_180(floats(to_lon_deg) - floats(lon_deg)))
     ends = np.radians(lat_deg), np.radians(to_lat_deg), gained
     rough = _coast_survey_inverse(spheroid, *ends)[1]
@@ -101,6 +142,23 @@ def inverse(
 
 
 def puissant_factors(spheroid: Spheroid, lat_deg: ArrayLike) -> PuissantFactors:
+    """The factors that the Coast and Geodetic Survey tabulated for its position computations.
+
+    Parameters
+    ----------
+    spheroid, lat_deg
+        The figure of the earth, and the latitude.
+
+    Returns
+    -------
+    PuissantFactors
+        A′ to F as `a` to `f`, in radians.
+
+    Examples
+    --------
+    >>> print(puissant_factors(Spheroid(1, 1), 45).c.round(3))
+    0.5
+    """
     lat = np.radians(lat_deg)
     m, n = _radii(spheroid, lat)
     sin, cos, tan = np.sin(lat), np.cos(lat), np.tan(lat)

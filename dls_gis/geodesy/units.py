@@ -1,5 +1,27 @@
 """Old measures in metres. Multiply to get metres, and divide to leave them."""
 
+__all__ = [
+    "ACRE_M2",
+    "CHAIN_M",
+    "CLARKE_CHAIN_M",
+    "CLARKE_FOOT_M",
+    "ENGINEERS_CHAIN_M",
+    "FOOT_M",
+    "HECTARE_M2",
+    "INCH_M",
+    "INDIAN_FOOT_M",
+    "LINK_M",
+    "METRIC_CHAIN_M",
+    "MILE_M",
+    "PERCH_M2",
+    "ROD_M",
+    "ROOD_M2",
+    "TOISE_M",
+    "US_SURVEY_FOOT_M",
+    "VERST_M",
+    "YARD_M",
+]
+
 FOOT_M = 0.3048  # the international foot, which is Canada's legal foot
 CLARKE_FOOT_M = 12 / 39.370432  # the foot of Clarke's axes, and so of the 1908 tables
 US_SURVEY_FOOT_M = 12 / 39.37

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from .parcel import Parcel
@@ -27,13 +27,15 @@ class Offsets:
 class Description:
     """One or more parcels, with the `text` as it was given. `str()` gives the canonical text.
 
-    `notes` say where the reading is coarser than the text or rests on a convention.
+    `notes` say where the reading is coarser than the text or rests on a convention. `review` holds the
+    flags of `dls_review`: it is empty if the reading can be used unseen.
     """
 
     parcels: tuple[Parcel, ...]
     text: str
     notes: tuple[str, ...] = ()
     offsets: Offsets | None = None
+    review: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     def __str__(self) -> str:
         return " + ".join(map(str, self.parcels))

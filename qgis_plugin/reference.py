@@ -1,8 +1,4 @@
-"""Any of QGIS's coordinate systems, reached from a model's degrees by a shift that we can name.
-
-Without Canada's grid QGIS takes NAD27 for NAD83, some 60 m off, and says nothing. So the datum is settled
-here, and GDAL only projects.
-"""
+"""QGIS's coordinate systems, as the core's `Reference`s."""
 
 from __future__ import annotations
 
@@ -24,17 +20,8 @@ from qgis.core import (
 )
 
 from . import compat
-from .dls_gis.datums.reference import (
-    CRS_1908,
-    FITTED_NAD27,
-    NAD27_GRIDS,
-    NAD83,
-    NATIVE,
-    NO_DATUM_NOTE,
-    Reference,
-    datum_kind,
-    grid_note,
-)
+from .dls_gis.datums.policy import NAD27_GRIDS, System, SystemFacts, grid_note
+from .dls_gis.datums.reference import CRS_1908, FITTED_NAD27, NAD83, Reference
 from .dls_gis.errors import DLSError
 from .dls_gis.geodesy.spheroid import Floats
 from .dls_gis.ground.model import Model
@@ -122,6 +109,8 @@ class _Operation(_Way):
 class _GridShift(Reference):
     """NAD27 by a PROJ operation that leads from there to NAD83."""
 
+    name = datum = "NAD27"
+
     def __init__(self, operation: str, note: str) -> None:
         old, new = QgsCoordinateReferenceSystem(_NAD27), QgsCoordinateReferenceSystem(NAD83)
         inverse = "+proj=pipeline " + " ".join(
@@ -144,55 +133,22 @@ class _GridShift(Reference):
         )
 
 
-class CrsReference(Reference):
-    """A coordinate system as seen from a model's datum. `unit_m` is about the length of its unit."""
+class CrsReference(System):
+    """`unit_m` is about the length of the system's unit."""
 
     def __init__(self, wkt: str, name: str, model_datum: str, old_datum: Reference) -> None:
-        system = osr.SpatialReference()
+        system, facts = osr.SpatialReference(), SystemFacts(name)
         system.ImportFromWkt(wkt)
-        if not (system.IsGeographic() or system.IsProjected()):
-            raise DLSError(
-                tr("{crs} is neither a geographic nor a projected coordinate system (CRS)").format(crs=name)
-            )
-        geographic = system.CloneGeogCS()
-        if (
-            float(geographic.GetAttrValue("PRIMEM", 1) or 0)
-            or abs(geographic.GetAngularUnits() - np.pi / 180) > 1e-9
-        ):
-            raise DLSError(
-                tr("{crs} does not count in degrees from Greenwich: choose another system").format(crs=name)
-            )
-
-        kind = datum_kind(geographic.GetAttrValue("DATUM") or "", geographic.GetSemiMajor())
-        if "1908" in (kind, model_datum):
-            self._shift, self.note = NATIVE, "" if kind == model_datum else NO_DATUM_NOTE
-        elif kind == "other":
-            raise DLSError(
-                tr(
-                    "No shift is known between NAD83 and the datum of the coordinate system (CRS) {crs}. "
-                    "Use one on NAD83, NAD27 or WGS 84"
-                ).format(crs=name)
-            )
-        else:
-            self._shift = old_datum if kind == "NAD27" else NATIVE
-            self.note = self._shift.note
-
-        self.is_projected = bool(system.IsProjected() or "DERIVINGCONVERSION" in wkt)
+        if system.IsGeographic() or system.IsProjected():
+            geographic = system.CloneGeogCS()
+            in_degrees = abs(geographic.GetAngularUnits() - np.pi / 180) < 1e-9
+            from_greenwich = not float(geographic.GetAttrValue("PRIMEM", 1) or 0)
+            datum = geographic.GetAttrValue("DATUM") or ""
+            facts = SystemFacts(name, True, in_degrees and from_greenwich, datum, geographic.GetSemiMajor())
+        super().__init__(facts, model_datum, old_datum)
         self.unit_m: float = system.GetLinearUnits() if system.IsProjected() else 111_000
-        if self.is_projected:
-            self._project, self._unproject = _Projection(geographic, system), _Projection(system, geographic)
-
-    def to_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
-        return self._shift.to_datum(lon, lat)
-
-    def from_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
-        return self._shift.from_datum(lon, lat)
-
-    def project(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
-        return self._project(lon, lat) if self.is_projected else (lon, lat)
-
-    def unproject(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
-        return self._unproject(x, y) if self.is_projected else (x, y)
+        if system.IsProjected() or "DERIVINGCONVERSION" in wkt:
+            self.project_by(_Projection(geographic, system), _Projection(system, geographic))
 
 
 def native_crs(model: Model) -> QgsCoordinateReferenceSystem:

@@ -9,7 +9,7 @@ import ast
 from pathlib import Path
 from xml.etree import ElementTree
 
-from dls_gis.datums import reference
+from dls_gis.datums import policy, reference
 from dls_gis.lookup import notes
 
 from .build_plugin import ROOT
@@ -34,7 +34,7 @@ def core_notes() -> list[str]:
     sentences = [text for name, text in vars(notes).items() if name.isupper() and isinstance(text, str)]
     return [text for text in sentences if len(text) > 10] + [
         reference.FITTED_SHIFT_NOTE,
-        reference.NO_DATUM_NOTE,
+        policy.NO_DATUM_NOTE,
     ]
 
 

@@ -6,16 +6,15 @@ from typing import Any
 
 import click
 
+from ..columns.headings import PART_ROLES
 from ..legal.parcel import FORMS
 from . import options, table_job
-
-_PARTS = ("quarter", "lsd", "section", "township", "range", "meridian")
 
 
 def _read_parts(context: click.Context, parameter: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
     parts = {part.strip().lower(): name for part, _, name in (pair.partition("=") for pair in pairs)}
-    if not all(part in _PARTS and name for part, name in parts.items()):
-        raise click.BadParameter(f"write it like section=Sec. The parts are {', '.join(_PARTS)}")
+    if not all(part in PART_ROLES and name for part, name in parts.items()):
+        raise click.BadParameter(f"write it like section=Sec. The parts are {', '.join(PART_ROLES)}")
     return parts
 
 
@@ -29,7 +28,7 @@ def _read_parts(context: click.Context, parameter: click.Parameter, pairs: tuple
     multiple=True,
     callback=_read_parts,
     metavar="PART=NAME",
-    help=f"The column of one part: {', '.join(_PARTS)}. Repeat it for others.",
+    help=f"The column of one part: {', '.join(PART_ROLES)}. Repeat it for others.",
 )
 @click.option("--lat", metavar="NAME", help="The column of latitudes.")
 @click.option("--lon", metavar="NAME", help="The column of longitudes.")
@@ -71,22 +70,25 @@ def command(**given: Any) -> None:
     columns = _named_columns(given)
 
     from ..columns.finding import Hints
-    from ..files.convert import convert_table
-    from ..files.results import Settings
+    from ..files.convert import checked_settings, convert_table
     from ..files.write.table import holds_geometry
 
-    settings = Settings.checked(**{name: given[name] for name in Settings.__dataclass_fields__})
+    settings = checked_settings(given)
     for_descriptions = bool(given["meridian"] or given["explode"])
     for_points = bool(given["level"] or given["from_crs"])
     hints = Hints(
         columns,
         given["from_geometry"],
-        settings.from_crs,
+        bool(settings.given and settings.given.is_projected),
         for_descriptions if for_descriptions != for_points else None,
     )
-    with_shapes = holds_geometry(given["output"])
+    writing = {
+        "geometry": given["geometry"],
+        "form": given["form"],
+        "with_shapes": holds_geometry(given["output"]),
+    }
     table_job.run(
-        lambda table, notify: convert_table(table, hints, settings, with_shapes=with_shapes, notify=notify),
+        lambda table, notify: convert_table(table, hints, settings, notify=notify, **writing),
         given,
         sheet=given["sheet"],
         encoding=given["encoding"],

@@ -33,8 +33,8 @@ def command(**given: Any) -> None:
       dls-gis overlay pipeline.geojson -o crossings.xlsx
       dls-gis overlay leases.shp --level lsd -o leases.gpkg
     """
+    from ..files.convert import checked_settings
     from ..files.overlay import overlay_table
-    from ..files.results import Settings
 
-    settings = Settings.checked(**{name: given[name] for name in ("level", "model", "crs", "from_crs")})
+    settings = checked_settings(given)
     table_job.run(lambda table, notify: overlay_table(table, settings, notify), given)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import gc
 import sys
 import warnings
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -13,11 +12,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-if TYPE_CHECKING:
-    from ..columns.table import Rows, Table
-    from ..files.write.layer import Notify
+from ..columns.tally import Tally
 
-_FAILURES_SHOWN = 5
+if TYPE_CHECKING:
+    from ..columns.table import Notify, Rows, Table
 
 source = click.argument("source", metavar="IN")
 output = click.option(
@@ -43,12 +41,13 @@ def run(work: Callable[[Table, Notify], Table], given: Mapping[str, Any], **read
         open_table(given["source"], layer=given["layer"], notify=_tell, **reading) as table,
     ):
         result = work(table, _tell)
-        tally = _Tally(result.names)
+        tally = Tally()
         with _progress(result.row_count, is_wanted=target != "-") as advance:
             write_table(
-                target, replace(result, batches=tally.count(result.batches, advance)), notify=_tell, **safety
+                target, replace(result, batches=_counted(result, tally, advance)), notify=_tell, **safety
             )
-    tally.report("" if target == "-" else f" to {target}")
+    for line in tally.summary("" if target == "-" else f" to {target}"):
+        _tell(line)
     if given["strict"] and tally.failures:
         raise SystemExit(1)
 
@@ -58,36 +57,12 @@ def _tell(message: str) -> None:
     click.echo("".join(letter if letter.isprintable() else " " for letter in message), err=True)
 
 
-class _Tally:
-    """Rows by status, and the first failures."""
-
-    def __init__(self, names: list[str]) -> None:
-        self._status, self._note = names.index("dls_status"), names.index("dls_note")
-        self.statuses: Counter[str] = Counter()
-        self.failures: list[tuple[int, str, str]] = []
-
-    def count(self, batches: Iterator[Rows], advance: Callable[[int], None]) -> Iterator[Rows]:
-        for rows in batches:
-            statuses, notes = rows.columns[self._status], rows.columns[self._note]
-            self.statuses.update(statuses)
-            if len(self.failures) < _FAILURES_SHOWN and self._failed():
-                self.failures += [row for row in zip(rows.numbers, statuses, notes) if row[1] != "ok"]
-                del self.failures[_FAILURES_SHOWN:]
-            yield rows
-            advance(len(rows))
-
-    def report(self, destination: str) -> None:
-        total = self.statuses.total()
-        in_order = sorted(self.statuses.most_common(), key=lambda count: count[0] != "ok")
-        counts = ", ".join(f"{count:,} {status}" for status, count in in_order)
-        _tell(f"Wrote {total:,} row{'s' * (total != 1)}{destination}{': ' * bool(counts)}{counts}.")
-        for number, status, note in self.failures:
-            _tell(f"  row {number}: {status}: {note}")
-        if self._failed() > len(self.failures):
-            _tell(f"  and {self._failed() - len(self.failures):,} more, each with its reason in dls_note.")
-
-    def _failed(self) -> int:
-        return self.statuses.total() - self.statuses["ok"]
+def _counted(table: Table, tally: Tally, advance: Callable[[int], None]) -> Iterator[Rows]:
+    status, note = table.names.index("dls_status"), table.names.index("dls_note")
+    for rows in table.batches:
+        tally.add(rows.columns[status], rows.columns[note], rows.numbers)
+        yield rows
+        advance(len(rows))
 
 
 @contextmanager

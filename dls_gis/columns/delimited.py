@@ -10,15 +10,12 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-import pyarrow as pa
-
 from ..errors import DLSError, FileError
-from ..files.write.layer import Notify
 from ..legal.read import parse
 from .encoding import detect_encoding, open_text
 from .header import TOP_ROWS, find_header, header_names
 from .headings import is_number, is_place, role_of
-from .table import NumberedRow, Table, filled_width, in_batches
+from .table import Notify, NumberedRow, Table, filled_width, in_batches
 
 _DELIMITERS = "\t;,|"
 _WHOLE_LINES = "\x1f"  # A delimiter that no file has.
@@ -80,7 +77,7 @@ def read_text(
         notify(f"The last row, {last[0]}, has fewer cells than the header. Was the file cut short?")
     return Table(
         header_names(top, header, width, notify),
-        [pa.string()] * width,
+        [str] * width,
         in_batches(records(start), width),
         row_count,
         is_plain_text=True,

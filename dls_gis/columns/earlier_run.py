@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from ..errors import DLSError
-from ..files.write.layer import cell_text
-from ..frames.batch import geocode
 from ..ground.model import Model
+from ..lookup.geocoding import geocode
+from ..lookup.results import Results
 from .headings import name_key
 from .source import Source
-from .table import Rows
+from .table import Rows, cell_text
 
 _ROWS_COMPARED = 200
 _SAME_DEGREES = 1e-6
@@ -26,7 +25,7 @@ class EarlierRun:
         names: Sequence[str],
         rows: Rows,
         model: Model,
-        results: Callable[[Source, Rows, str | None], Any],
+        results: Callable[[Source, Rows, str | None], Results],
     ) -> None:
         columns = dict(zip(map(name_key, names), rows.columns))
         blank = [None] * len(rows)
@@ -36,8 +35,8 @@ class EarlierRun:
         self._rows, self._results = rows.take(places), results
         self._lats = [_number(lats[place]) for place in places]
         # Read again, as they may have been written in another form.
-        self._parcels = geocode([cell_text(legals[place]) for place in places], model=model)
-        meridians = Counter(legal.rpartition("-")[2] for legal in self._parcels["dls_legal"].dropna())
+        self._parcels = geocode(model, [cell_text(legals[place]) for place in places]).results
+        meridians = Counter(legal.rpartition("-")[2] for legal in self._parcels.legal.tolist() if legal)
         self._meridian = max(meridians, key=meridians.__getitem__, default=None)
 
     def sources_used(self, likely: list[Source], possible: list[Source]) -> list[Source]:
@@ -59,15 +58,15 @@ class EarlierRun:
     def _agreement(self, source: Source) -> tuple[int, int]:
         """How many rows get the same parcel or the same position, and how many get both."""
         try:
-            frame = self._results(source, self._rows, self._meridian)
+            results = self._results(source, self._rows, self._meridian)
         except DLSError:
             return 0, 0
-        legals = zip(self._parcels["dls_legal"].fillna("?"), frame["dls_legal"].fillna(""))
-        matches = [(old == new) + same for (old, new), same in zip(legals, self._same_lats(frame))]
+        legals = zip(self._parcels.legal.tolist(), results.legal.tolist())
+        matches = [(old == new != "") + same for (old, new), same in zip(legals, self._same_lats(results))]
         return len(matches) - matches.count(0), matches.count(2)
 
-    def _same_lats(self, frame: Any) -> list[bool]:
-        return [abs(old - new) < _SAME_DEGREES for old, new in zip(self._lats, frame["dls_lat"].tolist())]
+    def _same_lats(self, results: Results) -> list[bool]:
+        return [abs(old - new) < _SAME_DEGREES for old, new in zip(self._lats, results.lat.tolist())]
 
 
 def _number(cell: object) -> float:

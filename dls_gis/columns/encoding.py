@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TextIO
 
 from ..errors import FileError
-from ..files.write.layer import Notify
+from .table import Notify
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -5,16 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from ..errors import AmbiguousError, DLSError, FileError
-from ..files.write.layer import cell_text
 from ..legal.coordinates import read_coordinates, read_degrees
 from ..legal.read import read_meridian
 from .headings import PART_ROLES, is_description, is_number, name_key, role_of
 from .parts import join_columns, tidy_cell
 from .source import Source
-from .table import Rows, Table, is_blank
+from .table import Rows, Table, cell_text, is_blank
 
 _SAMPLE_CELLS = 60
 _OPTIONAL_PARTS = ("quarter", "lsd", "section", "meridian")
@@ -28,7 +26,7 @@ class Hints:
 
     columns: Mapping[str, str] = field(default_factory=dict)
     from_geometry: bool = False
-    from_crs: Any = None
+    is_projected: bool = False
     # Whether other options make sense only for descriptions (True), or only for coordinates (False).
     wants_descriptions: bool | None = None
 
@@ -54,7 +52,7 @@ def plausible_sources(table: Table, first: Rows, hints: Hints, ignored: Sequence
         return [Source(named)]
     descriptions = columns.descriptions() + columns.parts()
     points = [Source({})] if table.geometry_type and _any_shape(first) else []
-    coordinates = columns.coordinates(hints.from_crs)
+    coordinates = columns.coordinates(hints.is_projected)
     # A layer's coordinate columns usually repeat its geometry, and may be stale.
     points = points or coordinates
     if hints.wants_descriptions is not None and (descriptions if hints.wants_descriptions else points):
@@ -69,7 +67,7 @@ def possible_sources(table: Table, first: Rows, hints: Hints, ignored: Sequence[
     return (
         [Source({"description": place}) for place in texts]
         + columns.parts()
-        + columns.coordinates(hints.from_crs)
+        + columns.coordinates(hints.is_projected)
     )
 
 
@@ -192,7 +190,7 @@ class _Columns:
                 raise FileError(f"Cannot tell which column is the {role}. Give --part {role}=NAME")
         return Source({role: columns[role] for role in (*PART_ROLES, "side") if role in columns})
 
-    def coordinates(self, from_crs: Any) -> list[Source]:
+    def coordinates(self, is_projected: bool) -> list[Source]:
         def is_degrees(role: str) -> Callable[[str], bool]:
             return _is_between((-180, 180))
 
@@ -209,7 +207,7 @@ class _Columns:
                 found.append({"lat": axes["y"], "lon": axes["x"]})
             else:
                 projected.append(axes)
-        if from_crs is not None and from_crs.is_projected and projected:
+        if is_projected and projected:
             found = projected
         return [Source(columns) for columns in found]
 

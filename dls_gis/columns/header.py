@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from statistics import median_high
 
-from ..files.write.layer import Notify, cell_text
 from .headings import is_number, is_place, name_key, role_of
-from .table import NumberedRow, is_blank
+from .table import Notify, NumberedRow, cell_text, is_blank
 
 TOP_ROWS = 50
 

@@ -3,53 +3,52 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..files.write.layer import Notify, distinct_names, tell_of_renaming
-from ..frames.arrow import ARROW_TYPES
-from ..layers.schema import PROJECTED, RESULTS
 from ..lookup.overlay import COLUMNS
+from ..lookup.results import PROJECTED, RESULTS
 from .headings import name_key
-from .table import Rows, Table
+from .table import Notify, Rows, Table
 
-_TYPES = {
-    name: ARROW_TYPES[kind] for name, kind in {**RESULTS, **PROJECTED, **COLUMNS, "dls_wkt": str}.items()
-}
+# Every column that a run may add
+OUR_TYPES: dict[str, type] = {**RESULTS, **PROJECTED, **COLUMNS, "dls_wkt": str}
 # A millimetre. Further digits would only be noise in a table.
-_DECIMALS = {"dls_lat": 8, "dls_lon": 8, "dls_x": 3, "dls_y": 3}
-
-Results = dict[str, list[Any]]
+DECIMALS = {"dls_lat": 8, "dls_lon": 8, "dls_x": 3, "dls_y": 3}
 
 
-def earlier_results(names: Sequence[str]) -> list[int]:
+class Kept(NamedTuple):
+    """The user's columns that stay, with the names that they have beside ours."""
+
+    places: list[int]
+    names: list[str]
+
+
+def earlier_results(names: Sequence[str], ours: Collection[str] = OUR_TYPES) -> list[int]:
     """The places of columns that an earlier run wrote. Without `dls_status`, `DLS_Lat` is the user's own."""
     keys = [name_key(name) for name in names]
-    return [place for place, key in enumerate(keys if "dls_status" in keys else names) if key in _TYPES]
+    return [place for place, key in enumerate(keys if "dls_status" in keys else names) if key in ours]
 
 
-def result_columns(frame: Any) -> Results:
-    rounded = frame[[name for name in frame.columns if name in _TYPES]].round(_DECIMALS)
-    return {name: cells.to_numpy(object, na_value=None).tolist() for name, cells in rounded.items()}
+def kept_columns(names: Sequence[str], dropped: Collection[int], added: Collection[str]) -> Kept:
+    places = [place for place in range(len(names)) if place not in dropped]
+    own = [names[place] for place in places]
+    distinct = distinct_names(own, reserved=added)
+    return Kept(places, [new if name_key(old) in added else old for old, new in zip(own, distinct)])
 
 
 def joined(
     table: Table,
     dropped: Collection[int],
     added: list[str],
-    batches: Iterable[tuple[Rows, Results]],
+    batches: Iterable[tuple[Rows, dict[str, Any]]],
     notify: Notify,
 ) -> Table:
     """The table's columns but those `dropped`, and then the results named in `added`."""
-    kept = [place for place in range(len(table.names)) if place not in dropped]
-    names = [table.names[place] for place in kept]
-    fit = [
-        new if name_key(old) in added else old
-        for old, new in zip(names, distinct_names(names, reserved=added))
-    ]
-    tell_of_renaming(names, fit, notify)
+    kept, names = kept_columns(table.names, dropped, added)
+    tell_of_renaming([table.names[place] for place in kept], names, notify)
     return Table(
-        fit + added,
-        [table.types[place] for place in kept] + [_TYPES[name] for name in added],
+        names + added,
+        [table.types[place] for place in kept] + [OUR_TYPES[name] for name in added],
         (
             Rows(
                 rows.numbers,
@@ -61,3 +60,36 @@ def joined(
         table.row_count,
         is_plain_text=table.is_plain_text,
     )
+
+
+def distinct_names(
+    names: Sequence[str], *, reserved: Iterable[str] = (), max_bytes: int | None = None
+) -> list[str]:
+    """Column names that differ in any letter case. Those that are already fit keep their names."""
+
+    def cut(name: str, ending: str = "") -> str:
+        room = max_bytes and max_bytes - len(ending)
+        return name.encode()[:room].decode(errors="ignore").strip() + ending
+
+    taken = {name.casefold() for name in reserved}
+    chosen: dict[int, str] = {}
+    for place, name in enumerate(names):
+        if name.strip() and cut(name) == name.strip() and name.strip().casefold() not in taken:
+            chosen[place] = cut(name) if max_bytes else name
+            taken.add(name.strip().casefold())
+    for place, name in enumerate(names):
+        if place not in chosen:
+            stem = name.strip() or f"field_{place + 1}"
+            candidate, number = cut(stem), 1
+            while candidate.casefold() in taken:
+                number += 1
+                candidate = cut(stem, f"_{number}")
+            chosen[place] = candidate
+            taken.add(candidate.casefold())
+    return [chosen[place] for place in range(len(names))]
+
+
+def tell_of_renaming(old: Sequence[str], new: Sequence[str], notify: Notify) -> None:
+    changes = [f'"{was}" is "{now}"' for was, now in zip(old, new) if was.strip() != now.strip()]
+    if changes:
+        notify(f"Columns renamed to suit the format: {', '.join(changes)}.")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -9,14 +10,13 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from ..errors import AmbiguousError, DLSError, EmptyError, IncompleteError, InvalidError
-from ..files.write.layer import cell_text
+from ..legal.cells import date_fault
 from ..legal.coordinates import read_coordinates, read_degrees
+from ..lookup.results import Faults
 from .headings import PART_ROLES
 from .parts import join_columns, tidy_cell
-from .table import Rows, is_blank
+from .table import Rows, cell_text, is_blank
 
-# Why rows could not be read, by their place in the batch.
-Faults = dict[int, DLSError]
 _Value = TypeVar("_Value")
 _GROUPED = re.compile(
     r"[-+]?[0-9]{1,3}(?P<group>[,.])[0-9]{3}(?:(?P=group)[0-9]{3})*(?P<decimals>[,.][0-9]*)?"
@@ -64,7 +64,12 @@ class Source:
 
     def descriptions(self, rows: Rows) -> tuple[Sequence[Any], Faults]:
         if "description" in self.columns:
-            return rows.columns[self.columns["description"]], {}
+            texts = rows.columns[self.columns["description"]]
+            return (
+                (texts, {})
+                if set(map(type, texts)) <= {str, type(None)}
+                else self._each_row(rows, _typed, None)
+            )
         roles = list(self.columns)
         return self._each_row(rows, lambda *cells: _joined(dict(zip(roles, cells))), "")
 
@@ -88,6 +93,12 @@ class Source:
                 values.append(missing)
                 faults[place] = error.with_traceback(None)
         return values, faults
+
+
+def _typed(cell: object) -> str | None:
+    if isinstance(cell, datetime.date):
+        raise date_fault(f"{cell:%Y-%m-%d}")
+    return cell_text(cell)
 
 
 def _joined(cells: dict[str, Any]) -> str:

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import json
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
 BATCH_ROWS = 20_000
+# Told, in a sentence, of anything that the user should know.
+Notify = Callable[[str], None]
 # A row's number as its user would count it, and its cells.
 NumberedRow = tuple[int, Sequence[Any]]
 
 
 @dataclass(frozen=True)
 class Rows:
-    """Consecutive rows, by column. `shapes` is an array of shapely geometries, if the table has any."""
+    """Consecutive rows, by column. `shapes` is an array of the door's geometries, if the table has any."""
 
     numbers: Sequence[int]
     columns: list[Sequence[Any]]
@@ -39,11 +41,12 @@ class Table:
     """Named columns, read once in batches. Names are as they were written, so may be blank or repeated.
 
     Cells are Python values: all text from a text file, and of any type in one column of a workbook, whose
-    Arrow type is then text. `spill` is the first column that lies beyond the header, if a row overran it.
+    type is then `str`. `types` are Python's, or the reader's own. `spill` is the first column that lies
+    beyond the header, if a row overran it.
     """
 
     names: list[str]
-    types: list[pa.DataType]
+    types: list[Any]
     batches: Iterator[Rows]
     row_count: int
     is_plain_text: bool = False
@@ -63,6 +66,23 @@ class Table:
             [[cell for rows in batches for cell in rows.columns[place]] for place in range(len(self.names))],
             np.concatenate([rows.shapes for rows in batches]),
         )
+
+
+def cell_text(value: object) -> str | None:
+    """A cell as a person would type it."""
+    if value is None or isinstance(value, str):
+        return value
+    if isinstance(value, float):
+        if value != value:
+            return None
+        return str(int(value)) if value.is_integer() and abs(value) < 1e16 else repr(value)
+    if isinstance(value, bool):
+        return "TRUE" if value else "FALSE"
+    if isinstance(value, bytes):
+        return value.hex()
+    if isinstance(value, (list, dict)):
+        return json.dumps(value, ensure_ascii=False, default=str)
+    return str(value)
 
 
 def is_blank(cell: object) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..geodesy.spheroid import Floats
 from . import nad27
@@ -14,10 +14,7 @@ CRS_1908 = (
     'DATUM["Dominion_Land_Survey_1908_theory",SPHEROID["Clarke 1866",6378206.4,294.978698213898]],'
     'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]'
 )
-# The national grids, the better first, under PROJ's present and former names
-NAD27_GRIDS = ("ca_nrc_ntv2_0.tif", "ntv2_0.gsb", "ca_nrc_ntv1_can.tif", "ntv1_can.dat")
 FITTED_SHIFT_NOTE = f"NAD27 by the fitted shift, within {nad27.ACCURACY_M:g} m of the national grid"
-NO_DATUM_NOTE = "The 1908 theory has no datum, so its degrees are taken as they stand, with no shift"
 
 
 class Position(NamedTuple):
@@ -32,9 +29,13 @@ class Position(NamedTuple):
 class Reference:
     """A model's own degrees. A subclass is another system: a datum, and perhaps a projection of it.
 
-    `note` says how the datum was reached, where a user should know.
+    `note` says how the datum was reached, where a user should know. `datum` is from `policy.datum_kind`,
+    and `crs` is the system as the door's own library has it.
     """
 
+    name = "NAD83"
+    datum = "modern"
+    crs: Any = NAD83
     is_projected = False
     note = ""
 
@@ -57,6 +58,10 @@ class Reference:
     def to_model(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         return self.from_datum(*self.unproject(x, y))
 
+    def unprojected(self) -> Reference:
+        """Degrees on the same datum."""
+        return self
+
     def positions(self, lon: Floats, lat: Floats) -> list[Position]:
         """From a model's degrees."""
         lon, lat = self.to_datum(lon, lat)
@@ -65,6 +70,7 @@ class Reference:
 
 
 class FittedNad27(Reference):
+    name = datum = "NAD27"
     note = FITTED_SHIFT_NOTE
 
     def to_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
@@ -76,22 +82,3 @@ class FittedNad27(Reference):
 
 NATIVE = Reference()
 FITTED_NAD27 = FittedNad27()
-
-
-def grid_note(file_name: str) -> str:
-    return f"NAD27 by PROJ's Canadian grid, {file_name}"
-
-
-def datum_kind(name: str, semi_major_m: float) -> str:
-    """`NAD27`, `1908`, `modern` (within 2 m of NAD83, and taken as it) or `other`, from a datum's name."""
-    words = "".join(filter(str.isalnum, name.upper()))
-    if "1908" in words and "DOMINION" in words:
-        return "1908"
-    if words.removeprefix("D") in ("NORTHAMERICANDATUM1927", "NORTHAMERICAN1927", "NAD27"):
-        return "NAD27"
-    modern = ("1983", "NAD83", "1984", "WGS84", "GRS1980", "GRS80", "TERRESTRIALREFERENCEFRAME", "ITRF")
-    return (
-        "modern"
-        if abs(semi_major_m - 6_378_137) < 0.01 and any(word in words for word in modern)
-        else "other"
-    )

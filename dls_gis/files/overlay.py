@@ -7,39 +7,41 @@ from dataclasses import replace
 import geopandas
 import shapely
 
-from ..columns.joining import earlier_results, joined, result_columns
-from ..columns.table import Table
+from ..columns.conversion import Settings
+from ..columns.joining import earlier_results, joined
+from ..columns.table import Notify, Table
 from ..errors import FileError
-from ..frames.crs import reference_for
+from ..frames import geos
 from ..frames.overlays import overlay
 from ..layers.schema import metadata
-from .reprojection import reprojected
-from .results import Settings, layer_crs
+from ..lookup.overlay import COLUMNS
+from .convert import layer_reference
 from .write.gis import of_one_type
-from .write.layer import Notify
 
 
 def overlay_table(table: Table, settings: Settings, notify: Notify) -> Table:
     """The layer is read whole, so that the output has only the columns and geometry type that it needs."""
     if table.geometry_type is None:
         raise FileError("overlay needs a GIS layer of lines or polygons. For a table of places, use convert")
-    from_crs = layer_crs(table, settings)
+    given = layer_reference(table, settings)
     rows = table.whole()
-    frame = overlay(geopandas.GeoSeries(rows.shapes, crs=from_crs), settings.level, model=settings.model)
+    frame = overlay(geopandas.GeoSeries(rows.shapes, crs=given.crs), settings.level, model=settings.model)
     shapes = frame.geometry.to_numpy()
-    if settings.crs:
-        shapes = reprojected(shapes, from_crs, settings.crs, settings.model)
+    if settings.output:
+        shapes = geos.reprojected(shapes, given, settings.output)
     geometry_type, shapes = of_one_type(shapes)
     dimensions = set(shapely.get_dimensions(rows.shapes).tolist())
     unused = ["dls_order", "dls_from_m", "dls_len_m"] * (1 not in dimensions) + ["dls_ha"] * (
         2 not in dimensions
     )
-    results = {name: cells for name, cells in result_columns(frame).items() if name not in unused}
+    results = {
+        name: frame[name].to_numpy(object, na_value=None).tolist() for name in COLUMNS if name not in unused
+    }
     batches = [(replace(rows.take(frame.index.tolist()), shapes=shapes), results)] if len(frame) else []
     return replace(
         joined(table, earlier_results(table.names), list(results), batches, notify),
         row_count=len(frame),
-        crs=settings.crs or from_crs,
+        crs=(settings.output or given).crs,
         geometry_type=geometry_type,
-        metadata=metadata(settings.model, reference_for(from_crs, settings.model).note),
+        metadata=metadata(settings.model, given.note),
     )

@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..layers.schema import LAYERS, Batch
+from ..lookup.reading import Texts
 from ..lookup.text_columns import NOTHING, SEPARATOR, Segment, TextColumn, at_rows
 from ..shapes.arrays import Transform
 
@@ -17,6 +18,10 @@ ARROW_TYPES = {str: pa.string(), int: pa.int32(), float: pa.float64()}
 
 
 def strings(texts: TextColumn) -> Any:
+    if texts.blank_is_null:
+        filled = strings(texts._replace(blank_is_null=False))
+        is_filled = pc.greater(pc.binary_length(filled), 0)
+        return pc.if_else(is_filled, filled, None) if is_filled.false_count else filled
     if not texts.trim:
         return _joined(texts)
     # Most notes are empty, so join only the others.
@@ -36,6 +41,15 @@ def _joined(texts: TextColumn) -> Any:
         values = strings(table) if isinstance(table, TextColumn) else pa.array(table, pa.string())
         columns.append(_taken(values, codes))
     return columns[0] if len(columns) == 1 else pc.binary_join_element_wise(*columns, "")
+
+
+def packed(texts: Any) -> Texts:
+    """An array of large strings as the core reads a column, with no copy into Python strings."""
+    texts = pc.fill_null(texts, "")
+    _, offsets, data = texts.buffers()
+    starts = np.frombuffer(offsets, dtype=np.int64)[texts.offset : texts.offset + len(texts) + 1]
+    joined = data[starts[0] : starts[-1]].to_pybytes() if data else b""
+    return Texts(joined, starts - starts[0], lambda rows: texts.take(pa.array(rows, pa.int64())).to_pylist())
 
 
 def layer_schema(layer: str) -> Any:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -10,15 +10,15 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
-import shapely
 
 from ..errors import DLSError
-from ..ground.model import Model, ModelLike, load
+from ..ground.model import ModelLike, load
 from ..legal.read import read_meridian
-from ..lookup import common_forms, geocoding, notes, text_columns
-from ..lookup.geocoding import Geocoded, Results
+from ..lookup import geocoding
+from ..lookup.reading import exploded
+from ..lookup.results import Results
 from ..lookup.reversing import checked_level, reverse_points
+from ..lookup.text_columns import TextColumn
 from . import arrow, geos
 from .crs import reference_for, reference_of
 
@@ -49,26 +49,21 @@ def geocode(
     meridian = None if meridian is None else read_meridian(meridian)
     column, index = _column(texts)
     if explode:
-        sources, column = geocoding.exploded(_values(column), meridian)
+        sources, column = exploded(column if isinstance(column, list) else column.to_pylist(), meridian)
         index = index[sources]
 
     def work(rows: slice) -> dict[str, Any]:
-        chunk = _geocoded(loaded, column[rows], meridian, reference.note)
-        lon, lat = reference.to_datum(chunk.results.lon, chunk.results.lat)
-        columns = _columns(chunk.results._replace(lon=lon, lat=lat))
+        chunk = column[rows]
+        is_arrow = len(chunk) and not isinstance(chunk, list)
+        found = geocoding.geocode(loaded, arrow.packed(chunk) if is_arrow else chunk, reference, meridian)
+        columns = _columns(found.results)
         if geometry == "polygon":
-            columns["geometry"] = geos.from_wkb(chunk.polygons(loaded, reference.from_model))
+            columns["geometry"] = geos.from_wkb(found.polygons(loaded, reference.from_model))
         return columns
 
     data = _in_chunks(work, len(column))
-    x, y = reference.project(data["dls_lon"], data["dls_lat"])
-    if reference.is_projected:
-        data.update(dls_x=x, dls_y=y)
-    if geometry == "point":
-        shapes = shapely.points(x, y)
-        shapes[np.isnan(x)] = None
-    else:
-        shapes = data.pop("geometry")
+    axes = ("dls_x", "dls_y") if reference.is_projected else ("dls_lon", "dls_lat")
+    shapes = geos.points(*map(data.__getitem__, axes)) if geometry == "point" else data["geometry"]
     data["geometry"] = gpd.array.GeometryArray(shapes, crs=reference.crs)
     return gpd.GeoDataFrame(data, index=index, copy=False)
 
@@ -84,26 +79,12 @@ def reverse_geocode(points: Any, level: str = "lsd", *, model: ModelLike = "grou
     shapes = np.asarray(points.geometry.array)
 
     def work(rows: slice) -> dict[str, Any]:
-        x, y, not_point = _coordinates(shapes[rows])
+        x, y, not_point = geos.middles(shapes[rows])
         return _columns(
             reverse_points(loaded, *reference.unproject(x, y), level, reference, not_point).results
         )
 
     return pd.DataFrame(_in_chunks(work, len(shapes)), index=points.index, copy=False)
-
-
-def _coordinates(shapes: Any) -> tuple[Any, Any, Any]:
-    kinds = shapely.get_type_id(shapes)
-    if not kinds.any():
-        coordinates = shapely.get_coordinates(shapes)
-        if len(coordinates) == len(shapes):
-            return *np.ascontiguousarray(coordinates.T), kinds > 0
-    shapes = np.where(shapely.is_empty(shapes), None, shapes)
-    others = (kinds > 0) & ~shapely.is_missing(shapes)
-    not_point = others & (shapely.get_num_coordinates(shapes) > 1)
-    shapes[others] = shapely.point_on_surface(shapes[others])
-    shapes[shapely.is_empty(shapes)] = None
-    return shapely.get_x(shapes), shapely.get_y(shapes), not_point
 
 
 def _column(values: Any) -> tuple[Any, pd.Index]:
@@ -122,31 +103,10 @@ def _column(values: Any) -> tuple[Any, pd.Index]:
     return array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array, index
 
 
-def _values(column: Any) -> Sequence[object]:
-    return column if isinstance(column, list) else list(column.to_pylist())
-
-
-def _geocoded(model: Model, chunk: Any, meridian: str | None, note: str) -> Geocoded:
-    if isinstance(chunk, list) or not len(chunk):
-        return geocoding.geocode_texts(model, _values(chunk), meridian, note)
-    chunk = pc.fill_null(chunk, "")
-    _, offsets, data = chunk.buffers()
-    starts = np.frombuffer(offsets, dtype=np.int64)[chunk.offset : chunk.offset + len(chunk) + 1]
-    names, known = common_forms.read(
-        data[starts[0] : starts[-1]].to_pybytes() if data else b"", starts - starts[0]
-    )
-    return geocoding.geocode_read(model, names, known, lambda rows: _values(chunk.take(rows)), meridian, note)
-
-
 def _columns(results: Results) -> dict[str, Any]:
-    legal, ok = arrow.strings(results.legal), results.status == notes.OK
     return {
-        "dls_legal": legal if ok.all() else pc.if_else(ok, legal, None),
-        "dls_lat": results.lat,
-        "dls_lon": results.lon,
-        "dls_acc_m": results.accuracy_m,
-        "dls_status": arrow.strings(text_columns.coded(notes.STATUSES, results.status)),
-        "dls_note": arrow.strings(results.note),
+        name: arrow.strings(column) if isinstance(column, TextColumn) else column
+        for name, column in results.columns().items()
     }
 
 

@@ -1,13 +1,9 @@
-"""Any coordinate system, reached from a model's degrees by a shift that we can name.
-
-Left to itself PROJ falls back on a rough shift, or none, when it lacks Canada's NAD27 grid. So the datum is
-settled here, and PROJ only projects.
-"""
+"""pyproj's coordinate systems, as the core's `Reference`s."""
 
 from __future__ import annotations
 
 import os
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -15,17 +11,8 @@ import numpy as np
 import pyproj
 from pyproj.enums import TransformDirection
 
-from ..datums.reference import (
-    CRS_1908,
-    FITTED_NAD27,
-    NAD27_GRIDS,
-    NAD83,
-    NATIVE,
-    NO_DATUM_NOTE,
-    Reference,
-    datum_kind,
-    grid_note,
-)
+from ..datums.policy import NAD27_GRIDS, System, SystemFacts, grid_note
+from ..datums.reference import CRS_1908, FITTED_NAD27, NAD83, Reference
 from ..errors import DLSError
 from ..geodesy.spheroid import Floats
 from ..ground.model import Model
@@ -45,7 +32,9 @@ def native_crs(model: Model) -> pyproj.CRS:
 
 
 class _Shift(Reference):
-    """A datum that a PROJ transformation reaches from NAD83."""
+    """NAD27, by a PROJ transformation from NAD83."""
+
+    name = datum = "NAD27"
 
     def __init__(self, transformer: pyproj.Transformer, note: str) -> None:
         self._transformer, self.note = transformer, note
@@ -57,54 +46,29 @@ class _Shift(Reference):
         return _transform(self._transformer, lon, lat, TransformDirection.INVERSE)
 
 
-class CrsReference(Reference):
-    """`crs` as seen from a model's datum."""
-
+class CrsReference(System):
     def __init__(self, crs: pyproj.CRS, model_datum: str, grid: Path | None) -> None:
-        self.crs = crs
+        self.crs, self._surroundings = crs, (model_datum, grid)
         flat = crs.sub_crs_list[0] if crs.is_compound else crs
         flat = flat.source_crs or flat if flat.is_bound else flat
-        geodetic = flat.geodetic_crs
-        if geodetic is None or geodetic.datum is None or not (flat.is_geographic or flat.is_projected):
-            raise DLSError(f"{crs.name} is neither a geographic nor a projected coordinate system (CRS)")
-        if geodetic.axis_info[0].unit_name.lower() != "degree" or (
-            geodetic.prime_meridian and geodetic.prime_meridian.longitude
-        ):
-            raise DLSError(f"{crs.name} does not count in degrees from Greenwich: choose another system")
-        self.is_projected = flat.is_projected or (flat.is_derived and flat != geodetic)
-        self._projection = (
-            pyproj.Transformer.from_crs(geodetic, flat, always_xy=True) if self.is_projected else None
-        )
-
-        kind = datum_kind(
-            geodetic.datum.name, geodetic.ellipsoid.semi_major_metre if geodetic.ellipsoid else 0
-        )
-        if "1908" in (kind, model_datum):
-            self._shift, self.note = NATIVE, "" if kind == model_datum else NO_DATUM_NOTE
-        elif kind == "other":
-            raise DLSError(
-                f"No shift is known between NAD83 and the datum of the coordinate system (CRS) {crs.name}. "
-                "Use one on NAD83, NAD27 or WGS 84"
+        geodetic, facts = flat.geodetic_crs, SystemFacts(crs.name)
+        if geodetic is not None and geodetic.datum is not None and (flat.is_geographic or flat.is_projected):
+            in_degrees = geodetic.axis_info[0].unit_name.lower() == "degree"
+            from_greenwich = not (geodetic.prime_meridian and geodetic.prime_meridian.longitude)
+            semi_major_m = geodetic.ellipsoid.semi_major_metre if geodetic.ellipsoid else 0
+            facts = SystemFacts(
+                crs.name, True, in_degrees and from_greenwich, geodetic.datum.name, semi_major_m
             )
-        else:
-            self._shift = _nad27(grid) if kind == "NAD27" else NATIVE
-            self.note = self._shift.note
+        super().__init__(facts, model_datum, _nad27(grid))
+        if flat.is_projected or (flat.is_derived and flat != geodetic):
+            projection = pyproj.Transformer.from_crs(geodetic, flat, always_xy=True)
+            self.project_by(
+                partial(_transform, projection, direction=TransformDirection.FORWARD),
+                partial(_transform, projection, direction=TransformDirection.INVERSE),
+            )
 
-    def to_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
-        return self._shift.to_datum(lon, lat)
-
-    def from_datum(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
-        return self._shift.from_datum(lon, lat)
-
-    def project(self, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
-        return (
-            _transform(self._projection, lon, lat, TransformDirection.FORWARD)
-            if self._projection
-            else (lon, lat)
-        )
-
-    def unproject(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
-        return _transform(self._projection, x, y, TransformDirection.INVERSE) if self._projection else (x, y)
+    def unprojected(self) -> CrsReference:
+        return _reference(self.crs.geodetic_crs, *self._surroundings)
 
 
 def reference_for(crs: Any, model: Model) -> CrsReference:

@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import shapely
 
+from ..datums.reference import Reference
+from ..geodesy.spheroid import Floats
 from ..lookup.overlay import LONGEST_SIDE_M
 from ..shapes.arrays import LINE, POINT, POLYGON, Shapes, Transform
-from ..survey.sheets import Ints
+from ..survey.sheets import Bools, Ints
 
 if TYPE_CHECKING:
     from .crs import CrsReference
@@ -37,8 +39,42 @@ def from_wkb(wkb: Sequence[bytes | None]) -> Any:
     return geometries
 
 
+def points(x: Floats, y: Floats) -> Any:
+    made = shapely.points(x, y)
+    made[np.isnan(x)] = None
+    return made
+
+
+def middles(shapes: Any) -> tuple[Floats, Floats, Bools]:
+    """The x and y of each point, or of a point in the middle of another shape; and which are others."""
+    kinds = shapely.get_type_id(shapes)
+    if not kinds.any():
+        coordinates = shapely.get_coordinates(shapes)
+        if len(coordinates) == len(shapes):
+            return *np.ascontiguousarray(coordinates.T), kinds > 0
+    shapes = np.where(shapely.is_empty(shapes), None, shapes)
+    others = (kinds > 0) & ~shapely.is_missing(shapes)
+    not_point = others & (shapely.get_num_coordinates(shapes) > 1)
+    shapes[others] = shapely.point_on_surface(shapes[others])
+    shapes[shapely.is_empty(shapes)] = None
+    return shapely.get_x(shapes), shapely.get_y(shapes), not_point
+
+
 def transformed(geometries: Any, transform: Transform) -> Any:
     return shapely.transform(geometries, lambda xy: np.column_stack(transform(xy[:, 0], xy[:, 1])))
+
+
+def reprojected(shapes: Any, here: Reference, there: Reference) -> Any:
+    """Shapely geometries in another system. One that has no place in it becomes None."""
+    moved = transformed(shapes, lambda x, y: there.from_model(*here.to_model(x, y)))
+    high = shapely.has_z(shapes)
+    if high.any():  # Heights pass through as they are.
+        heights = shapely.get_coordinates(shapes[high], include_z=True)[:, 2]
+        raised = np.column_stack([shapely.get_coordinates(moved[high]), heights])
+        moved[high] = shapely.set_coordinates(shapely.force_3d(moved[high]), raised)
+    coordinates, owners = shapely.get_coordinates(moved, return_index=True)
+    moved[owners[~np.isfinite(coordinates).all(axis=1)]] = None
+    return moved
 
 
 def in_degrees(geometries: Any, reference: CrsReference) -> Any:

@@ -37,6 +37,14 @@ class Location(location.Location):
     def __geo_interface__(self) -> Any:
         return self.geometry.__geo_interface__
 
+    def _repr_svg_(self) -> str | None:
+        from ..desk.plan import plan_svg
+
+        try:
+            return plan_svg(self)
+        except DLSError:  # a notebook then shows the text
+            return None
+
     def _nad27(self) -> Reference:
         from .crs import nad27
 

@@ -11,17 +11,16 @@ from ..ground.model import Model, load
 from ..legal.parcel import MERIDIANS, QUARTERS, quarter_of_lsd
 from ..lookup import locating, text_columns
 from ..lookup.area import Area
+from ..lookup.results import Column
 from ..lookup.text_columns import Segment, TextColumn
 from ..shapes import measures, rings
 from ..shapes.arrays import POINT, Shapes
 from ..survey import rectangles, sheets
-from ..survey.parcels import COLUMN, FIRST_QUARTER, RANGE_A, TIER, TOWNSHIP_A, WHOLE, ParcelNumbers
+from ..survey.parcels import COLUMN, RANGE_A, TIER, TOWNSHIP_A, ParcelNumbers
 from ..survey.sheets import SYSTEM
 from . import lines, roads
-from .schema import LAYERS, Batch, Column
+from .schema import LAYERS, Batch
 
-_FEATURES_AT_A_TIME = 32_768
-_PARTS = {"sections": [WHOLE], "quarters": [FIRST_QUARTER + i for i in range(4)], "lsds": list(range(1, 17))}
 # By a part's code
 _QUARTER = ["", *(quarter_of_lsd(lsd) for lsd in range(1, 17)), *QUARTERS]
 
@@ -48,7 +47,7 @@ def batches(
     elif layer in ("lines", "jogs"):
         made = iter([(lines.lines if layer == "lines" else lines.jogs)(model, area.townships)])
     else:
-        made = _by_townships(model, area.townships, layer, nad27)
+        made = _by_townships(model, area, layer, nad27)
     for batch in made:
         shapes, columns = batch.shapes, {name: batch.columns[name] for name in LAYERS[layer].fields}
         kept = area.keep(shapes) if area.keep else None
@@ -64,20 +63,9 @@ def _take(column: Column, rows: sheets.Bools) -> Column:
     return column[rows]
 
 
-def _by_townships(model: Model, townships: ParcelNumbers, layer: str, nad27: Reference) -> Iterator[Batch]:
-    step = min(_FEATURES_AT_A_TIME // per_township(layer), 2048)
-    for start in range(0, townships.size, step):
-        names, done = townships.take(slice(start, start + step)), min((start + step) / townships.size, 1)
-        if layer == "corners":
-            yield Batch(*_corners(model, _divided(names, [WHOLE]), nad27), done)
-        else:
-            yield Batch(*_parcels(model, _divided(names, _PARTS[layer]) if layer in _PARTS else names), done)
-
-
-def _divided(townships: ParcelNumbers, parts: list[int]) -> ParcelNumbers:
-    section, part = np.repeat(np.arange(1, 37), len(parts)), np.tile(parts, 36)
-    repeated = [np.repeat(field, len(part)) for field in townships[:4]]
-    return ParcelNumbers._make([*repeated, np.tile(section, townships.size), np.tile(part, townships.size)])
+def _by_townships(model: Model, area: Area, layer: str, nad27: Reference) -> Iterator[Batch]:
+    for names, done in area.parcels("section" if layer == "corners" else layer.removesuffix("s")):
+        yield Batch(*(_corners(model, names, nad27) if layer == "corners" else _parcels(model, names)), done)
 
 
 def _parcels(model: Model, names: ParcelNumbers) -> tuple[Shapes, dict[str, Column]]:

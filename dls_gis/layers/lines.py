@@ -9,6 +9,7 @@ from ..geodesy.units import CHAIN_M
 from ..ground.model import Model
 from ..legal.parcel import LAST_RANGE, LAST_TOWNSHIP, MERIDIAN_NAMES, MERIDIANS
 from ..lookup import text_columns
+from ..lookup.results import Column
 from ..shapes import rings
 from ..shapes.arrays import LINE, Shapes
 from ..survey import rectangles, sheets
@@ -16,7 +17,7 @@ from ..survey.land import Land
 from ..survey.parcels import PLAIN, ParcelNumbers
 from ..survey.rectangles import EAST, NORTH, SOUTH, WEST
 from ..survey.sheets import BANDS, FIRST_WEST, ROWS, SYSTEM, Bools, Ints
-from .schema import Batch, Column
+from .schema import Batch
 
 
 def ordinal(number: int) -> str:

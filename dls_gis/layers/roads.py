@@ -14,6 +14,7 @@ import numpy as np
 from ..geodesy.spheroid import Floats
 from ..ground.model import Model
 from ..lookup import text_columns
+from ..lookup.results import Column
 from ..shapes import measures, rings
 from ..shapes.arrays import POLYGON, Shapes
 from ..survey import inverse, limits, rectangles, sheets
@@ -21,7 +22,7 @@ from ..survey.land import Land, SectionSquares, all_cells
 from ..survey.meridians import CLOSING, E1
 from ..survey.rectangles import EAST, NORTH, SOUTH, WEST
 from ..survey.sheets import BANDS, FIRST_WEST, OLDER, PITCH, ROWS, SLOTS, Bools, Ints
-from .schema import Batch, Column
+from .schema import Batch
 
 # Takes polygons, and others to subtract from each. Gives each part that is left, and the row it came from.
 Subtract = Callable[[Shapes, Shapes], tuple[Ints, Shapes]]

@@ -3,33 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple, Union
+from typing import NamedTuple
 
 from .. import __version__
 from ..datums.reference import Reference
 from ..errors import DLSError
-from ..geodesy.arrays import NDArray
 from ..ground.model import ModelLike, load
-from ..lookup.text_columns import TextColumn
+from ..lookup.results import Column
 from ..shapes.arrays import LINE, POINT, POLYGON, Shapes
 
 # Of the layers, columns and metadata below. Later versions may add to them, and never take away.
 FORMAT_VERSION = 1
 
 _BOOK = "Supplement to the Manual of Instructions for the Survey of Dominion Lands, Ottawa, 1908"
-
-Column = Union[NDArray[Any], TextColumn]
-
-# The columns of a batch, and those that a projected system adds
-RESULTS: dict[str, type] = {
-    "dls_legal": str,
-    "dls_lat": float,
-    "dls_lon": float,
-    "dls_acc_m": float,
-    "dls_status": str,
-    "dls_note": str,
-}
-PROJECTED: dict[str, type] = {"dls_x": float, "dls_y": float}
 
 
 class LayerSchema(NamedTuple):

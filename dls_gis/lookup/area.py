@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from ..legal.read import read_meridian
 from ..shapes.arrays import POLYGON, Shapes
 from ..survey import refusals, sheets
 from ..survey.land import Land
-from ..survey.parcels import PLAIN, RANGE_A, TOWNSHIP_A, ParcelNumbers
+from ..survey.parcels import FIRST_QUARTER, PLAIN, RANGE_A, TOWNSHIP_A, WHOLE, ParcelNumbers
 from ..survey.sheets import BANDS, ROWS, SLOTS, SYSTEM, Bools, Ints
 
 # Takes shapes in a model's degrees, and tells which of them to keep.
@@ -25,6 +26,14 @@ Keep = Callable[[Shapes], Bools]
 
 _RUN = re.compile(r"(\d{1,9})(?:\s*[-–]\s*(\d{1,9})|(A))?")
 _MARGIN_DEG = 0.002
+_PARCELS_AT_A_TIME = 32_768
+# The section and the part of each parcel in a township
+_DIVISIONS = {
+    "township": [(0, WHOLE)],
+    "section": list(product(range(1, 37), [WHOLE])),
+    "quarter": list(product(range(1, 37), range(FIRST_QUARTER, FIRST_QUARTER + 4))),
+    "lsd": list(product(range(1, 37), range(1, 17))),
+}
 
 
 class Area(NamedTuple):
@@ -36,6 +45,18 @@ class Area(NamedTuple):
     townships: ParcelNumbers
     ids: Ints
     keep: Keep | None = None
+
+    def parcels(self, level: str) -> Iterator[tuple[ParcelNumbers, float]]:
+        """Every name of a level in the townships, some at a time, with the share that is then done."""
+        section, part = np.array(_DIVISIONS[level]).T
+        step = min(_PARCELS_AT_A_TIME // len(part), 2048)
+        for start in range(0, self.townships.size, step):
+            names = self.townships.take(slice(start, start + step))
+            repeated = [np.repeat(field, len(part)) for field in names[:4]]
+            divided = ParcelNumbers._make(
+                [*repeated, np.tile(section, names.size), np.tile(part, names.size)]
+            )
+            yield divided, min((start + step) / self.townships.size, 1)
 
 
 def by_numbers(

@@ -17,6 +17,7 @@ from ..legal.parcel import Parcel
 from ..legal.read import parse
 from ..shapes import measures, rings
 from ..shapes.arrays import Polygon, polygons_wkb, transformed_polygons
+from ..survey.neighbours import SIDES, beside
 from ..survey.parcels import Parcels
 from ..survey.sheets import SYSTEM
 from .locating import DescribedLand, locate_descriptions
@@ -135,8 +136,6 @@ class Location:
 
     def neighbours(self: _Location, side: str | None = None) -> list[_Location]:
         """The parcels of its level that it faces, across any road: to the `N`, `E`, `S`, `W` or all four."""
-        from ..survey.neighbours import SIDES, beside
-
         parcel = self._only_parcel()
         if parcel.level == "part":
             raise DLSError(f"{parcel} is a half or a nested part: ask its parent for neighbours")
@@ -149,14 +148,6 @@ class Location:
             )
             found.update(dict.fromkeys(names.parcel(row) for row in range(names.size)))
         return self._others([other for other in found if other != parcel])
-
-    def _repr_svg_(self) -> str | None:
-        from ..desk.plan import plan_svg
-
-        try:
-            return plan_svg(self)
-        except DLSError:  # a notebook then shows the text
-            return None
 
     @cached_property
     def _polygons(self) -> list[Polygon]:

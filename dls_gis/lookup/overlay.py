@@ -10,14 +10,12 @@ import numpy as np
 
 from ..geodesy.spheroid import Floats
 from ..ground.model import Model
-from ..layers import grid_layers
-from ..layers.schema import layer_name
-from ..shapes import measures
+from ..shapes import measures, rings
 from ..shapes.arrays import Polygon, Shapes
 from ..survey import inverse
 from ..survey.sheets import Bools
-from . import area
-from .geocoding import geocode_texts
+from . import area, text_columns
+from .geocoding import geocode
 from .text_columns import SEPARATOR
 
 # Less than this is a touch, not a crossing: a centimetre, or a square metre.
@@ -73,24 +71,25 @@ def failure(status: str, note: str) -> list[Row]:
 def crossings(model: Model, subject: UserShape, level: str, was_repaired: bool, datum_note: str) -> list[Row]:
     """A row for each parcel, in order along a line. What lies on road allowances is in none."""
     earth = measures.spheroid(model)
-    found: dict[str, tuple[list[Polygon], float]] = {}
-    for batch in grid_layers.batches(
-        model, area.by_bbox(model, subject.bounds, subject.meets), layer_name(level)
-    ):
-        columns: Any = batch.columns
-        rows = zip(columns["legal"].tolist(), subject.clip(batch.shapes), columns["accuracy_m"].tolist())
-        for legal, parts, accuracy in rows:
-            found.setdefault(legal, ([], accuracy))[0].extend(parts)
-
+    found: dict[str, list[Polygon]] = {}
+    for names, _ in area.by_bbox(model, subject.bounds, subject.meets).parcels(level):
+        rows, shapes = rings.rings(model.land, model.land.pieces(names.parcels()))
+        met = subject.meets(shapes)
+        for legal, parts in zip(
+            text_columns.legal(names.take(rows[met])).tolist(), subject.clip(shapes.take(met))
+        ):
+            found.setdefault(legal, []).extend(parts)
     if not found:
         return failure(*NO_PARCEL)
 
     route = _Route(model, subject.paths) if subject.is_line else None
     partly_outside = not inverse.find(model.land, *np.vstack(subject.paths).T).inside.all()
     remarks = [_PARTLY_OUTSIDE * partly_outside, _REPAIRED * was_repaired, datum_note]
-    notes = geocode_texts(model, list(found)).results.note.tolist()
+    parcels = geocode(model, list(found)).results
     crossed = []
-    for (legal, (parts, accuracy)), note in zip(found.items(), notes):
+    for (legal, parts), accuracy, note in zip(
+        found.items(), parcels.accuracy_m.tolist(), parcels.note.tolist()
+    ):
         note = SEPARATOR.join(filter(None, [note, *remarks]))
         row = {
             "dls_legal": legal,

@@ -15,7 +15,7 @@ from ..survey import inverse, neighbours, refusals
 from ..survey.parcels import ParcelNumbers
 from ..survey.sheets import Bools, Ints
 from . import notes, text_columns
-from .geocoding import Results
+from .results import Results
 from .text_columns import SEPARATOR, Segment, TextColumn
 
 _NOT_A_POINT = "Not a point: this is the parcel at a point on its middle (overlay lists all that it crosses)"

@@ -24,10 +24,22 @@ class Segment(NamedTuple):
 
 
 class TextColumn(NamedTuple):
-    """Each row is its segments end to end. With `trim`, a last `SEPARATOR` is dropped."""
+    """Each row is its segments end to end. With `trim`, a last `SEPARATOR` is dropped.
+
+    With `blank_is_null`, a table is to hold a null for an empty text.
+    """
 
     segments: Sequence[Segment]
     trim: bool = False
+    blank_is_null: bool = False
+
+    def replaced(self, rows: Sequence[int], texts: Sequence[str]) -> TextColumn:
+        """The column with other texts in some rows."""
+        new = at_rows(rows, texts, len(self.segments[0].codes))
+        kept = [
+            Segment(table, np.where(new.codes == NOTHING, codes, NOTHING)) for table, codes in self.segments
+        ]
+        return self._replace(segments=[*kept, new])
 
     def tolist(self) -> list[str]:
         columns = []

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,19 +19,19 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QDate, QDateTime
 
 from .. import compat
-from ..dls_gis.columns.parts import join_columns
+from ..dls_gis.columns.conversion import Conversion, Settings
+from ..dls_gis.columns.headings import PART_ROLES
+from ..dls_gis.columns.source import Source
+from ..dls_gis.columns.table import Rows, Table
+from ..dls_gis.columns.tally import Tally
 from ..dls_gis.errors import DLSError
-from ..dls_gis.layers.schema import PROJECTED, RESULTS
-from ..dls_gis.legal.cells import date_fault
 from ..dls_gis.legal.read import read_meridian
-from ..dls_gis.lookup.geocoding import exploded, geocode_texts
+from ..dls_gis.lookup.results import PROJECTED, RESULTS
 from ..i18n import tr
 from . import geometry
 from .algorithm import Algorithm, Run
-from .columns import EARLIER, result_columns, values
-from .rows import ResultFields, Sink, Tally, chunks, each
-
-_PARTS = ("quarter", "lsd", "section", "township", "range", "meridian")
+from .columns import EARLIER, result_columns
+from .rows import ResultFields, Sink, chunks, declare_counts, each, report
 
 
 class Geocode(Algorithm):
@@ -74,12 +74,12 @@ class Geocode(Algorithm):
             tr("Range field"),
             tr("Meridian field"),
         )
-        for part, label in zip(_PARTS, labels):
+        for part, label in zip(PART_ROLES, labels):
             self._add_field(f"{part.upper()}_FIELD", label, advanced=True)
         self.add_form()
         self.add_model()
         self.add(QgsProcessingParameterFeatureSink("OUTPUT", tr("Located")))
-        Tally.declare(self)
+        declare_counts(self)
 
     def _add_field(self, name: str, label: str, advanced: bool = False) -> None:
         self.add(QgsProcessingParameterField(name, label, None, "INPUT", optional=True), advanced)
@@ -90,28 +90,20 @@ class Geocode(Algorithm):
         meridian = read_meridian(run.text("MERIDIAN")) if run.text("MERIDIAN") else None
         as_polygons, explode = run.choice("GEOMETRY") == "polygon", run.flag("EXPLODE")
         added = {**RESULTS, **(PROJECTED if reference.is_projected else {})}
-        extension, tally = ResultFields(run, source.fields(), added, EARLIER, places.values()), Tally(run)
+        extension, tally = ResultFields(run, source.fields(), added, EARLIER, places.values()), Tally()
         kind = compat.wkb_type("MultiPolygon" if as_polygons else "Point")
         sink = Sink(run, "OUTPUT", extension.fields, kind, crs, repeats=explode)
+        table = Table([source.fields().at(place).name() for place in places.values()], [], iter(()), 0)
+        settings = Settings(run.model, meridian=meridian, explode=explode, output=reference)
+        conversion = Conversion(table, Source({role: at for at, role in enumerate(places)}), settings)
 
         for features in chunks(run, source, with_shapes=False):
-            texts, faults = _descriptions(features, places)
-            if explode:
-                origins, texts = exploded(texts, meridian)
-                features = [QgsFeature(features[origin]) for origin in origins]
-                faults = {row: faults[origin] for row, origin in enumerate(origins) if origin in faults}
-
-            found = geocode_texts(run.model, texts, meridian, reference.note)
-            lon, lat = reference.to_datum(found.results.lon, found.results.lat)
-            x, y = reference.project(lon, lat)
-            columns = result_columns(found.results._replace(lon=lon, lat=lat), form)
-            if reference.is_projected:
-                columns.update(dls_x=values(x), dls_y=values(y))
-            for row, fault in faults.items():
-                columns["dls_status"][row], columns["dls_note"][row] = fault.status, str(fault)
-
+            done = conversion.convert(_rows(features, places.values()))
+            if done.origins is not None:
+                features = [QgsFeature(features[origin]) for origin in done.origins]
+            columns, (x, y) = result_columns(done.results, form), done.results.points
             if as_polygons:
-                shapes = list(map(geometry.outline, found.polygons(run.model, reference.from_model)))
+                shapes = list(map(geometry.outline, done.polygons(run.model, reference)))
                 each(QgsGeometry.convertToMultiType, shapes)
             else:
                 shapes = geometry.points(x, y)
@@ -121,12 +113,15 @@ class Geocode(Algorithm):
             each(QgsFeature.setGeometry, features, shapes)
             sink.add(features)
             tally.add(columns["dls_status"], columns["dls_note"])
-        return {"OUTPUT": sink.id, **tally.outputs()}
+        return {"OUTPUT": sink.id, **report(run, tally)}
 
 
 def _places(run: Run, fields: QgsFields) -> dict[str, int]:
     """The places of the chosen fields: of the `description`, or of its parts."""
-    names = {"description": run.text("FIELD"), **{part: run.text(f"{part.upper()}_FIELD") for part in _PARTS}}
+    names = {
+        "description": run.text("FIELD"),
+        **{part: run.text(f"{part.upper()}_FIELD") for part in PART_ROLES},
+    }
     by_stripped_name = {name.strip(): place for place, name in enumerate(fields.names())}
     places = {
         role: by_stripped_name.get(name, fields.lookupField(name)) for role, name in names.items() if name
@@ -145,25 +140,15 @@ def _places(run: Run, fields: QgsFields) -> dict[str, int]:
     return places
 
 
-def _descriptions(rows: list[QgsFeature], places: dict[str, int]) -> tuple[list[Any], dict[int, DLSError]]:
-    """A text for each row, or None and a fault."""
-    place = places.get("description")
-    texts: list[Any] = [None] * len(rows) if place is None else [row[place] for row in rows]
-    faults: dict[int, DLSError] = {}
-    for row in [row for row, text in enumerate(texts) if type(text) is not str]:
-        cells = {role: compat.plain(rows[row][at]) for role, at in places.items()}
-        try:
-            texts[row] = join_columns(**cells, compact=True) if place is None else _text(cells["description"])
-        except DLSError as error:
-            texts[row], faults[row] = None, error.with_traceback(None)
-    return texts, faults
+def _rows(features: list[QgsFeature], places: Iterable[int]) -> Rows:
+    """Only the fields at `places`."""
+    columns: list[Sequence[Any]] = [[feature[place] for feature in features] for place in places]
+    return Rows(range(len(features)), [[_plain(cell) for cell in column] for column in columns])
 
 
-def _text(cell: Any) -> str | None:
+def _plain(cell: Any) -> Any:
+    if type(cell) is str:
+        return cell
     if isinstance(cell, (QDate, QDateTime)):
-        if cell.isValid():
-            raise date_fault(cell.toString("yyyy-MM-dd"))
-        return None
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    return None if cell is None else str(cell)
+        return (cell.date() if isinstance(cell, QDateTime) else cell).toPyDate() if cell.isValid() else None
+    return compat.plain(cell)

@@ -28,13 +28,14 @@ from qgis.core import (
 from .. import compat
 from ..dls_gis.errors import FileError
 from ..dls_gis.layers import grid_layers, schema, styles
+from ..dls_gis.lookup.results import cells
 from ..dls_gis.saving.geopackage import OWN_LAYERS_KEY
 from ..dls_gis.saving.safe import replacing_all
 from ..i18n import tr
 from ..reference import nad27
 from . import geometry
 from .algorithm import Algorithm, Parameters, Run
-from .columns import feature, fields_of, values
+from .columns import feature, fields_of
 from .grid_area import chosen_area
 from .rows import refuse_input
 
@@ -115,7 +116,7 @@ class Grid(Algorithm):
         def batches(place: int) -> Iterable[list[QgsFeature]]:
             run.feedback.pushInfo(tr("Writing {layer}").format(layer=names[place]))
             for batch in grid_layers.batches(run.model, area, names[place], geometry.subtract, old_datum):
-                rows = map(list, zip(*map(values, batch.columns.values())))
+                rows = map(list, zip(*map(cells, batch.columns.values())))
                 yield list(
                     map(feature, rows, geometry.geometries(batch.shapes.transformed(reference.from_model)))
                 )

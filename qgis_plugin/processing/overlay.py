@@ -14,6 +14,7 @@ from qgis.core import (
 )
 
 from .. import compat
+from ..dls_gis.columns.tally import Tally
 from ..dls_gis.errors import InvalidError
 from ..dls_gis.legal.cells import in_form
 from ..dls_gis.lookup.overlay import A_POINT, COLUMNS, NO_PARCEL, NO_SHAPE, UNPLACED, Row, crossings, failure
@@ -22,7 +23,7 @@ from ..i18n import tr
 from ..reference import CrsReference
 from . import geometry
 from .algorithm import Algorithm, Run
-from .rows import ResultFields, Sink, Tally, chunks, each
+from .rows import ResultFields, Sink, chunks, declare_counts, each, report
 
 
 class Overlay(Algorithm):
@@ -53,12 +54,12 @@ class Overlay(Algorithm):
         self.add_form()
         self.add_model()
         self.add(QgsProcessingParameterFeatureSink("OUTPUT", tr("Crossed parcels")))
-        Tally.declare(self)
+        declare_counts(self)
 
     def work(self, run: Run) -> dict[str, Any]:
         source, level, form = run.source(), run.choice("LEVEL"), run.choice("FORM")
         reference = run.reference(source.sourceCrs())
-        extension, tally = ResultFields(run, source.fields(), COLUMNS, COLUMNS), Tally(run)
+        extension, tally = ResultFields(run, source.fields(), COLUMNS, COLUMNS), Tally()
         kinds = {compat.LINES: "MultiLineString", compat.POLYGONS: "MultiPolygon"}
         kind = compat.wkb_type(kinds.get(QgsWkbTypes.geometryType(source.wkbType()), "Unknown"))
         sink = Sink(run, "OUTPUT", extension.fields, kind, source.sourceCrs(), repeats=True)
@@ -71,7 +72,7 @@ class Overlay(Algorithm):
             each(QgsFeature.setGeometry, features, [row.get("geometry", QgsGeometry()) for row in rows])
             sink.add(features)
             tally.add([row["dls_status"] for row in rows], [row["dls_note"] for row in rows])
-        return {"OUTPUT": sink.id, **tally.outputs()}
+        return {"OUTPUT": sink.id, **report(run, tally)}
 
 
 def _rows(run: Run, shape: QgsGeometry, reference: CrsReference, level: str) -> list[Row]:

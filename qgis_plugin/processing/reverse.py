@@ -9,13 +9,14 @@ import numpy as np
 from qgis.core import QgsProcessingParameterFeatureSink, QgsProcessingParameterFeatureSource
 
 from .. import compat, settings
-from ..dls_gis.layers.schema import RESULTS
+from ..dls_gis.columns.tally import Tally
+from ..dls_gis.lookup.results import RESULTS
 from ..dls_gis.lookup.reversing import reverse_points
 from ..i18n import tr
 from . import geometry
 from .algorithm import Algorithm, Run
 from .columns import EARLIER, result_columns
-from .rows import ResultFields, Sink, Tally, chunks
+from .rows import ResultFields, Sink, chunks, declare_counts, report
 
 
 class ReverseGeocode(Algorithm):
@@ -43,12 +44,12 @@ class ReverseGeocode(Algorithm):
         self.add_form()
         self.add_model()
         self.add(QgsProcessingParameterFeatureSink("OUTPUT", tr("Described")))
-        Tally.declare(self)
+        declare_counts(self)
 
     def work(self, run: Run) -> dict[str, Any]:
         source, level, form = run.source(), run.choice("LEVEL"), run.choice("FORM")
         reference = run.reference(source.sourceCrs())
-        extension, tally = ResultFields(run, source.fields(), RESULTS, EARLIER), Tally(run)
+        extension, tally = ResultFields(run, source.fields(), RESULTS, EARLIER), Tally()
         sink = Sink(run, "OUTPUT", extension.fields, source.wkbType(), source.sourceCrs())
         for features in chunks(run, source):
             x, y, is_other = np.array([geometry.middle(feature.geometry()) for feature in features]).T
@@ -59,4 +60,4 @@ class ReverseGeocode(Algorithm):
             extension.fill(features, columns.values())
             sink.add(features)
             tally.add(columns["dls_status"], columns["dls_note"])
-        return {"OUTPUT": sink.id, **tally.outputs()}
+        return {"OUTPUT": sink.id, **report(run, tally)}

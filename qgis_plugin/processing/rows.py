@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import count, islice, repeat, takewhile
+from itertools import repeat, takewhile
 from typing import Any
 
 from qgis.core import (
@@ -25,6 +25,8 @@ from qgis.core import (
 )
 
 from .. import compat
+from ..dls_gis.columns.joining import earlier_results, kept_columns
+from ..dls_gis.columns.tally import Tally
 from ..dls_gis.errors import FileError
 from ..i18n import tr
 from .algorithm import Algorithm, Run
@@ -32,7 +34,6 @@ from .columns import fields_of
 
 # Enough to hide numpy's overhead, and few enough that Cancel is prompt
 _CHUNK_ROWS = 4096
-_FAILURES_SHOWN = 5
 # A GeoPackage's own two columns, by the option that renames each where a user's field has its name
 _STAND_INS = {"fid": "FID=dls_fid", "geom": "GEOMETRY_NAME=dls_geom"}
 
@@ -128,19 +129,13 @@ class ResultFields:
         replaced: Collection[str],
         read: Collection[int] = (),
     ) -> None:
-        keys = [name.lower() for name in own.names()]
-        # Without `dls_status`, `DLS_Lat` is the user's own.
-        names = keys if "dls_status" in keys else own.names()
         self._dropped = [
-            place for place, name in enumerate(names) if name in (*replaced, "dls_fid") and place not in read
+            place for place in earlier_results(own.names(), [*replaced, "dls_fid"]) if place not in read
         ][::-1]
         self.fields = QgsFields()
-        for place, key in enumerate(keys):
-            if place in self._dropped:
-                continue
+        for place, name in zip(*kept_columns(own.names(), self._dropped, added)):
             field = QgsField(own.at(place))
-            if key in added:
-                name = next(f"{field.name()}_{n}" for n in count(2) if f"{key}_{n}" not in keys)
+            if name != field.name():
                 run.feedback.pushWarning(
                     tr('The field "{old}" is renamed "{new}"').format(old=field.name(), new=name)
                 )
@@ -158,37 +153,18 @@ class ResultFields:
             each(QgsFeature.setAttribute, rows, repeat(place), column)
 
 
-class Tally:
-    """Counts the rows written by their status, and tells of the first failures."""
+def declare_counts(algorithm: Algorithm) -> None:
+    algorithm.add_output(QgsProcessingOutputNumber("OK_COUNT", tr("Rows that are ok")))
+    algorithm.add_output(QgsProcessingOutputNumber("FAILED_COUNT", tr("Rows that failed")))
 
-    def __init__(self, run: Run) -> None:
-        self._feedback, self._statuses = run.feedback, Counter[str]()
-        self._shown = 0
 
-    @staticmethod
-    def declare(algorithm: Algorithm) -> None:
-        algorithm.add_output(QgsProcessingOutputNumber("OK_COUNT", tr("Rows that are ok")))
-        algorithm.add_output(QgsProcessingOutputNumber("FAILED_COUNT", tr("Rows that failed")))
-
-    def add(self, statuses: Sequence[str], notes: Sequence[str]) -> None:
-        first = sum(self._statuses.values()) + 1
-        self._statuses.update(statuses)
-        if self._shown < min(_FAILURES_SHOWN, self._failed()):
-            failures = (told for told in zip(count(first), statuses, notes) if told[1] != "ok")
-            for row, status, note in islice(failures, _FAILURES_SHOWN - self._shown):
-                self._feedback.pushWarning(
-                    tr("Row {row} ({status}): {note}").format(row=row, status=status, note=note)
-                )
-                self._shown += 1
-
-    def outputs(self) -> dict[str, int]:
-        done, failed = self._statuses["ok"], self._failed()
-        self._feedback.pushInfo(tr("Rows that are ok: {count}").format(count=done))
-        if failed:
-            self._feedback.pushWarning(
-                tr("Rows that failed: {count}. See dls_status and dls_note").format(count=failed)
-            )
-        return {"OK_COUNT": done, "FAILED_COUNT": failed}
-
-    def _failed(self) -> int:
-        return sum(self._statuses.values()) - self._statuses["ok"]
+def report(run: Run, tally: Tally) -> dict[str, int]:
+    """Tell how the rows fared, and give the outputs of `declare_counts`."""
+    for row, status, note in tally.failures:
+        run.feedback.pushWarning(tr("Row {row} ({status}): {note}").format(row=row, status=status, note=note))
+    run.feedback.pushInfo(tr("Rows that are ok: {count}").format(count=tally.statuses["ok"]))
+    if tally.failed:
+        run.feedback.pushWarning(
+            tr("Rows that failed: {count}. See dls_status and dls_note").format(count=tally.failed)
+        )
+    return {"OK_COUNT": tally.statuses["ok"], "FAILED_COUNT": tally.failed}

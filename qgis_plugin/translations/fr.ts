@@ -83,6 +83,38 @@
    <translation>Hors du territoire arpenté</translation>
   </message>
   <message>
+   <source>Copy Land Description</source>
+   <translation>Copier la description foncière</translation>
+  </message>
+  <message>
+   <source>on the road allowance</source>
+   <translation>sur l'emprise routière</translation>
+  </message>
+  <message>
+   <source>Show in the Panel</source>
+   <translation>Afficher dans le panneau</translation>
+  </message>
+  <message>
+   <source>Find a Land Description</source>
+   <translation>Trouver une description foncière</translation>
+  </message>
+  <message>
+   <source>Copy Descriptions from the Map</source>
+   <translation>Copier des descriptions depuis la carte</translation>
+  </message>
+  <message>
+   <source>Show Grid</source>
+   <translation>Afficher le quadrillage</translation>
+  </message>
+  <message>
+   <source>Settings…</source>
+   <translation>Paramètres…</translation>
+  </message>
+  <message>
+   <source>The grid will show when the map is over Western Canada.</source>
+   <translation>Le quadrillage s'affichera quand la carte montrera l'Ouest canadien.</translation>
+  </message>
+  <message>
    <source>Details of the parcel</source>
    <translation>Détails de la parcelle</translation>
   </message>
@@ -101,6 +133,14 @@
   <message>
    <source>Legal subdivisions (LSDs) of the section</source>
    <translation>Subdivisions légales (LSD) de la section</translation>
+  </message>
+  <message>
+   <source>Find</source>
+   <translation>Trouver</translation>
+  </message>
+  <message>
+   <source>Paste a list</source>
+   <translation>Coller une liste</translation>
   </message>
   <message>
    <source>First</source>
@@ -259,26 +299,6 @@
    <translation>Ajoutée à {layer}</translation>
   </message>
   <message>
-   <source>Find a Land Description</source>
-   <translation>Trouver une description foncière</translation>
-  </message>
-  <message>
-   <source>Copy Descriptions from the Map</source>
-   <translation>Copier des descriptions depuis la carte</translation>
-  </message>
-  <message>
-   <source>Show Grid</source>
-   <translation>Afficher le quadrillage</translation>
-  </message>
-  <message>
-   <source>Settings…</source>
-   <translation>Paramètres…</translation>
-  </message>
-  <message>
-   <source>The grid will show when the map is over Western Canada.</source>
-   <translation>Le quadrillage s'affichera quand la carte montrera l'Ouest canadien.</translation>
-  </message>
-  <message>
    <source>Kept parcels</source>
    <translation>Parcelles gardées</translation>
   </message>
@@ -357,26 +377,6 @@
   <message>
    <source>The first {count} failures are shown.</source>
    <translation>Seuls les {count} premiers échecs sont affichés.</translation>
-  </message>
-  <message>
-   <source>Copy Land Description</source>
-   <translation>Copier la description foncière</translation>
-  </message>
-  <message>
-   <source>on the road allowance</source>
-   <translation>sur l'emprise routière</translation>
-  </message>
-  <message>
-   <source>Show in the Panel</source>
-   <translation>Afficher dans le panneau</translation>
-  </message>
-  <message>
-   <source>Find</source>
-   <translation>Trouver</translation>
-  </message>
-  <message>
-   <source>Paste a list</source>
-   <translation>Coller une liste</translation>
   </message>
   <message>
    <source>Part</source>
@@ -767,28 +767,28 @@
    <translation>Lignes en échec</translation>
   </message>
   <message>
-   <source>The output {file} is also the input. Choose another name</source>
-   <translation>La sortie {file} est aussi l'entrée. Choisissez un autre nom</translation>
-  </message>
-  <message>
    <source>Rows that are ok: {count}</source>
    <translation>Lignes réussies : {count}</translation>
   </message>
   <message>
-   <source>Cannot write {file}: {cause}</source>
-   <translation>Impossible d'écrire {file} : {cause}</translation>
+   <source>The output {file} is also the input. Choose another name</source>
+   <translation>La sortie {file} est aussi l'entrée. Choisissez un autre nom</translation>
+  </message>
+  <message>
+   <source>Row {row} ({status}): {note}</source>
+   <translation>Ligne {row} ({status}) : {note}</translation>
   </message>
   <message>
    <source>Rows that failed: {count}. See dls_status and dls_note</source>
    <translation>Lignes en échec : {count}. Voir dls_status et dls_note</translation>
   </message>
   <message>
-   <source>The field "{old}" is renamed "{new}"</source>
-   <translation>Le champ « {old} » est renommé « {new} »</translation>
+   <source>Cannot write {file}: {cause}</source>
+   <translation>Impossible d'écrire {file} : {cause}</translation>
   </message>
   <message>
-   <source>Row {row} ({status}): {note}</source>
-   <translation>Ligne {row} ({status}) : {note}</translation>
+   <source>The field "{old}" is renamed "{new}"</source>
+   <translation>Le champ « {old} » est renommé « {new} »</translation>
   </message>
   <message>
    <source>Metes and bounds to a polygon</source>
@@ -865,18 +865,6 @@
   <message>
    <source>QGIS does not know NAD27 or NAD83: its PROJ database is missing or damaged</source>
    <translation>QGIS ne connaît pas NAD27 ou NAD83 : sa base de données PROJ est absente ou endommagée</translation>
-  </message>
-  <message>
-   <source>{crs} is neither a geographic nor a projected coordinate system (CRS)</source>
-   <translation>{crs} n'est un système de coordonnées (SCR) ni géographique ni projeté</translation>
-  </message>
-  <message>
-   <source>{crs} does not count in degrees from Greenwich: choose another system</source>
-   <translation>{crs} ne compte pas en degrés depuis Greenwich : choisissez un autre système</translation>
-  </message>
-  <message>
-   <source>No shift is known between NAD83 and the datum of the coordinate system (CRS) {crs}. Use one on NAD83, NAD27 or WGS 84</source>
-   <translation>Aucun décalage n'est connu entre NAD83 et le datum du système de coordonnées (SCR) {crs}. Prenez-en un en NAD83, NAD27 ou WGS 84</translation>
   </message>
   <message>
    <source>The settings are from a newer release of the plugin: update it, or save the settings again</source>

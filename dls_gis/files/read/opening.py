@@ -12,10 +12,10 @@ from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from ...columns.table import Table
+from ...columns.table import Notify, Table
 from ...errors import FileError
 from ...saving.safe import PathLike
-from ..write.layer import Notify, warn
+from ..write.layer import warn
 
 _REMOTE = re.compile(r"[/\\]vsi[a-z0-9_]+[/\\?]|[a-z][a-z0-9+.-]+:(?:[/\\]|[a-z]+[:=])", re.IGNORECASE)
 # Programs often export plain text under a workbook's extension.

@@ -18,7 +18,7 @@ from ...columns.finding import Hints, column_place, list_names, plausible_source
 from ...columns.headings import PART_ROLES, name_key, role_of
 from ...columns.parts import tidy_cell
 from ...columns.source import Source
-from ...columns.table import Rows, Table
+from ...columns.table import Notify, Rows, Table, cell_text
 from ...errors import DLSError, FileError
 from ...frames.crs import read_crs, reference_for
 from ...ground.model import shipped
@@ -26,7 +26,6 @@ from ...legal.parcel import QUARTERS, Parcel
 from ...legal.read import parse
 from ...survey.parcels import Parcels
 from ..gdal_path import literal_path
-from ..write.layer import Notify, cell_text
 from .gis import SeveralLayersError
 from .opening import open_table
 
@@ -156,7 +155,9 @@ class _Reader:
         def candidates(roles: tuple[str, ...], naming: bool) -> list[Source]:
             try:
                 columns = {r: str(column_place(table.names, given[r]) + 1) for r in roles if r in given}
-                found = plausible_sources(known, first, Hints(columns, False, crs or None, naming))
+                found = plausible_sources(
+                    known, first, Hints(columns, False, bool(crs and crs.is_projected), naming)
+                )
             except FileError as error:
                 raise _NoLabelsError(f"{label}: {error}") from None
             return [source for source in found if source.gives_descriptions == naming]

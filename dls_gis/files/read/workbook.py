@@ -16,9 +16,8 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 
 from ...columns.header import TOP_ROWS, find_header, header_names
 from ...columns.headings import is_place, name_key, role_of
-from ...columns.table import NumberedRow, Table, filled_width, in_batches
+from ...columns.table import Notify, NumberedRow, Table, filled_width, in_batches
 from ...errors import FileError
-from ..write.layer import Notify
 
 # A workbook is read whole, so a small file must not unpack into more than memory holds.
 MAX_UNPACKED_BYTES = 500_000_000

@@ -12,10 +12,12 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ...columns.joining import distinct_names, tell_of_renaming
+from ...columns.table import Notify
 from ...errors import FileError
 from ...saving.geopackage import check_finished
 from ..gdal_path import literal_path
-from .layer import GEOMETRY, Layer, Notify, as_text, distinct_names, tell_of_renaming
+from .layer import GEOMETRY, Layer, as_text
 
 DRIVERS = {
     ".gpkg": "GPKG",

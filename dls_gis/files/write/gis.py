@@ -9,12 +9,14 @@ from typing import Any
 
 import pyarrow as pa
 
+from ...columns.joining import distinct_names
+from ...columns.table import Notify
 from ...errors import FileError
 from ...saving.geopackage import OWN_LAYERS_KEY
 from ...saving.safe import PathLike, replacing_all
-from ..reprojection import on_suitable_crs
 from . import gdal
-from .layer import GEOMETRY, Layer, Notify, distinct_names, to_array, warn
+from .layer import GEOMETRY, Layer, to_array, warn
+from .systems import on_suitable_crs
 
 __all__ = ["SUFFIXES", "Layer", "frame_layer", "write_layers"]
 

@@ -15,7 +15,9 @@ from xml.sax.saxutils import escape, quoteattr
 import pyarrow as pa
 import shapely
 
-from .layer import GEOMETRY, Layer, Notify, as_text, distinct_names, tell_of_renaming
+from ...columns.joining import distinct_names, tell_of_renaming
+from ...columns.table import Notify
+from .layer import GEOMETRY, Layer, as_text
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")

@@ -13,11 +13,13 @@ from typing import Any, BinaryIO
 
 import pyarrow as pa
 
-from ...columns.table import Rows, Table
+from ...columns.joining import distinct_names, tell_of_renaming
+from ...columns.table import Notify, Rows, Table, cell_text
 from ...errors import FileError
+from ...frames.arrow import ARROW_TYPES
 from ...saving.safe import PathLike, check_target, replacing
 from . import gis
-from .layer import GEOMETRY, Layer, Notify, cell_text, distinct_names, tell_of_renaming
+from .layer import GEOMETRY, Layer
 
 STANDARD_OUTPUT = "-"
 _DELIMITERS = {".csv": ",", ".tsv": "\t", ".txt": "\t"}
@@ -112,11 +114,12 @@ def _as_layer(name: str, table: Table, notify: Notify) -> Layer:
 
     names = distinct_names(table.names, reserved=[GEOMETRY])
     tell_of_renaming(table.names, names, notify)
-    schema = pa.schema([*zip(names, table.types), (GEOMETRY, pa.binary())])
+    types = [ARROW_TYPES.get(kind, kind) for kind in table.types]
+    schema = pa.schema([*zip(names, types), (GEOMETRY, pa.binary())])
 
     def batch(rows: Rows) -> pa.RecordBatch:
         shapes = pa.array(shapely.to_wkb(rows.shapes, flavor="iso"), pa.binary())
-        return pa.RecordBatch.from_arrays([*map(_typed, rows.columns, table.types), shapes], schema=schema)
+        return pa.RecordBatch.from_arrays([*map(_typed, rows.columns, types), shapes], schema=schema)
 
     return Layer(name, table.geometry_type or "Unknown", table.crs, schema, map(batch, table.batches), True)
 

@@ -13,9 +13,8 @@ from typing import Any
 
 import xlsxwriter
 
-from ...columns.table import Table, is_blank
+from ...columns.table import Notify, Table, cell_text, is_blank
 from ...errors import FileError
-from .layer import Notify, cell_text
 
 # Excel's limits
 _SHEET_ROWS, _SHEET_COLUMNS, _CELL_CHARACTERS, _EXACT_DIGITS = 1_048_576, 16_384, 32_767, 15

@@ -27,9 +27,9 @@ from qgis.core import (
 
 from ... import compat
 from ...dls_gis.errors import DLSError
-from ...dls_gis.layers.schema import RESULTS
 from ...dls_gis.legal.coordinates import LatLon
-from ...dls_gis.lookup.geocoding import geocode_texts
+from ...dls_gis.lookup.geocoding import geocode
+from ...dls_gis.lookup.results import RESULTS
 from ...i18n import tr
 from ...processing import geometry
 from ...processing.columns import fields_of, result_columns
@@ -56,10 +56,8 @@ def located(
 ) -> tuple[list[QgsFeature], list[Failure]]:
     """`lines` are numbered texts, and `meridian` is for those that name none."""
     reference, columns_of_layer = view.reference, fields()
-    found = geocode_texts(view.model, [text for _, text in lines], meridian, reference.note)
-    lon, lat = reference.to_datum(found.results.lon, found.results.lat)
-    x, y = reference.project(lon, lat)
-    columns = result_columns(found.results._replace(lon=lon, lat=lat), view.form)
+    found = geocode(view.model, [text for _, text in lines], reference, meridian)
+    columns, (x, y) = result_columns(found.results, view.form), found.results.points
     outlines = found.polygons(view.model, reference.from_model) if as_polygons else []
     shapes = list(map(geometry.outline, outlines)) if as_polygons else geometry.points(x, y)
     features, failures = [], []

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from dominion_land_survey import settings
 from dominion_land_survey.dls_gis.datums.reference import NATIVE
-from dominion_land_survey.dls_gis.lookup.geocoding import geocode_texts
+from dominion_land_survey.dls_gis.lookup.geocoding import geocode
 from qgis.core import (
     NULL,
     QgsCoordinateReferenceSystem,
@@ -35,7 +35,7 @@ def value(text, context=None):
 
 def test_every_example_of_notation_gives_the_batchs_answer(notation):
     model = settings.model()
-    found = geocode_texts(model, [row["text"] for row in notation])
+    found = geocode(model, [row["text"] for row in notation])
     shapes = zip(found.results.lon, found.results.lat, found.polygons(model, NATIVE.from_model))
     for row, (lon, lat, wkb) in zip(notation, shapes):
         point, polygon = (

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
-from dominion_land_survey.dls_gis.datums.reference import FITTED_NAD27, NO_DATUM_NOTE
+from dominion_land_survey.dls_gis.datums.policy import NO_DATUM_NOTE
+from dominion_land_survey.dls_gis.datums.reference import FITTED_NAD27
 from dominion_land_survey.dls_gis.errors import DLSError
 from dominion_land_survey.dls_gis.ground.model import load
 from dominion_land_survey.reference import native_crs, reference_for

@@ -1,38 +1,24 @@
-"""Moving shapes between coordinate systems, and into those that a format demands."""
+"""The coordinate systems that formats demand."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
-import numpy as np
 import pyarrow as pa
 import shapely
 
-from ..datums.reference import NAD83, NO_DATUM_NOTE, datum_kind
-from ..errors import DLSError, FileError
-from ..frames import geos
-from ..frames.crs import read_crs, reference_for
-from ..ground.model import Model, load
-from .write.layer import GEOMETRY, Layer, Notify
+from ...columns.table import Notify
+from ...datums.policy import NO_DATUM_NOTE, datum_kind
+from ...datums.reference import NATIVE
+from ...errors import DLSError, FileError
+from ...frames import geos
+from ...frames.crs import read_crs, reference_for
+from ...ground.model import load
+from .layer import GEOMETRY, Layer
 
 # Degrees that web maps can take as they are: NAD83 is within 2 m of WGS 84 here.
 _LIKE_WGS84 = ("EPSG:4269", "EPSG:4326", "EPSG:4617", "EPSG:4979", "OGC:CRS84")
-
-
-def reprojected(shapes: Any, from_crs: Any, to_crs: Any, model: Model) -> Any:
-    """Shapely geometries in another system. One that has no place in it becomes None."""
-    there, here = reference_for(to_crs, model), reference_for(from_crs, model)
-    moved = geos.transformed(shapes, lambda x, y: there.from_model(*here.to_model(x, y)))
-    high = shapely.has_z(shapes)
-    if high.any():  # Heights pass through as they are.
-        heights = shapely.get_coordinates(shapes[high], include_z=True)[:, 2]
-        raised = np.column_stack([shapely.get_coordinates(moved[high]), heights])
-        moved[high] = shapely.set_coordinates(shapely.force_3d(moved[high]), raised)
-    coordinates, owners = shapely.get_coordinates(moved, return_index=True)
-    moved[owners[~np.isfinite(coordinates).all(axis=1)]] = None
-    return moved
 
 
 def on_suitable_crs(layer: Layer, suffix: str, metadata: Mapping[str, str], notify: Notify) -> Layer:
@@ -61,7 +47,7 @@ def on_suitable_crs(layer: Layer, suffix: str, metadata: Mapping[str, str], noti
 def _in_degrees(layer: Layer, suffix: str, notify: Notify) -> Layer:
     model, from_crs = load("ground"), layer.crs
     try:
-        reference_for(from_crs, model)
+        reference = reference_for(from_crs, model)
     except DLSError as error:
         raise FileError(f"A {suffix} file needs WGS 84. {error}") from None
     notify(
@@ -73,7 +59,7 @@ def _in_degrees(layer: Layer, suffix: str, notify: Notify) -> Layer:
             return values
         shapes = shapely.from_wkb(values.to_numpy(zero_copy_only=False))
         return pa.array(
-            shapely.to_wkb(reprojected(shapes, from_crs, NAD83, model), flavor="iso"), values.type
+            shapely.to_wkb(geos.reprojected(shapes, reference, NATIVE), flavor="iso"), values.type
         )
 
     return replace(layer.mapped(layer.schema, change), crs=read_crs("EPSG:4326"))

@@ -1,0 +1,178 @@
+"""A table's rows to their results: the one way through which every door converts a table."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..datums.reference import NATIVE, Reference
+from ..errors import AmbiguousError, FileError
+from ..geodesy.spheroid import Floats
+from ..ground.model import Model
+from ..lookup.geocoding import Geocoded, geocode
+from ..lookup.reading import exploded
+from ..lookup.results import Faults, Results
+from ..lookup.reversing import reverse_points
+from ..survey.sheets import Bools
+from .earlier_run import EarlierRun
+from .finding import Hints, list_names, plausible_sources, possible_sources
+from .headings import role_of
+from .joining import earlier_results
+from .source import Source
+from .table import Notify, Rows, Table, is_blank
+
+_OVERRUN = "The row has more cells than the header, so they may be in the wrong columns"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How to convert. `output` and `given` are the systems that the user named for the results and the input.
+
+    `native` is the model's own system, as the door knows it.
+    """
+
+    model: Model
+    level: str = "lsd"
+    meridian: str | None = None
+    explode: bool = False
+    output: Reference | None = None
+    given: Reference | None = None
+    native: Reference = NATIVE
+
+
+class Geometry(NamedTuple):
+    """What only a door can tell of a layer: its system, and each shape's x, y and whether it is no point."""
+
+    reference: Callable[[], Reference]
+    middles: Callable[[Any], tuple[Floats, Floats, Bools]]
+
+
+class Converted(NamedTuple):
+    """`origins` are the places of the rows that the results came from, unless they are one for one.
+
+    Descriptions have their `land`, and coordinates their `points` in the input's system.
+    """
+
+    results: Results
+    origins: list[int] | None = None
+    land: Geocoded | None = None
+    points: tuple[Floats, Floats] | None = None
+
+    def polygons(self, model: Model, reference: Reference) -> list[bytes | None]:
+        """Each row's parcels as WKB."""
+        land = self.land or geocode(model, self.results.legal.tolist())
+        return land.polygons(model, reference.from_model)
+
+
+class SeveralSources(AmbiguousError):
+    """The user must choose among `sources`."""
+
+    def __init__(self, sources: list[Source], names: Sequence[str]) -> None:
+        choices = "".join(f"\n  {one.as_options(names)}    ({one.in_words(names)})" for one in sources)
+        super().__init__(f"The input gives places in more than one way. Choose with one of:{choices}")
+        self.sources = sources
+
+
+class Conversion:
+    """One source of a table. `given` is the system of its coordinates, and `output` that of the results."""
+
+    def __init__(self, table: Table, source: Source, settings: Settings, geometry: Geometry | None = None):
+        self.source, self.settings, self._table, self._geometry = source, settings, table, geometry
+        self.given = settings.native if source.gives_descriptions else self._input_system()
+        self.output = settings.output or self.given
+
+    def tell(self, notify: Notify) -> None:
+        """Say what is read from where."""
+        names, source = self._table.names, self.source
+        system = "" if source.gives_descriptions else f", in {self.given.name}"
+        notify(f"Reading {source.in_words(names)}{system}.")
+        # Without its quarter or section, a row would be placed in a larger parcel and still be `ok`.
+        for name in names if "township" in source.columns else ():
+            role, other_words = role_of(name)
+            is_part = role in ("quarter", "lsd", "section") and not other_words
+            if is_part and names.index(name) not in source.columns.values():
+                notify(f'Left out "{name.strip()}", whose cells do not fit its name. To use it, give --part.')
+
+    def convert(self, rows: Rows) -> Converted:
+        converted, faults = (self._locate if self.source.gives_descriptions else self._describe)(rows)
+        results = converted.results.with_faults(faults)
+        if self._table.spill is not None:
+            extra = zip(
+                *(rows.take(converted.origins) if converted.origins else rows).columns[self._table.spill :]
+            )
+            results = results.with_note(
+                np.array([not all(map(is_blank, cells)) for cells in extra]), _OVERRUN
+            )
+        return converted._replace(results=results)
+
+    def _locate(self, rows: Rows) -> tuple[Converted, Faults]:
+        settings, origins = self.settings, None
+        texts, faults = self.source.descriptions(rows)
+        if settings.explode:
+            origins, texts = exploded(texts, settings.meridian)
+            faults = {row: faults[origin] for row, origin in enumerate(origins) if origin in faults}
+        land = geocode(settings.model, texts, self.output, settings.meridian)
+        return Converted(land.results, origins, land), faults
+
+    def _describe(self, rows: Rows) -> tuple[Converted, Faults]:
+        faults: Faults = {}
+        if self._geometry and not self.source.columns:
+            x, y, of_shape = self._geometry.middles(rows.shapes)
+        else:
+            pairs, faults = self.source.coordinates(rows)
+            (x, y), of_shape = np.array(pairs, float).reshape(-1, 2).T, np.zeros(len(rows), dtype=bool)
+        lon, lat = self.given.unproject(x, y)
+        results = reverse_points(
+            self.settings.model, lon, lat, self.settings.level, self.given, of_shape
+        ).results
+        if self.settings.output:
+            lon, lat = self.given.from_datum(lon, lat)
+            results = results._replace(lon=lon, lat=lat).seen_from(self.output)
+        return Converted(results, points=(x, y)), faults
+
+    def _input_system(self) -> Reference:
+        settings, columns = self.settings, self.source.columns
+        if settings.given is not None:
+            return settings.given if "x" in columns or not columns else settings.given.unprojected()
+        if self._geometry and not columns:
+            return self._geometry.reference()
+        if "x" in columns:
+            words = self.source.in_words(self._table.names)
+            raise FileError(f"To read {words}, give their CRS: --from-crs EPSG:26912, say")
+        if settings.model.datum != "1908" and settings.output and settings.output.note:
+            # Someone who asks for NAD27 may well be saying that the input is in it.
+            raise AmbiguousError(
+                "--crs is the output's system. Say which datum the input's degrees are on: "
+                "--from-crs EPSG:4267 for NAD27, or --from-crs EPSG:4269 for NAD83"
+            )
+        return settings.native
+
+
+def choose_source(
+    table: Table, first: Rows, hints: Hints, settings: Settings, geometry: Geometry | None = None
+) -> Source:
+    """The one source that the hints, the first rows and any earlier run's results point to."""
+
+    def results(source: Source, rows: Rows, meridian: str | None) -> Results:
+        plain = Settings(settings.model, meridian=meridian, given=settings.given, native=settings.native)
+        return Conversion(table, source, plain, geometry).convert(rows).results
+
+    earlier = earlier_results(table.names)
+    sources = plausible_sources(table, first, hints, earlier)
+    if earlier and hints.leaves_choice:
+        possible = possible_sources(table, first, hints, earlier)
+        if hints.wants_descriptions is not None:
+            possible = [one for one in possible if one.gives_descriptions == hints.wants_descriptions]
+        sources = EarlierRun(table.names, first, settings.model, results).sources_used(sources, possible)
+    sources = sources or plausible_sources(table, first, hints)  # The user's own may be named dls_legal.
+    if not sources:
+        raise FileError(
+            f"Found no descriptions or coordinates in the columns {list_names(table.names)}. "
+            "Name them with --column, --part, --lat and --lon, or --x and --y"
+        )
+    if len(sources) > 1:
+        raise SeveralSources(sources, table.names)
+    return sources[0]

@@ -57,3 +57,10 @@ def test_the_example_runs(name, tmp_path, monkeypatch):
     test = doctest.DocTestParser().get_doctest(inspect.getdoc(value), names, name, None, 0)
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
     assert runner.run(test).failed == 0
+
+
+def test_the_table_of_methods_names_every_function_and_no_other():
+    page = (Path(__file__).parents[1] / "docs" / "geodesy.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\|[^|]*\|[^|]*\| `(\w+)` \| (`.*)\|$", page, re.MULTILINE)
+    listed = {f"{module}.{name}" for module, names in rows for name in re.findall(r"`(\w+)`", names)}
+    assert listed == {name.split(".", 2)[2] for name in FUNCTIONS if name.count(".") == 3}

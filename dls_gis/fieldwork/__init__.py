@@ -1,3 +1,16 @@
-"""Traverses, triangles, curves, heights and azimuths. The grid needs none of it."""
+"""Traverses, triangles, curves, heights, railways and the sky. The grid needs none of it."""
 
-__all__ = ["astronomy", "chaining", "curves", "earthwork", "heights", "sky", "triangles"]
+__all__ = [
+    "astronomy",
+    "chaining",
+    "curves",
+    "earthwork",
+    "heights",
+    "observations",
+    "polaris",
+    "railways",
+    "refraction",
+    "sky",
+    "time_and_latitude",
+    "triangles",
+]

@@ -1,7 +1,7 @@
 """Azimuth, latitude and time from a body whose apparent place is known. `sky` supplies the places.
 
 Azimuths run clockwise from north. Hour angles are positive west. Altitudes are true: already corrected
-for refraction and, for the sun, for parallax and semidiameter.
+for refraction and, for the sun, for parallax and semidiameter, as `refraction` does.
 """
 
 from __future__ import annotations
@@ -24,6 +24,8 @@ __all__ = [
     "hour_angle_deg",
     "latitude_by_polaris_deg",
     "polaris_azimuth_by_series_deg",
+    "reduction_to_elongation",
+    "rising_and_setting",
     "sidereal_hours_by_vertical_of_polaris",
     "sidereal_hours_from_mean",
 ]
@@ -43,6 +45,17 @@ class Elongation(NamedTuple):
 
     hour_angle_deg: Floats
     off_north_deg: Floats
+
+
+class NearElongation(NamedTuple):
+    azimuth_deg: Floats
+    reduction_arcsec: Floats
+
+
+class Daily(NamedTuple):
+    rises_hours: Floats
+    sets_hours: Floats
+    up_hours: Floats
 
 
 def hour_angle_deg(sidereal_hours: ArrayLike, ra_hours: ArrayLike) -> Floats:
@@ -182,6 +195,89 @@ def elongation(lat_deg: ArrayLike, dec_deg: ArrayLike) -> Elongation:
     lat, dec = np.radians(lat_deg), np.radians(dec_deg)
     hour, off_north = np.arccos(np.tan(lat) / np.tan(dec)), np.arcsin(np.cos(dec) / np.cos(lat))
     return Elongation(np.degrees(hour), np.degrees(off_north))
+
+
+def reduction_to_elongation(
+    lat_deg: ArrayLike, dec_deg: ArrayLike, hour_angle_deg: ArrayLike, *, short: bool = False
+) -> NearElongation:
+    """The azimuth of a circumpolar star, sighted a little before or after its elongation (Survey of India).
+
+    Parameters
+    ----------
+    lat_deg, dec_deg, hour_angle_deg
+        The station's latitude, and the star's declination and hour angle. The star may circle either pole.
+    short
+        Use the book's short form, for sights within 30 minutes of elongation. Up to latitude 60° it errs by
+        0.3″ for a star 1° from the pole, 3″ for 3°, and 45″ for 10°. The full form is exact at any hour.
+
+    Returns
+    -------
+    NearElongation
+        The star's `azimuth_deg`, and `reduction_arcsec`, by which it is nearer the meridian than at
+        elongation.
+
+    Examples
+    --------
+    >>> print(reduction_to_elongation(26.5208, 88.9983, hour_angle_deg=86.251).reduction_arcsec.round(1))
+    6.5
+    """
+    pole = np.where(floats(dec_deg) < 0, -1, 1)
+    lat, dec, hour = (
+        pole * floats(lat_deg),
+        pole * floats(dec_deg),
+        (floats(hour_angle_deg) + 180) % 360 - 180,
+    )
+    refuse_if(dec >= 90, "A star at the pole does not elongate")
+    at, widest = np.radians(elongation(lat, dec))
+    since, polar = np.radians(np.abs(hour)) - at, np.radians(90 - dec)
+    m = 2 * np.sin(since / 2) ** 2
+    if short:
+        refuse_if(
+            np.abs(since) > np.radians(7.5 + 1e-9),
+            "The short form is for sights within 30 minutes of elongation",
+        )
+        reduction = m * np.tan(polar) / (np.cos(np.radians(lat)) * np.sin(at))
+    else:
+        below = 1 - m * np.sin(polar) ** 2 + np.sin(since) / np.tan(at)
+        reduction = np.arctan2(m * np.tan(widest) * np.cos(polar) ** 2, below)
+    east = -np.sign(hour) * np.degrees(widest - reduction)
+    return NearElongation(
+        floats(np.where(pole > 0, east, 180 - east) % 360), floats(3600 * np.degrees(reduction))
+    )
+
+
+def rising_and_setting(
+    lat_deg: ArrayLike, dec_deg: ArrayLike, transit_hours: ArrayLike = 12, *, altitude_deg: ArrayLike = 0
+) -> Daily:
+    """When a body's centre crosses the horizon (Survey of India).
+
+    Parameters
+    ----------
+    lat_deg, dec_deg, transit_hours
+        The latitude, the body's declination, and when it crosses the meridian. In apparent solar time that is
+        12 for the sun; for a star add its right ascension less the sun's, which is good to a few minutes.
+    altitude_deg
+        The book's 0 leaves out refraction. Almanacs take -34/60 for a star and -50/60 for the sun.
+
+    Returns
+    -------
+    Daily
+        `rises_hours` and `sets_hours`, from 0 to 24 on the clock of `transit_hours`, and `up_hours`.
+
+    Examples
+    --------
+    >>> print(np.round(rising_and_setting(32, dec_deg=18), 2))
+    [ 5.22 18.78 13.56]
+    """
+    lat, dec, horizon, transit = floats(lat_deg), floats(dec_deg), floats(altitude_deg), floats(transit_hours)
+    refuse_if(np.maximum(np.abs(lat), np.abs(dec)) > 90, "A latitude or declination is at most 90°")
+    refuse_if(90 - np.abs(lat - dec) < horizon, "The body never rises in that latitude")
+    refuse_if(
+        (np.abs(lat + dec) - 90 > horizon) | (np.maximum(np.abs(lat), np.abs(dec)) == 90),
+        "The body never sets in that latitude",
+    )
+    half = _angle_opposite(horizon, lat, dec) / 15 + 0 * transit
+    return Daily(floats((transit - half) % 24), floats((transit + half) % 24), floats(2 * half))
 
 
 def polaris_azimuth_by_series_deg(

@@ -1,4 +1,4 @@
-"""Heights by vertical angles and by the barometer.
+"""Heights by vertical angles, by the barometer and by boiling water; and distance from a known height.
 
 Lengths are in the unit of `radius`, the earth's radius along the sight: see `Spheroid.radius_in_azimuth`.
 `refraction` is the books' coefficient, the angle of refraction over the angle at the earth's centre.
@@ -6,6 +6,8 @@ It is half of today's coefficient.
 """
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,14 +18,23 @@ from ..geodesy.spheroid import Floats, floats
 
 __all__ = [
     "barometric_rise_ft",
+    "boiling_point_height",
     "curvature_and_refraction",
+    "distance_by_depression",
     "height_from_dip",
+    "horizon_dip_deg",
     "refraction_coefficient",
     "rise_by_one_angle",
     "rise_by_reciprocal_angles",
 ]
 
 _REFRACTION = 0.07  # Deville and King's, for the prairies
+
+
+class Boiling(NamedTuple):
+    height_ft: Floats
+    approximate_height_ft: Floats
+    barometer_in: Floats
 
 
 def rise_by_one_angle(
@@ -150,6 +161,109 @@ def height_from_dip(dip_deg: ArrayLike, radius: ArrayLike, *, refraction: ArrayL
     911.0
     """
     return floats(floats(radius) * ((1 + floats(refraction)) * np.tan(np.radians(dip_deg))) ** 2 / 2)
+
+
+def horizon_dip_deg(height: ArrayLike, radius: ArrayLike, *, refraction: ArrayLike = _REFRACTION) -> Floats:
+    """How far the sea's horizon lies below the level (Galbraith, who takes 0.08 for the refraction).
+
+    Parameters
+    ----------
+    height, radius, refraction
+        The eye's height above the sea, the earth's radius, and the books' coefficient.
+
+    Returns
+    -------
+    Floats
+        The dip.
+
+    Examples
+    --------
+    >>> print(horizon_dip_deg(911, radius=20_900_000).round(3))
+    0.5
+    """
+    refuse_if(floats(height) < 0, "The eye is above the sea")
+    refuse_if(floats(radius) <= 0, "A radius is greater than zero")
+    refuse_if(
+        np.abs(floats(refraction)) >= 0.5, "With a coefficient of refraction of 0.5 there is no horizon"
+    )
+    return floats(
+        np.degrees(np.arctan(np.sqrt(2 * floats(height) / floats(radius)) / (1 + floats(refraction))))
+    )
+
+
+def distance_by_depression(
+    depression_deg: ArrayLike, height: ArrayLike, radius: ArrayLike, *, refraction: ArrayLike = _REFRACTION
+) -> Floats:
+    """The distance of a point on the sea (Galbraith). Near the horizon it depends heavily on the refraction.
+
+    Parameters
+    ----------
+    depression_deg
+        The point's angle below the level. To a sextant's angle from the horizon, add `horizon_dip_deg`.
+    height, radius, refraction
+        The eye's height above the sea, the earth's radius, and the books' coefficient.
+
+    Returns
+    -------
+    Floats
+        The distance at sea level.
+
+    Examples
+    --------
+    >>> print(distance_by_depression(2.30233, 2861.5, radius=20_921_200, refraction=0.08).round(-1))
+    73900.0
+    """
+    refuse_if(
+        floats(depression_deg) <= horizon_dip_deg(height, radius, refraction=refraction),
+        "The sight passes over the horizon: a depression is positive, and greater than the dip",
+    )
+    refuse_if(floats(depression_deg) > 90, "A depression is at most 90°")
+    depression, above, k = (
+        np.radians(floats(depression_deg)),
+        floats(height) / floats(radius),
+        floats(refraction),
+    )
+    first = 2 * above / (np.tan(depression) + np.sqrt(np.tan(depression) ** 2 - 2 * (1 - 2 * k) * above))
+    central = before = first
+    for _ in range(100):
+        before, central = (
+            central,
+            above * np.cos(depression + k * central) / np.sin(depression - (0.5 - k) * central),
+        )
+    # On the very horizon the repetition does not settle, and the first value serves.
+    return floats(floats(radius) * np.where(np.abs(central - before) <= 1e-7 * first, central, first))
+
+
+def boiling_point_height(boiling_f: ArrayLike, air_f: ArrayLike) -> Boiling:
+    """A height from the temperature at which water boils, within 6 ft of the Survey of India's Table XX.
+
+    It assumes 29.92 inches at sea level. Each 0.1 inch by which the weather differs moves it about 90 ft.
+
+    Parameters
+    ----------
+    boiling_f, air_f
+        The temperatures of the water, from 170° to 212° Fahrenheit, and of the air.
+
+    Returns
+    -------
+    Boiling
+        `height_ft` above the sea; `approximate_height_ft`, before the air's temperature is allowed for; and
+        the pressure, `barometer_in`.
+
+    Examples
+    --------
+    >>> print(boiling_point_height(208.14, air_f=78.5).height_ft.round())
+    2228.0
+    """
+    boiling = floats(boiling_f) + 0 * floats(air_f)
+    refuse_if(
+        (boiling < 170) | (boiling > 212), "The table is for boiling points from 170° to 212° Fahrenheit"
+    )
+    log_ratio = 5.2034 * (212 - boiling) / (boiling + 390.14)  # fitted to Regnault's pressures
+    rough = 60158.6 * log_ratio
+    # The air is taken to cool by a degree in 330 ft.
+    height = rough * (1 + (floats(air_f) + rough / 660 - 32) / 480)
+    return Boiling(floats(height), floats(rough), floats(29.9218 * 10**-log_ratio))
 
 
 def barometric_rise_ft(

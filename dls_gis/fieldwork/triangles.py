@@ -17,8 +17,11 @@ __all__ = [
     "sea_level_length",
     "sides_by_sine_rule",
     "spherical_excess_arcsec",
+    "three_point_resection",
     "two_point_resection",
 ]
+
+_DANGER_DEG = 0.1
 
 
 class Resection(NamedTuple):
@@ -29,6 +32,17 @@ class Resection(NamedTuple):
     ay: Floats
     by: Floats
     xy: Floats
+
+
+class Fix(NamedTuple):
+    """Where the station P lies from the known points A, B and C."""
+
+    pa: Floats
+    pb: Floats
+    pc: Floats
+    bap_deg: Floats
+    bcp_deg: Floats
+    error_per_arcsec: Floats
 
 
 def spherical_excess_arcsec(
@@ -214,6 +228,59 @@ def two_point_resection(
     refuse_if(np.abs(a - b) < 1e-12, "The angles put A and B in one place")
     xy = floats(ab) / np.abs(a - b)
     return Resection(xy * np.abs(a), xy * np.abs(b), xy * np.abs(a - 1), xy * np.abs(b - 1), xy)
+
+
+def three_point_resection(
+    ab: ArrayLike, bc: ArrayLike, abc_deg: ArrayLike, apb_deg: ArrayLike, bpc_deg: ArrayLike
+) -> Fix:
+    """Fix a station P, from which the known points A, B and C are seen in that order clockwise.
+
+    The figure is taken as plane, which costs about a foot on sights of 35 to 56 miles. There is no answer
+    on the circle through A, B and C, and a weak one near it.
+
+    Parameters
+    ----------
+    ab, bc, abc_deg
+        The known sides, and the angle between them on the side that faces P. It may exceed 180°.
+    apb_deg, bpc_deg
+        The angles observed at P, each under 180°.
+
+    Returns
+    -------
+    Fix
+        The distances `pa`, `pb` and `pc`; `bap_deg`, to add to the azimuth from A to B for that to P;
+        `bcp_deg`; and `error_per_arcsec`, the mean error of P if that of each observed angle is 1″.
+
+    Examples
+    --------
+    >>> print(three_point_resection(100, 100, 180, apb_deg=45, bpc_deg=45).pb.round(1))
+    100.0
+    """
+    first, second = floats(ab), floats(bc)
+    left, right, between = (np.radians(floats(angle)) for angle in (apb_deg, bpc_deg, abc_deg))
+    refuse_if(np.minimum(first, second) <= 0, "A known side is longer than zero")
+    refuse_if(
+        (np.minimum(left, right) <= 0) | (np.maximum(left, right) >= np.pi),
+        "Each angle at the station lies between 0° and 180°",
+    )
+    refuse_if((between <= 0) | (between >= 2 * np.pi), "The angle ABC lies between 0° and 360°")
+    both = 2 * np.pi - left - right - between  # the angles at A and at C together
+    refuse_if(
+        np.abs(np.degrees(both) - 180) < _DANGER_DEG,
+        "The station is on the danger circle, through A, B and C, where the angles do not fix it: "
+        "sight another point",
+    )
+    ratio = second * np.sin(left) / (first * np.sin(right))
+    at_a = np.arctan2(ratio * np.sin(both), 1 + ratio * np.cos(both)) % np.pi
+    at_c = both - at_a
+    refuse_if(
+        (at_c <= 0) | (at_a + left >= np.pi) | (at_c + right >= np.pi),
+        "No station sees those angles: are A, B and C clockwise, and is ABC the angle that faces it?",
+    )
+    pa, pb = first * np.sin(at_a + left) / np.sin(left), first * np.sin(at_a) / np.sin(left)
+    pc = second * np.sin(at_c + right) / np.sin(right)
+    error = np.radians(1 / 3600) * pb * np.hypot(pa / first, pc / second) / np.abs(np.sin(both))
+    return Fix(pa, pb, pc, np.degrees(at_a), np.degrees(at_c), error)
 
 
 def _three(values: ArrayLike) -> Floats:

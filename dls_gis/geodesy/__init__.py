@@ -1,3 +1,13 @@
 """Spheroids, units, angles, arcs and the position problems."""
 
-__all__ = ["angles", "chords", "graticules", "positions", "rectangular", "spheroid", "units"]
+__all__ = [
+    "angles",
+    "arcs",
+    "chords",
+    "distances",
+    "graticules",
+    "positions",
+    "rectangular",
+    "spheroid",
+    "units",
+]

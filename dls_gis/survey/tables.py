@@ -39,26 +39,26 @@ def _systems(system: System) -> str:
     return "1-2" if system.number < 3 else "3-4"
 
 
-def _lines(system: System, townships: Townships, kind: str, first: int, every: int) -> Ints:
+def lines(system: System, townships: Townships, kind: str, first: int, every: int) -> Ints:
     """Those of the townships whose north boundary is a line of this kind."""
     if townships is None:
         townships = range((_LAST_OLDER_TOWNSHIP if system.number < 3 else LAST_TOWNSHIP) + 1)
     if not all(0 <= township <= LAST_TOWNSHIP for township in townships):
         raise InvalidError(f"Townships run from 1 to {LAST_TOWNSHIP}, with 0 for the 49th parallel")
-    lines = [township for township in townships if township >= first and (township - first) % every == 0]
-    if not lines:
+    found = [township for township in townships if township >= first and (township - first) % every == 0]
+    if not found:
         examples = ", ".join(str(first + n * every) for n in range(3))
         raise InvalidError(
             f"Those townships have no {kind}: it is the north boundary of Township {examples} ..."
         )
-    return np.array(lines)
+    return np.array(found)
 
 
 def _arcs(system: System, townships: Townships) -> dict[str, list[Any]]:
     first, last = 42 * 6, 70 * 6  # in steps of 10 minutes
     if townships is not None:
-        lines = _lines(system, townships, "line", 0, 1)
-        south, north = book.line_latitude_deg(system, [max(lines.min() - 1, 0), lines.max()])
+        numbers = lines(system, townships, "line", 0, 1)
+        south, north = book.line_latitude_deg(system, [max(numbers.min() - 1, 0), numbers.max()])
         first, last = np.floor(south * 6), np.ceil(north * 6)
     lat = np.arange(first, last + 1) / 6
     return columns(
@@ -70,7 +70,7 @@ def _arcs(system: System, townships: Townships) -> dict[str, list[Any]]:
 
 
 def _base_and_correction_lines(system: System, townships: Townships) -> dict[str, list[Any]]:
-    township = _lines(system, townships, "base or correction line", 0, 2)
+    township = lines(system, townships, "base or correction line", 0, 2)
     lat = book.line_latitude_deg(system, township)
     return columns(
         systems=_systems(system),
@@ -83,7 +83,7 @@ def _base_and_correction_lines(system: System, townships: Townships) -> dict[str
 
 
 def _base_line_chords(system: System, townships: Townships) -> dict[str, list[Any]]:
-    township = _lines(system, townships, "base line", 0, 4)
+    township = lines(system, townships, "base line", 0, 4)
     return columns(
         systems=_systems(system),
         base_line=township // 4 + 1,
@@ -96,7 +96,7 @@ def _base_line_chords(system: System, townships: Townships) -> dict[str, list[An
 
 
 def _jogs(system: System, townships: Townships) -> dict[str, list[Any]]:
-    township = _lines(system, townships, "correction line", 2, 4)
+    township = lines(system, townships, "correction line", 2, 4)
     north, south = book.correction_line_sides_chains(system, township)
     return columns(
         systems=_systems(system),
@@ -110,7 +110,7 @@ def _jogs(system: System, townships: Townships) -> dict[str, list[Any]]:
 
 
 def _section_lines(system: System, townships: Townships) -> dict[str, list[Any]]:
-    township, tier = _lines(system, townships, "section line", 1, 1)[:, None], np.arange(6)
+    township, tier = lines(system, townships, "section line", 1, 1)[:, None], np.arange(6)
     width = book.quarter_width_chains(system, township, tier)
     # The book prints the second system's widths for both. The first throws all convergence to the west.
     in_first = np.char.mod("first system: 40 ch, but %.3f for the west quarter", 40 + 12 * (width - 40))
@@ -127,7 +127,7 @@ def _section_lines(system: System, townships: Townships) -> dict[str, list[Any]]
 def _road_widths(system: System, townships: Townships) -> dict[str, list[Any]]:
     if not system.road_chains:
         raise InvalidError("The fourth system has no road allowances: choose system 1, 2 or 3")
-    township, jog = _lines(system, townships, "correction line", 2, 4)[:, None], np.arange(10, 140, 10)
+    township, jog = lines(system, townships, "correction line", 2, 4)[:, None], np.arange(10, 140, 10)
     bow = book.chord_bow_chains(book.line_latitude_deg(system, township), jog, system.width_chains)
     return columns(
         systems="1-2" if system.number < 3 else "3",
@@ -141,7 +141,7 @@ def _road_widths(system: System, townships: Townships) -> dict[str, list[Any]]:
 
 
 def _chord_offsets(system: System, townships: Townships) -> dict[str, list[Any]]:
-    township = _lines(system, townships, "line", 0, 4 if townships is None else 1)[:, None]
+    township = lines(system, townships, "line", 0, 4 if townships is None else 1)[:, None]
     lat = book.line_latitude_deg(system, township)
     base_lat = book.line_latitude_deg(system, book.base_line_township(township))
     chord = book.range_width_chains(system, base_lat, lat)

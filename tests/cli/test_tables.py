@@ -107,8 +107,8 @@ def test_any_townships():
 
 def test_every_listed_table_reads_in_a_terminal():
     names = [line.split()[0] for line in tables().stdout.splitlines()[2:]]
-    assert len(names) == 10
-    for name in names:
+    assert len(names) == 11
+    for name in set(names) - {"polaris"}:
         assert len(tables(name).stdout.splitlines()) == len(rows(name)) + 2
     assert re.search("2 +correction +49°10'29.05\"", tables("base-and-correction-lines").stdout)
 
@@ -120,6 +120,10 @@ def test_every_listed_table_reads_in_a_terminal():
         (["jogs", "--system", 5], 2, "--system"),
         (["jogs", "--township", "north"], 2, "not a number"),
         (["road-corners", "--township", 2], 2, "same in every township"),
+        (["jogs", "--year", 1909], 2, "polaris"),
+        (["polaris", "--year", 9], 1, "1800 to 2050"),
+        (["polaris", "--year", 1909, "--month", 13], 2, "--month"),
+        (["polaris", "--year", 1909, "--township", 200], 1, "1 to 144"),
         (["jogs", "--township", 23], 1, "no correction line"),
         (["jogs", "--township", 146], 1, "1 to 144"),
         (["road-widths", "--system", 4], 1, "no road allowances"),
@@ -129,3 +133,21 @@ def test_refusals(arguments, status, cause):
     result = tables(*arguments)
     assert (result.exit_code, result.stdout) == (status, "")
     assert cause in result.stderr
+
+
+@pytest.mark.parametrize("when", [["--year", 1909], ["--year", 1910, "--month", 5]])
+def test_polaris_gives_the_books_specimen(when):
+    table = {row["sidereal_time"]: row for row in rows("polaris", *when)}
+    assert len(table) == 144
+    for time, printed in {"00:00": (40.3, 43.5, 47.5), "07:20": (-107.7, -116.1, -126.3)}.items():
+        found = [float(table[time][f"bearing_twp_{township}_deg"]) for township in (0, 40, 80)]
+        assert found == pytest.approx([minutes / 60 % 360 for minutes in printed], abs=0.201 / 60)
+    assert table["00:00"]["above_pole_arcmin"] == "66"
+
+
+def test_polaris_for_one_township_names_the_months_that_it_serves():
+    text = tables("polaris", "--year", 1907, "--month", 10, "--township", 23).stdout
+    assert text.startswith("Polaris in Nov-Dec 1906, Sep-Oct 1907, Jul-Aug 1908\n")
+    assert text.splitlines()[1].split() == ["sidereal_time", "bearing_twp_23", "above_pole_arcmin"]
+    assert re.search(r"07:20 +358°0\d\.\d' ", text) and text.encode("cp1252")
+    assert "Jan-Mar 1909, Apr-Jun 1910 only" in tables("polaris", "--year", 1909, "--csv").stderr

@@ -8,9 +8,7 @@ import pytest
 from dls_gis.fieldwork import astronomy, chaining, curves, earthwork, heights, sky, triangles
 from dls_gis.geodesy import chords, graticules, rectangular, spheroid
 from dls_gis.geodesy.spheroid import Spheroid
-from tests.fieldwork.geodesy_examples import ARCSEC, SOLVERS, log, solves
-
-__all__ = ["SOLVERS"]
+from tests.fieldwork.geodesy_examples import ARCSEC, log, solves
 
 
 @solves("spherical-excess-india")

@@ -1,4 +1,4 @@
-"""The handbooks' 61 worked examples, through the public functions."""
+"""The handbooks' 99 worked examples, through the public functions."""
 
 import json
 from types import SimpleNamespace
@@ -7,7 +7,11 @@ import pytest
 
 from dls_gis.geodesy import spheroid
 from dls_gis.geodesy.angles import from_dms
-from tests.fieldwork.fieldwork_examples import SOLVERS
+from tests.fieldwork import fieldwork_examples, ground_examples, sky_examples
+from tests.fieldwork.geodesy_examples import SOLVERS
+
+# Importing these registers their solvers.
+__all__ = ["fieldwork_examples", "ground_examples", "sky_examples"]
 
 
 def sexagesimal(text):
@@ -37,14 +41,13 @@ SERIES_MARGIN_ARCSEC = {"direct-across-equator": 0.001}
 
 @pytest.fixture(scope="module")
 def examples(data):
-    return {
-        e["id"]: e for e in json.loads((data / "handbooks" / "examples.json").read_text(encoding="utf-8"))
-    }
+    files = (data / "handbooks").glob("examples*.json")
+    return {e["id"]: e for file in files for e in json.loads(file.read_text(encoding="utf-8"))}
 
 
 def test_every_example_is_solved(examples):
     assert set(SOLVERS) == set(examples)
-    assert len(examples) == 61
+    assert len(examples) == 61 + 38
 
 
 @pytest.mark.parametrize("name", SOLVERS)

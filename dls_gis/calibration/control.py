@@ -7,7 +7,6 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-import shapely
 
 from ..geodesy.spheroid import Floats
 from ..geodesy.units import CHAIN_M
@@ -20,7 +19,7 @@ from ..survey.land import SectionSquares
 from ..survey.parcels import COLUMN, TIER, Parcels
 from ..survey.placement import Offsets, Placement
 from ..survey.sheets import Bools, Ints, sheet_of_id
-from .lattice import nearest
+from .figures import Figures
 
 # Spots of a parcel: its corners in the order of QUARTERS, then these
 CENTRE, UNSAID = 4, 5
@@ -39,11 +38,15 @@ _NEIGHBOURS, _NEIGHBOURHOOD_POSTS = 25, 9
 
 
 class Survey(NamedTuple):
-    """Labelled shapes on NAD83. `spots` says which spot of its parcel a point marks."""
+    """Labelled shapes on NAD83. `spots` says which spot of its parcel a point marks.
+
+    `unread` counts the rows of the file that are not here, by reason.
+    """
 
     parcels: Parcels
-    shapes: Any
+    figures: Figures
     spots: Ints
+    unread: Counter[str]
 
 
 class Control(NamedTuple):
@@ -76,34 +79,29 @@ def control_of(survey: Survey, model: Model, notify: Callable[[str], None]) -> t
     parcels, land = survey.parcels, model.land
     pieces, uncut = land.pieces(parcels), land.uncut(parcels)
     left_out = np.full(parcels.size, "", dtype=object)
-    # A multipoint has no one position, and a line none at all.
-    is_point = (shapely.get_dimensions(survey.shapes) == 0) & (
-        shapely.get_num_coordinates(survey.shapes) == 1
-    )
-    bounds = shapely.bounds(survey.shapes)
-    is_polygon = shapely.get_dimensions(survey.shapes) == 2
+    spots, area = survey.figures
+    is_point, is_polygon = area == 0, area > 0
     left_out[is_polygon & (parcels.section == 0)] = TOWNSHIPS
     left_out[pieces.counts == 0] = NO_LAND
-    left_out[~((bounds[:, :2] > EXTENT[:2]) & (bounds[:, 2:] < EXTENT[2:])).all(axis=1)] = OUTSIDE
-    rows = np.flatnonzero(is_polygon & (left_out == ""))
-    is_polygon[rows] = shapely.area(survey.shapes[rows]) > 0
-    left_out[(~is_point & ~is_polygon) | shapely.is_empty(survey.shapes)] = NO_SHAPE
+    west, south, east, north = EXTENT
+    within = (spots.real > west) & (spots.real < east) & (spots.imag > south) & (spots.imag < north)
+    left_out[~within.all(axis=1)] = OUTSIDE
+    left_out[~is_point & ~is_polygon] = NO_SHAPE
     sides = rectangles.bounds(pieces.owner, pieces.rectangles, parcels.size)
     cells = SectionSquares(pieces.township, COLUMN[parcels.section], TIER[parcels.section])
 
     rows = np.flatnonzero(is_polygon & (left_out == ""))
-    real = _corners_and_centres(survey.shapes[rows])
-    left_out[rows] = _misshapen(survey.shapes[rows], real, sides[rows])
-    real, rows = real[left_out[rows] == ""], rows[left_out[rows] == ""]
+    left_out[rows] = _misshapen(area[rows], spots[rows], sides[rows])
+    rows = rows[left_out[rows] == ""]
+    real = spots[rows]
     drawn = _as_drawn(real, uncut[rows], cells.take(rows), land.placement, notify)
     row, spot = np.repeat(rows, 5), np.tile(np.arange(5), len(rows))
     control = _control(land.placement, row, spot, cells.township, np.repeat(drawn, 5, axis=0), real.ravel())
 
     rows = np.flatnonzero(is_point & (left_out == ""))
-    lon, lat = shapely.get_coordinates(survey.shapes[rows]).T
     readings = [
-        _control(land.placement, rows, spots, cells.township, uncut[rows], lon + 1j * lat)
-        for spots in _readings(survey.spots[rows], parcels.box[rows])
+        _control(land.placement, rows, marked, cells.township, uncut[rows], spots[rows, CENTRE])
+        for marked in _readings(survey.spots[rows], parcels.box[rows])
     ]
     best = int(np.argmin([np.minimum(abs(each.misses_m(land.placement)), 500).sum() for each in readings]))
     if (survey.spots[rows] == UNSAID).any():
@@ -143,17 +141,6 @@ def _control(
     return Control(row, spot, townships[row], x, y, at)
 
 
-def _corners_and_centres(polygons: Any) -> Offsets:
-    """A corner is the vertex that lies furthest along a diagonal."""
-    xy, owner = shapely.get_coordinates(polygons, return_index=True)
-    at, spots = xy[:, 0] + 1j * xy[:, 1], []
-    for east, north in ((1, -1), (-1, -1), (1, 1), (-1, 1)):
-        order = np.lexsort((east * 0.6 * at.real + north * at.imag, owner))
-        spots.append(at[order[np.cumsum(np.bincount(owner)) - 1]])
-    centres = shapely.centroid(polygons)
-    return np.column_stack([*spots, shapely.get_x(centres) + 1j * shapely.get_y(centres)])
-
-
 def _sizes_m(real: Offsets) -> Offsets:
     """Width real, depth imaginary."""
     se, sw, ne, nw, centre = (real[:, spot] for spot in range(5))
@@ -163,10 +150,10 @@ def _sizes_m(real: Offsets) -> Offsets:
     )
 
 
-def _misshapen(polygons: Any, real: Offsets, sides: Floats) -> Any:
+def _misshapen(area_deg: Floats, real: Offsets, sides: Floats) -> Any:
     """Why each polygon cannot be its parcel, or empty text."""
     degree = metres(np.full(len(real), 1 + 1j), real[:, CENTRE].imag)
-    area, size = shapely.area(polygons) * degree.real * degree.imag, _sizes_m(real)
+    area, size = area_deg * degree.real * degree.imag, _sizes_m(real)
     expected = np.prod(sides[:, 1::2] - sides[:, ::2], axis=1) * CHAIN_M**2
     odd = (np.abs(area / expected - 1) > 0.4) | (np.abs(size.real * size.imag / area - 1) > 0.03)
     narrow = area < 70 * np.maximum(size.real, size.imag)
@@ -196,7 +183,7 @@ def _agrees(control: Control, model: Model, cells: SectionSquares) -> Bools:
     rows = np.flatnonzero(agrees)
     if rows.size:
         places = Places.of(model.land.placement, control.sheet, control.x, control.y).take(rows)
-        posts, near = nearest(places, places, min(_NEIGHBOURS, len(rows)))
+        posts, near = nearest(places, places, _NEIGHBOURS, _NEIGHBOURHOOD_POSTS)
         theirs = np.where(posts < _NEIGHBOURHOOD_POSTS, misses[rows][near], complex(np.nan, np.nan))
         usual = np.nanmedian(theirs.real, axis=1) + 1j * np.nanmedian(theirs.imag, axis=1)
         # With too few neighbours to outvote it, a position answers to the model.
@@ -205,3 +192,30 @@ def _agrees(control: Control, model: Model, cells: SectionSquares) -> Bools:
         limit = np.where(alone, np.maximum(_ODDEST_M, 3 * model.accuracy_m(cells)[rows]), _ODDEST_M)
         agrees[rows] = np.abs(misses[rows] - np.where(alone, 0, usual)) < limit
     return np.asarray(agrees)
+
+
+def nearest(places: Places, among: Places, count: int, reach: float) -> tuple[Floats, Ints]:
+    """For each place, the `count` nearest others on its sheet: how many posts away they are, and which.
+
+    Those that are not found within `reach` are infinitely far.
+    """
+    ours, theirs = ((at.sheet * 100 + np.floor(at.north)) * 1000 + at.west for at in (places, among))
+    order = np.argsort(theirs, kind="stable")
+    theirs = theirs[order]
+    posts, which = np.full((len(ours), count), np.inf), np.zeros((len(ours), count), dtype=np.int64)
+    for radius in reach / 2.0 ** np.arange(5, -1, -1):
+        tiers = 1000 * np.arange(-np.ceil(radius), np.ceil(radius) + 1)
+        lacking = np.flatnonzero(np.isinf(posts[:, -1]))
+        for rows in np.array_split(lacking, len(lacking) // 5000 + 1):
+            first, last = (
+                theirs.searchsorted((ours[rows, None] + tiers + way).ravel()) for way in (-radius, radius)
+            )
+            run, found = rectangles.spread(first, last - first)
+            row, found = rows[run // len(tiers)], order[found]
+            away = np.hypot(among.west[found] - places.west[row], among.north[found] - places.north[row])
+            kept = np.flatnonzero(away <= radius)
+            kept = kept[np.lexsort((away[kept], row[kept]))]
+            rank = np.arange(len(kept)) - row[kept].searchsorted(row[kept])
+            kept, rank = kept[rank < count], rank[rank < count]
+            posts[row[kept], rank], which[row[kept], rank] = away[kept], found[kept]
+    return posts, which

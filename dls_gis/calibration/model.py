@@ -17,8 +17,7 @@ from ..survey.land import SectionSquares
 from ..survey.parcels import WHOLE, ParcelNumbers
 from ..survey.placement import Placement
 from . import posts
-from .control import IRREGULAR, MISLABELLED, OUTSIDE, Control, Survey, control_of
-from .lattice import nearest
+from .control import CENTRE, IRREGULAR, MISLABELLED, OUTSIDE, Control, Survey, control_of, nearest
 
 # No claim is finer than this: real quarter posts stand off the straight line between a section's corners.
 _FINEST_M = 1.5
@@ -36,15 +35,31 @@ class Calibration(NamedTuple):
     left_out: Counter[str]
     worst: str
 
+    def report(self) -> list[str]:
+        """What was used and left out, and a table of the residuals."""
+        control = self.control
+        shapes, townships = (len(np.unique(values)) for values in (control.row, control.township))
+        lines = [
+            f"Fitted to {shapes:,} shape{'s' * (shapes != 1)} "
+            f"in {townships:,} township{'s' * (townships != 1)}",
+            *(f"Left out: {count:,} {reason}" for reason, count in self.left_out.most_common()),
+            "",
+            f"{'Residuals, m':<26}{'count':>9}{'median':>9}{'95%':>9}{'worst':>9}",
+        ]
+        for spot, rows in (("centres", control.spot == CENTRE), ("corners", control.spot != CENTRE)):
+            for model, misses in (("shipped model", self.before_m), ("this model", self.after_m)):
+                if rows.any():
+                    figures = "".join(f"{m:>9.2f}" for m in np.percentile(misses[rows], [50, 95, 100]))
+                    lines.append(f"{f'{spot}, {model}':<26}{rows.sum():>9,}{figures}")
+        return [*lines, f"The worst is at {self.worst}"]
 
-def calibrate(
-    survey: Survey, credit: str, notify: Callable[[str], None], unread: Counter[str]
-) -> Calibration:
-    """`unread` counts the rows of the file that are not in `survey`, by reason."""
+
+def calibrate(survey: Survey, credit: str, notify: Callable[[str], None]) -> Calibration:
+    """`credit` goes into the model, and from there into the files made with it."""
     base = shipped()
     old = base.land.placement
     control, left_out = control_of(survey, base, notify)
-    left_out += unread
+    left_out += survey.unread
     used = len(np.unique(control.row))
     if used <= left_out[MISLABELLED] + left_out[OUTSIDE]:
         misplaced = left_out[MISLABELLED] + left_out[IRREGULAR] + left_out[OUTSIDE]
@@ -96,12 +111,12 @@ def _accuracy_m(table: Table, control: Control, misses: Floats, old: Placement, 
 
     places = Places.of(old, control.sheet, control.x, control.y)
     middles = Places.of(old, cells.sheet, x, y)
-    away, near = nearest(middles, places, min(5, len(misses)))
+    away, near = nearest(middles, places, 5, 2 * posts.REACH)
     # A section is held by control near all four of its posts.
     held = np.ones(len(x), dtype=bool)
     for west, north in ((0, 0), (0, 1), (1, 0), (1, 1)):
         post = Places(cells.sheet, np.floor(middles.west) + west, np.floor(middles.north) + north)
-        held &= nearest(post, places)[0][:, 0] < 0.4
+        held &= nearest(post, places, 1, 0.4)[0][:, 0] < 0.4
     own_worst = (misses[near] * (away < 0.75)).max(axis=1)
     fitted = np.maximum(max(np.percentile(misses, 95), _FINEST_M), own_worst)
 

@@ -6,14 +6,14 @@ import numpy as np
 
 from ..geodesy.spheroid import Floats
 from ..ground import seams
-from ..ground.seams import COLUMNS, TIERS, Places, metres
+from ..ground.seams import TIERS, Places, metres
 from ..survey import sheets
 from ..survey.placement import Offsets, Placement
-from ..survey.sheets import DEPTH, PITCH, SHEETS, SOUTH, Bools, Ints
+from ..survey.sheets import DEPTH, PITCH, SOUTH, Bools, Ints
 from .control import CENTRE, Control
-from .lattice import Equations, Fit, Lattice
+from .least_squares import POSTS_SHAPE, Equations, Sums, solve
 
-POSTS = Lattice(1, np.arange(TIERS + 1))
+_POSTS = int(np.prod(POSTS_SHAPE))
 # The change fades to nothing over this many posts beyond the control.
 REACH = 6
 # In metres. A centre is a mean, and steadier than a corner, whose road may not be of the usual width.
@@ -25,45 +25,44 @@ _SLACK_M = (2.0, 6.0)
 def fit(control: Control, placement: Placement) -> tuple[Ints, Offsets]:
     """The townships that change, and what to add to each one's 7 by 7 posts."""
     places = Places.of(placement, control.sheet, control.x, control.y)
-    at, offsets = POSTS.at(places), control.offsets(placement)
+    at, offsets = Sums.at(places), control.offsets(placement)
     pairs = seams.meridians(placement, 1), seams.correction_lines(placement, 1)
-    moving = _moving(np.asarray(at.sum(axis=0) > 0.01), pairs)
+    moving = _moving(at.by_post(1.0, _POSTS) > 0.01, pairs)
     # A change that the control shares is carried further than one of a post or two.
     usual_m = np.median(np.abs(control.misses_m(placement)))
-    still = Equations(POSTS.combine([np.flatnonzero(moving)], [1]), 0.0, max(15, 6 * usual_m))
+    still = Equations(Sums(np.flatnonzero(moving)[None], np.ones((1, 1))), 0.0, max(15, 6 * usual_m))
     expected = [*_smoothness(moving), still]
     sigma = np.where(control.spot == CENTRE, _CENTRE_SIGMA, _CORNER_SIGMA)
     degree = metres(np.ones(1) + 1j, control.at.imag.mean(keepdims=True))[0]
 
-    change = np.zeros(POSTS.size, dtype=complex)
+    change = np.zeros(_POSTS, dtype=complex)
     for axis, (part, real, degree_m) in enumerate(
         ((change.real, offsets.real, degree.real), (change.imag, offsets.imag, degree.imag))
     ):
         free = (moving & ~_held(axis, placement)).ravel()
         if not free.any():
             continue
-        unknown = np.full(POSTS.size, -1)
-        unknown[free] = np.arange(free.sum())
         first, second = pairs[axis]
-        apart = POSTS.at(first) - POSTS.at(second)
+        apart = Sums.at(first).less(Sums.at(second))
         gap = (_position(placement, first)[axis] - _position(placement, second)[axis]) * degree_m
-        touched = np.flatnonzero(abs(apart) @ free)
-        apart, gap = apart[touched], gap[touched]
+        touched = (free[apart.posts] & (apart.shares != 0)).any(axis=0)
+        apart, gap = Sums(apart.posts[:, touched], apart.shares[:, touched]), gap[touched]
 
         data, moved = Equations(at, real * degree_m, sigma, 0.75), None
         wanted, seam_sigma = np.zeros(len(gap)), np.full(len(gap), _SEAM_SIGMA)
         for _ in range(5):
-            equations = [data, *expected, Equations(apart, wanted - gap, seam_sigma)]
-            moved = Fit(unknown, equations).solve(4, moved)
+            for _ in range(4):
+                ties = Equations(apart, wanted - gap, seam_sigma)
+                moved = solve(np.flatnonzero(free), [data, *expected], ties, moved)
             # Control that would tear a seam open gives way.
-            left = gap + apart @ moved
+            left = gap + apart.of(np.asarray(moved))
             torn = np.abs(left) > _SLACK_M[axis] + 1
             if not torn.any():
                 break
             wanted[torn], seam_sigma[torn] = np.sign(left[torn]) * _SLACK_M[axis], 0.02
         part[:] = np.asarray(moved) / degree_m
 
-    by_township = np.lib.stride_tricks.sliding_window_view(change.reshape(POSTS.shape), (7, 7), axis=(1, 2))
+    by_township = np.lib.stride_tricks.sliding_window_view(change.reshape(POSTS_SHAPE), (7, 7), axis=(1, 2))
     by_township = by_township[:, ::6, ::6]
     changed = np.nonzero(by_township.any(axis=(3, 4)))
     return sheets.township_id(*changed), by_township[changed]
@@ -81,8 +80,10 @@ def _moving(observed: Bools, pairs: tuple[tuple[Places, Places], ...]) -> Bools:
     seeds = observed.copy()
     for first, second in pairs:
         for here, facing in ((first, second), (second, first)):
-            seeds |= POSTS.at(facing.take(POSTS.at(here) @ observed > 0)).sum(axis=0) > 0
-    moving = seeds.reshape(POSTS.shape)
+            seeds |= (
+                Sums.at(facing.take(Sums.at(here).of(observed.astype(float)) > 0)).by_post(1.0, _POSTS) > 0
+            )
+    moving = seeds.reshape(POSTS_SHAPE)
     for _ in range(REACH - 1):
         for view in (moving, moving.swapaxes(1, 2)):
             before = view.copy()
@@ -93,7 +94,7 @@ def _moving(observed: Bools, pairs: tuple[tuple[Places, Places], ...]) -> Bools:
 
 def _held(axis: int, placement: Placement) -> Bools:
     """Posts that must stay, because no road there can take up a change."""
-    held = np.zeros((SHEETS, TIERS + 1, COLUMNS + 1), dtype=bool)
+    held = np.zeros(POSTS_SHAPE, dtype=bool)
     if axis == 0:
         for sheet, posts in seams.roadless_cuts(placement, 1):
             held[sheet, :, posts] = True
@@ -113,5 +114,5 @@ def _smoothness(moving: Bools) -> list[Equations]:
         for shares, sigma, give in (([1, -1], _STEP_SIGMA, 0.25), ([1, -2, 1], _BEND_SIGMA, 0.5)):
             runs = np.lib.stride_tricks.sliding_window_view(view, len(shares), axis=1)
             runs = runs[moving.ravel()[runs].any(axis=-1)]
-            equations.append(Equations(POSTS.combine(list(runs.T), shares), 0.0, sigma, give))
+            equations.append(Equations(Sums(runs.T.copy(), np.array(shares)[:, None]), 0.0, sigma, give))
     return equations

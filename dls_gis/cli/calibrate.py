@@ -3,14 +3,10 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING
 
 import click
 
 from . import options
-
-if TYPE_CHECKING:
-    from ..calibration.model import Calibration
 
 _PARTS = ("quarter", "lsd", "section", "township", "range", "meridian")
 
@@ -45,15 +41,20 @@ def command(
         raise click.BadParameter("name a file, such as mine.dlsmodel", param_hint="-o")
 
     from ..calibration.model import calibrate
-    from ..files.read.survey import Choices, read_survey
+    from ..calibration.reading import Choices, read_survey
+    from ..files.read.survey import survey_layers
+    from ..frames.crs import reference_for
+    from ..ground.model import shipped
     from ..saving.safe import check_target, replacing
 
     check_target(output, overwrite=overwrite, inputs=[source])
-    survey, unread = read_survey(source, Choices(columns, **given), _tell)
-    result = calibrate(survey, credit or f"Calibrated to {os.path.basename(source)}.", _tell, unread)
+    layers = survey_layers(source, given["layer"], given["sheet"], given["encoding"], columns.values(), _tell)
+    choices = Choices(columns, given["meridian"], given["from_crs"])
+    survey = read_survey(source, layers, choices, lambda crs: reference_for(crs, shipped()), _tell)
+    result = calibrate(survey, credit or f"Calibrated to {os.path.basename(source)}.", _tell)
     with replacing(output, overwrite=overwrite, inputs=[source]) as path:
         path.write_bytes(result.content)
-    _report(result)
+    click.echo("\n".join(result.report()))
     _tell(f"Wrote {output}. Use it with --model {output}")
 
 
@@ -73,27 +74,6 @@ def _columns(parts: tuple[str, ...], given: dict[str, str | None]) -> dict[str, 
             )
         columns[role.strip().lower()] = name
     return columns
-
-
-def _report(result: Calibration) -> None:
-    import numpy as np
-
-    from ..calibration.control import CENTRE
-
-    control = result.control
-    shapes, townships = (len(np.unique(values)) for values in (control.row, control.township))
-    click.echo(
-        f"Fitted to {shapes:,} shape{'s' * (shapes != 1)} in {townships:,} township{'s' * (townships != 1)}"
-    )
-    for reason, count in result.left_out.most_common():
-        click.echo(f"Left out: {count:,} {reason}")
-    click.echo(f"\n{'Residuals, m':<26}{'count':>9}{'median':>9}{'95%':>9}{'worst':>9}")
-    for spot, rows in (("centres", control.spot == CENTRE), ("corners", control.spot != CENTRE)):
-        for model, misses in (("shipped model", result.before_m), ("this model", result.after_m)):
-            if rows.any():
-                figures = "".join(f"{value:>9.2f}" for value in np.percentile(misses[rows], [50, 95, 100]))
-                click.echo(f"{f'{spot}, {model}':<26}{rows.sum():>9,}{figures}")
-    click.echo(f"The worst is at {result.worst}")
 
 
 def _tell(message: str) -> None:

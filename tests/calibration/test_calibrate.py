@@ -255,10 +255,17 @@ def test_wrong_usage(calibrate, options):
     assert calibrate(SAMPLE, *options).exit_code == 2
 
 
-def test_says_how_to_get_scipy(tmp_path):
-    script = "import sys; sys.modules['scipy'] = None; from dls_gis.cli.main import main; main()"
-    command = [sys.executable, "-c", script, "calibrate", SAMPLE, "-o", tmp_path / "mine"]
-    result = subprocess.run(command, capture_output=True, text=True)
-    assert result.returncode == 1
-    assert result.stderr.strip().endswith("pip install scipy")
-    assert "Traceback" not in result.stderr
+def test_the_core_calibrates_with_numpy_alone(tmp_path):
+    script = f"""
+import csv, sys
+sys.modules.update(dict.fromkeys(["scipy", "shapely", "pandas", "pyarrow", "pyproj"]))
+from dls_gis.calibration.model import calibrate
+from dls_gis.calibration.reading import Choices, read_survey
+from dls_gis.columns.table import Table, in_batches
+names, *rows = csv.reader(open({str(SAMPLE)!r}))
+table = Table(names, [None] * len(names), in_batches(enumerate(rows), len(names)), len(rows))
+survey = read_survey("posts", [("posts", table)], Choices(), None, print)
+print(*calibrate(survey, "Ours.", print).report())
+"""
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert "Fitted to 15 shapes" in result.stdout, result.stderr

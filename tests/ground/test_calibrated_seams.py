@@ -4,9 +4,9 @@ from collections import Counter
 
 import numpy as np
 import pytest
-import shapely
 
 from dls_gis.calibration.control import CENTRE, Survey
+from dls_gis.calibration.figures import Figures
 from dls_gis.calibration.model import calibrate
 from dls_gis.ground.model import Fitted, load
 from dls_gis.legal.parcel import Parcel
@@ -39,9 +39,12 @@ def test_sheets_still_meet_and_the_inverse_holds(check_seams, townships, shift_d
     shipped = locate_parcels(load("ground"), parcels)
     shift = np.concatenate([[deg] * sections(township).size for township, deg in zip(townships, shift_deg)])
     survey = Survey(
-        parcels, shapely.points(shipped.lon + shift, shipped.lat + shift), np.full(len(shift), CENTRE)
+        parcels,
+        Figures.of_points(shipped.lon + shift, shipped.lat + shift),
+        np.full(len(shift), CENTRE),
+        Counter(),
     )
-    model = Fitted("mine", calibrate(survey, "Made up.", lambda message: None, Counter()).content)
+    model = Fitted("mine", calibrate(survey, "Made up.", lambda message: None).content)
     check_seams(model)
 
     found = locate_parcels(model, parcels)

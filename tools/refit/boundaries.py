@@ -11,7 +11,6 @@ import pandas as pd
 import shapely
 from scipy import sparse
 
-from dls_gis.calibration.lattice import Equations
 from dls_gis.geodesy.spheroid import Floats
 from dls_gis.geodesy.units import CHAIN_M
 from dls_gis.ground.seams import Places, metres
@@ -20,6 +19,7 @@ from dls_gis.survey.land import Land
 from dls_gis.survey.sheets import DEPTH, OLDER, PITCH, ROWS, SLOTS, SYSTEM, Bools, Ints
 from dls_gis.survey.systems import FOURTH
 
+from .lattice import Equations
 from .surface import EAST, LATTICES, NORTH, THEORY, UNIT_DEG, Surface
 
 MILE_M = 80 * CHAIN_M

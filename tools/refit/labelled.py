@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from dls_gis.calibration.lattice import Equations
 from dls_gis.geodesy.spheroid import Floats
 from dls_gis.ground.seams import Places, metres
 from dls_gis.legal.parcel import MERIDIANS
@@ -20,6 +19,7 @@ from dls_gis.survey.parcels import Parcels
 from dls_gis.survey.placement import Offsets, Placement
 from dls_gis.survey.sheets import Bools, Ints
 
+from .lattice import Equations
 from .surface import EAST, LATTICES, NORTH, THEORY, UNIT_DEG
 
 _SIX = np.arange(6)

@@ -12,7 +12,6 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from dls_gis.calibration.lattice import Equations, Fit, Lattice
 from dls_gis.datums import nad27
 from dls_gis.geodesy.spheroid import Floats
 from dls_gis.ground import seams
@@ -22,6 +21,8 @@ from dls_gis.survey import sheets
 from dls_gis.survey.meridians import E1
 from dls_gis.survey.placement import Offsets, Placement
 from dls_gis.survey.sheets import BANDS, DEPTH, FIRST_WEST, SHEETS, SOUTH, Ints
+
+from .lattice import Equations, Fit, Lattice
 
 EAST, NORTH = 0, 1
 THEORY = Placement()

@@ -1,90 +1,43 @@
-"""Reading labelled survey data for `calibrate`: polygons or points, from every layer that has them."""
+"""The layers of a survey file, opened in turn for `calibrate`."""
 
 from __future__ import annotations
 
-import re
-from collections import Counter
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from itertools import chain
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-import numpy as np
 import shapely
 
-from ...calibration.control import CENTRE, ROADS, UNSAID, Survey
-from ...columns.finding import Hints, column_place, list_names, plausible_sources
-from ...columns.headings import PART_ROLES, name_key, role_of
-from ...columns.parts import tidy_cell
-from ...columns.source import Source
-from ...columns.table import Notify, Rows, Table, cell_text
-from ...errors import DLSError, FileError
-from ...frames.crs import read_crs, reference_for
-from ...ground.model import shipped
-from ...legal.parcel import QUARTERS, Parcel
-from ...legal.read import parse
-from ...survey.parcels import Parcels
+from ...columns.table import Table
+from ...errors import FileError
 from ..gdal_path import literal_path
+from ..write.layer import Notify
 from .gis import SeveralLayersError
 from .opening import open_table
 
-UNREAD = "whose label cannot be read as one parcel"
-_CORNER_NAMES = ("corner", "cor", "cnr", "post")
-# Columns that the provinces use and a user's own table would not: their names as `detect` knows them
-_PROVINCIAL_NAMES = {"descriptor": "description", "plsd": "lsd"}
-_ROAD_NAMES = ("ra", "road_allowance", "road allowance")
-_LETTER_NAMES = {"rangeadd": "range", "townshipadd": "township"}
-_COMPASS = r"([NS])(?:ORTH|OUTH)?[ .-]*([EW])(?:AST|EST)?\.?"
-_CORNER = re.compile(rf"{_COMPASS}(?: ?COR(?:NER|\.)?)?")
-_CORNER_OF = re.compile(rf"(?:THE )?{_COMPASS} ?COR(?:NER\b|\.|\b)[ ,:]*(?:OF )?")
-_ROAD = re.compile(r"\s*(?:RA|road allowance)\b", re.IGNORECASE)
+
+def survey_layers(
+    path: str,
+    layer: str | None,
+    sheet: str | None,
+    encoding: str | None,
+    expected: Collection[str],
+    notify: Notify,
+) -> Iterator[tuple[str, Table]]:
+    """Each layer's name in messages, and its table with shapes as WKB."""
+    layers = [layer] if layer is not None or not Path(path).exists() else _layers(path, sheet, encoding)
+    for each in layers:
+        with open_table(
+            path, sheet=sheet, layer=each, encoding=encoding, expected=expected, notify=notify
+        ) as table:
+            batches = (replace(rows, shapes=shapely.to_wkb(rows.shapes)) for rows in table.batches)
+            yield f"Layer {each}" if len(layers) > 1 else path, replace(table, batches=batches)
 
 
-@dataclass(frozen=True)
-class Choices:
-    """What the user has said. `columns` are names by role: those of a `Source`, and `corner`."""
-
-    columns: Mapping[str, str] = field(default_factory=dict)
-    layer: str | None = None
-    sheet: str | None = None
-    encoding: str | None = None
-    meridian: str | None = None
-    from_crs: str | None = None
-
-
-class _NoLabelsError(FileError):
-    """A layer is not survey data, though another may be."""
-
-
-def read_survey(path: str, choices: Choices, notify: Notify) -> tuple[Survey, Counter[str]]:
-    """The labelled shapes on NAD83, and how many rows were left out for each reason."""
-    reader, layers, refusals = _Reader(choices, notify), _layers(path, choices), []
-    for layer in layers:
-        options = {"sheet": choices.sheet, "layer": layer, "encoding": choices.encoding}
-        with open_table(path, expected=list(choices.columns.values()), notify=notify, **options) as table:
-            try:
-                reader.read(table, f"Layer {layer}" if len(layers) > 1 else path)
-            except _NoLabelsError as error:
-                refusals.append(str(error))
-    if len(refusals) == len(layers):
-        raise FileError("\n".join(refusals))
-    for refusal in refusals:
-        notify(f"Passed over: {refusal.split('. ')[0]}")
-    if reader.first_fault:
-        if not reader.parcels:
-            raise FileError(f"No row of {path} can be used. {reader.first_fault}")
-        notify(reader.first_fault)
-    shapes = np.array(reader.shapes, dtype=object)
-    return Survey(Parcels.of(reader.parcels), shapes, np.array(reader.spots, dtype=np.int64)), reader.left_out
-
-
-def _layers(path: str, choices: Choices) -> list[str | None]:
-    if choices.layer is not None or not Path(path).exists():
-        return [choices.layer]
+def _layers(path: str, sheet: str | None, encoding: str | None) -> list[str | None]:
     try:
         # Opening it first has the file checked, before GDAL is asked what it holds.
-        with open_table(path, sheet=choices.sheet, encoding=choices.encoding, notify=lambda _: None):
+        with open_table(path, sheet=sheet, encoding=encoding, notify=lambda _: None):
             return [None]
     except SeveralLayersError:
         import pyogrio
@@ -93,151 +46,3 @@ def _layers(path: str, choices: Choices) -> list[str | None]:
             return [name for name, kind in pyogrio.list_layers(plain) if kind]
     except FileError:
         return [None]
-
-
-class _Reader:
-    def __init__(self, choices: Choices, notify: Notify) -> None:
-        self._choices, self._notify = choices, notify
-        self.parcels: list[Parcel] = []
-        self.shapes: list[Any] = []
-        self.spots: list[int] = []
-        self.left_out: Counter[str] = Counter()
-        self.first_fault = ""
-
-    def read(self, table: Table, label: str) -> None:
-        first = next(table.batches, None)
-        if first is None:
-            raise _NoLabelsError(f"{label} has no rows")
-        names, places = self._sources(table, first, label)
-        keys = [name_key(name) for name in table.names]
-        corner = self._choices.columns.get("corner")
-        corners = [column_place(table.names, corner)] if corner else _named(keys, _CORNER_NAMES)
-        crs = self._crs(table, places, label)
-        self._notify(f"{label}: {names.in_words(table.names)}, and {places.in_words(table.names)}")
-
-        for rows in chain([first], table.batches):
-            texts, faults = names.descriptions(_with_letters(rows, keys, names))
-            shapes, misplaced = (rows.shapes, {}) if not places.columns else _points(places, rows)
-            shapes = shapely.transform(shapes, lambda xy: np.column_stack(crs.to_model(*xy.T)))
-            for row, is_road in enumerate(_roads(rows, keys)):
-                fault = faults.get(row) or misplaced.get(row)
-                if is_road:
-                    self.left_out[ROADS] += 1
-                    continue
-                try:
-                    if fault:
-                        raise fault
-                    self._add(texts[row], rows.columns[corners[0]][row] if corners else None, shapes[row])
-                except DLSError as error:
-                    self.left_out["whose position cannot be read" if row in misplaced else UNREAD] += 1
-                    self.first_fault = self.first_fault or f"{label}, row {rows.numbers[row]}: {error}"
-
-    def _add(self, label: object, corner: object, shape: Any) -> None:
-        text, named = name_key(cell_text(label) or "").upper(), tidy_cell(name_key(cell_text(corner) or ""))
-        found = _CORNER_OF.match(text)
-        text = text[found.end() :] if found else text
-        found = found or _CORNER.fullmatch(named)
-        if named and not found and named not in ("C", "CENTRE", "CENTER"):
-            raise DLSError(f"Cannot read {named[:40]!r} as a corner: write NE, NW, SE, SW or centre")
-        parcel, *others = parse(text, meridian=self._choices.meridian).parcels
-        if others:
-            raise DLSError(f"{text[:60]!r} names several parcels")
-        self.parcels.append(parcel)
-        self.shapes.append(shape)
-        self.spots.append(QUARTERS.index(found[1] + found[2]) if found else CENTRE if named else UNSAID)
-
-    def _sources(self, table: Table, first: Rows, label: str) -> tuple[Source, Source]:
-        """Which columns name the land, and which place it."""
-        given = self._choices.columns
-        known = replace(table, names=[_PROVINCIAL_NAMES.get(name_key(name), name) for name in table.names])
-        crs = self._choices.from_crs and read_crs(self._choices.from_crs)
-
-        def candidates(roles: tuple[str, ...], naming: bool) -> list[Source]:
-            try:
-                columns = {r: str(column_place(table.names, given[r]) + 1) for r in roles if r in given}
-                found = plausible_sources(
-                    known, first, Hints(columns, False, bool(crs and crs.is_projected), naming)
-                )
-            except FileError as error:
-                raise _NoLabelsError(f"{label}: {error}") from None
-            return [source for source in found if source.gives_descriptions == naming]
-
-        names = candidates(("description", *PART_ROLES), True)
-        places = candidates(("lat", "lon", "x", "y"), False)
-        # Columns with the right names are tried even if no cell reads, so that their rows can say why.
-        roles = [role_of(name)[0] for name in known.names]
-        names = names or [
-            Source({"description": at}) for at, role in enumerate(roles) if role == "description"
-        ]
-        if not places and "lat" in roles and "lon" in roles:
-            places = [Source({role: roles.index(role) for role in ("lat", "lon")})]
-        if not names:
-            raise _NoLabelsError(
-                f"{label} has no columns that name the land. Give --column NAME, or --part section=NAME "
-                f"and so on. Its columns are {list_names(table.names)}"
-            )
-        if not places:
-            raise _NoLabelsError(
-                f"{label} has no positions. Give --lat and --lon, or --x, --y and --from-crs"
-            )
-        if len(places) > 1:
-            ways = " or ".join(place.as_options(table.names) for place in places)
-            raise FileError(f"{label} has several positions for each row. Choose one: {ways}")
-        # Official layers name a parcel several ways, some of them coarser or lacking the meridian.
-        return max(names, key=lambda source: self._detail(source, first)), places[0]
-
-    def _detail(self, source: Source, rows: Rows) -> tuple[int, bool]:
-        """How much of a sample's labels a source makes out. Separate columns win a tie."""
-        sample, detail = rows.take(range(0, len(rows), max(len(rows) // 400, 1))), 0
-        for text in source.descriptions(sample)[0]:
-            try:
-                parcel = parse(cell_text(text) or "", meridian=self._choices.meridian).parcels[0]
-            except DLSError:
-                continue
-            # A label with both a quarter and an LSD more likely names one place twice.
-            detail += 1 + bool(parcel.section) + (1 if parcel.parts else 2 * bool(parcel.lsd))
-            detail += bool(parcel.township_letter or parcel.range_letter)
-        return detail, "township" in source.columns
-
-    def _crs(self, table: Table, places: Source, label: str) -> Any:
-        crs = self._choices.from_crs or (None if places.columns else table.crs)
-        if crs is None:
-            if "lat" not in places.columns and "pair" not in places.columns:
-                raise FileError(f"{label} does not say its coordinate system (CRS). Give --from-crs")
-            self._notify("Latitudes and longitudes are taken as NAD83. If they are not, give --from-crs")
-        found = reference_for(crs, shipped())
-        if "1908" in found.crs.name:
-            raise FileError(f"{label} is on the 1908 theory, which has no datum. Give real positions")
-        if found.note:
-            self._notify(found.note)
-        return found
-
-
-def _named(keys: list[str], names: tuple[str, ...]) -> list[int]:
-    return [place for place, key in enumerate(keys) if key in names]
-
-
-def _points(places: Source, rows: Rows) -> tuple[Any, dict[int, DLSError]]:
-    coordinates, faults = places.coordinates(rows)
-    return shapely.points(coordinates), faults
-
-
-def _with_letters(rows: Rows, keys: list[str], names: Source) -> Rows:
-    """Manitoba keeps the A of Range 29A in a column of its own."""
-    columns = list(rows.columns)
-    for place in _named(keys, tuple(_LETTER_NAMES)):
-        numbers = names.columns.get(_LETTER_NAMES[keys[place]])
-        if numbers is not None:
-            columns[numbers] = [tidy_cell(n) + tidy_cell(a) for n, a in zip(columns[numbers], columns[place])]
-    return replace(rows, columns=columns)
-
-
-def _roads(rows: Rows, keys: list[str]) -> Iterator[bool]:
-    """Whether each row says that it is a road allowance, as Alberta's do."""
-    flags, labels = (
-        [rows.columns[at] for at in _named(keys, names)] for names in (_ROAD_NAMES, ("descriptor",))
-    )
-    for row in range(len(rows)):
-        yield any(tidy_cell(column[row]) not in ("", "N", "NO", "FALSE") for column in flags) or any(
-            _ROAD.match(cell_text(column[row]) or "") for column in labels
-        )

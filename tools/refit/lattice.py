@@ -6,18 +6,12 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
 
-from ..errors import DLSError
-from ..geodesy.spheroid import Floats
-from ..ground.seams import Places
-from ..survey.sheets import SHEETS, SLOTS, Ints
-
-try:
-    from scipy import sparse
-    from scipy.sparse.linalg import splu
-    from scipy.spatial import KDTree
-except ImportError as error:
-    raise DLSError("Calibrating needs scipy. Install it with: pip install scipy") from error
+from dls_gis.geodesy.spheroid import Floats
+from dls_gis.ground.seams import Places
+from dls_gis.survey.sheets import SHEETS, SLOTS, Ints
 
 Matrix = Any
 
@@ -108,13 +102,3 @@ class Fit:
         random = np.random.default_rng(0)
         pulls = [self._weighted.T @ random.standard_normal(len(self._weight)) for _ in range(count)]
         return np.asarray(self._nodes @ self._factors.solve(np.array(pulls).T))
-
-
-def nearest(places: Places, among: Places, count: int = 1) -> tuple[Floats, Ints]:
-    """For each place, the `count` nearest of some others: how many posts away they are, and which.
-
-    Other sheets were surveyed apart, and count as very far.
-    """
-    ours, theirs = (np.column_stack([at.sheet * 1e4, at.west, at.north]) for at in (places, among))
-    posts, which = KDTree(theirs).query(ours, list(range(1, count + 1)))
-    return posts, which

@@ -1,4 +1,4 @@
-"""Refit both shipped tables, print the figures of docs/accuracy.md, and draw its pictures."""
+"""Refit the shipped tables, print the figures of docs/accuracy.md, and draw its pictures."""
 
 from __future__ import annotations
 
@@ -7,11 +7,12 @@ from pathlib import Path
 import click
 
 from dls_gis.datums.nad27 import TABLE_PATH
+from dls_gis.ground.borders import TABLE_PATH as BORDERS_PATH
 from dls_gis.ground.model import GROUND_PATH, Fitted
 from dls_gis.ground.table import Table
 from dls_gis.saving.safe import replacing
 
-from . import accuracy, nad27, report, trials
+from . import accuracy, borders, nad27, report, trials
 from .fitting import Data, Result
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -37,6 +38,7 @@ CREDITS = (
 )
 def main(folder: Path) -> None:
     Path(TABLE_PATH).write_bytes(nad27.fit(folder))
+    Path(BORDERS_PATH).write_bytes(borders.fit(folder))
     data = Data.read(folder)
     click.echo("Fitting to everything, then six times more with blocks held out", err=True)
     whole = Result(data)

@@ -22,8 +22,11 @@ BC, EAST_OF_MANITOBA = 0, 4
 SURVEYED, UNCERTAIN, NEVER = range(3)
 
 _DEG_M = 111_250.0
-# The border with the United States was marked up to 400 m from the 49th parallel.
-_SOUTH_DEG, _NORTH_DEG, _PARALLEL_DOUBT_M = 48.996, 60.0, 200.0
+# The border with the United States was marked a few hundred metres to either side of the 49th parallel.
+_SOUTH_DEG, _ALL_CANADA_DEG, _SOUTH_DOUBT_M = 48.99, 49.01, 60.0
+_NORTH_DEG, _NORTH_DOUBT_M = 60.0, 200.0
+# West of this, Alaska and the Pacific are not told from British Columbia.
+_BC_INLAND_DEG = -129.9
 _STRIP_DEG, _STRIPS = 0.02, 560
 # The Peace River Block, W6, Townships 76 to 88 and Ranges 13 to 26: its west, south and north
 _PEACE = (-122.1, 55.53, 56.70)
@@ -59,7 +62,7 @@ def whereabouts(lon: Floats, lat: Floats, reach_m: Floats | float = 0.0) -> Wher
         lon, lat = np.where(known, lon, -100.0), np.where(known, lat, 0.0)
     strip = np.clip((lat - _SOUTH_DEG) / _STRIP_DEG, 0, _STRIPS - 1).astype(np.int64)
     region, survey = np.zeros(size, dtype=np.int64), np.zeros(size, dtype=np.int64)
-    sure = (lat > _SOUTH_DEG) & (lat < _NORTH_DEG - (_PARALLEL_DOUBT_M + reach_m) / _DEG_M)
+    sure = lat < _NORTH_DEG - (_NORTH_DOUBT_M + reach_m) / _DEG_M
     on_outer = np.zeros(size, dtype=bool)
     for index, border in enumerate(_borders()):
         is_outer = index in (BC, EAST_OF_MANITOBA - 1)
@@ -73,11 +76,25 @@ def whereabouts(lon: Floats, lat: Floats, reach_m: Floats | float = 0.0) -> Wher
     if rows.size:
         beyond_m = _beyond_bcs_townships_m(lon[rows], lat[rows])
         survey[rows] = np.where(beyond_m > _LIMIT_DOUBT_M, NEVER, np.where(beyond_m > 0, UNCERTAIN, SURVEYED))
-        sure[rows[(lat[rows] < 49.003) | (lon[rows] < -128)]] = False
+        sure[rows[lon[rows] < _BC_INLAND_DEG]] = False
     survey[on_outer & (survey == NEVER)] = UNCERTAIN
     # A few townships were laid out in the territories.
-    survey[(lat > _NORTH_DEG + _PARALLEL_DOUBT_M / _DEG_M) & (region < EAST_OF_MANITOBA)] = UNCERTAIN
+    survey[(lat > _NORTH_DEG + _NORTH_DOUBT_M / _DEG_M) & (region < EAST_OF_MANITOBA)] = UNCERTAIN
+    rows = np.flatnonzero(lat < _ALL_CANADA_DEG)
+    north_m = (lat[rows] - np.interp(lon[rows], *_tables()["south"] * UNIT_DEG)) * _DEG_M
+    sure[rows[north_m < _SOUTH_DOUBT_M]], survey[rows[north_m < -_SOUTH_DOUBT_M]] = False, NEVER
     return Whereabouts(region, sure, survey)
+
+
+def surveyed(lon: Floats, lat: Floats) -> Ints:
+    """The `survey` of `whereabouts`, found quickly where most positions lie well inside the three provinces."""
+    strip = np.fmin(np.fmax((lat - _SOUTH_DEG) / _STRIP_DEG, 0), _STRIPS - 1).astype(np.int64)
+    inland = (lon > _borders()[0].east[strip]) & (lon < _borders()[-1].west[strip])
+    rows = np.flatnonzero(~inland | (lat < _ALL_CANADA_DEG) | (lat > _NORTH_DEG))
+    survey = np.full(len(lon), SURVEYED)
+    if rows.size:
+        survey[rows] = whereabouts(lon[rows], lat[rows]).survey
+    return survey
 
 
 class _Border:
@@ -90,13 +107,13 @@ class _Border:
         middle = _SOUTH_DEG + _STRIP_DEG * (np.arange(_STRIPS)[:, None] + 0.5)
         self._nearby = (south < middle + 0.1) & (north > middle - 0.1)
         west, east = np.sort([self._start.real, self._end.real], axis=0)
-        self._west = np.where(self._nearby, west, np.inf).min(axis=1) - 0.16
-        self._east = np.where(self._nearby, east, -np.inf).max(axis=1) + 0.16
+        self.west = np.where(self._nearby, west, np.inf).min(axis=1) - 0.16
+        self.east = np.where(self._nearby, east, -np.inf).max(axis=1) + 0.16
 
     def sides(self, lon: Floats, lat: Floats, strip: Ints, reach_m: Floats) -> tuple[Bools, Ints, Bools]:
         """Whether each point is east of it, the rows of those near it, and which of those may be across."""
-        is_east = lon > self._east[strip]
-        near = np.flatnonzero(~is_east & (lon > self._west[strip]))
+        is_east = lon > self.east[strip]
+        near = np.flatnonzero(~is_east & (lon > self.west[strip]))
         near = near[np.argsort(strip[near], kind="stable")]
         astride = []
         for rows in np.split(near, np.flatnonzero(np.diff(strip[near] // 5)) + 1) if near.size else ():
@@ -128,8 +145,12 @@ def _beyond_bcs_townships_m(lon: Floats, lat: Floats) -> Floats:
 
 
 @lru_cache(maxsize=1)
-def _borders() -> list[_Border]:
+def _tables() -> stored.Arrays:
     with open(TABLE_PATH, "rb") as file:
-        arrays = stored.unpack(file.read(), TABLE_PATH)[1]
-    tables = (arrays[f"east of {name}"] for name in REGIONS[:-1])
+        return stored.unpack(file.read(), TABLE_PATH)[1]
+
+
+@lru_cache(maxsize=1)
+def _borders() -> list[_Border]:
+    tables = (_tables()[f"east of {name}"] for name in REGIONS[:-1])
     return [_Border((lon + 1j * lat) * UNIT_DEG, doubt_m[:-1] * 1.0) for lon, lat, doubt_m in tables]

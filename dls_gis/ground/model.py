@@ -19,6 +19,7 @@ from ..survey.placement import Placement
 from ..survey.sheets import Bools
 from ..survey.systems import MERIDIAN_LON
 from . import stored, table
+from .lots import Lots
 from .seams import metres
 
 GROUND_PATH = os.path.join(os.path.dirname(__file__), "ground.dlsmodel")
@@ -37,6 +38,7 @@ class Model:
     datum: str
     credits: tuple[str, ...]
     land: Land
+    lots = Lots()
 
     def accuracy_m(self, cells: SectionSquares) -> Floats:
         """The distance within which 95% of true positions lie."""
@@ -60,7 +62,7 @@ class Fitted(Model):
 
     def __init__(self, name: str, content: bytes, path: str | None = None) -> None:
         self.table = table.unpack(content, path or name)
-        self.name, self.credits = name, self.table.credits
+        self.name, self.credits, self.lots = name, self.table.credits, self.table.lots
         self.land = Land(Placement(self.table.errors()))
         self.signature = content[: content.index(b"\n")]
         self._path, self._content = path, content

@@ -13,7 +13,8 @@ import numpy as np
 from ..errors import ModelError
 from ..geodesy.arrays import NDArray
 
-FORMAT = 1
+FORMAT = 2
+_VERSIONS = [b"%d" % version for version in range(1, FORMAT + 1)]
 MAGIC = b"dls-gis model "
 _TYPES = ("|u1", "<i2", "<i4")
 # Several times what the whole survey takes with every post of its own
@@ -32,7 +33,7 @@ def pack(facts: Mapping[str, Any], arrays: Arrays) -> bytes:
 
 
 def unpack(content: bytes, name: str) -> tuple[dict[str, Any], Arrays]:
-    """The facts and arrays of a file, which messages call `name`."""
+    """The facts and arrays of a file, which messages call `name`. Its `format` is among the facts."""
     if not content.startswith(MAGIC):
         raise ModelError(f"{name} is not a dls-gis model: make one from survey data with `dls-gis calibrate`")
     first, _, body = content[len(MAGIC) :].partition(b"\n")
@@ -42,11 +43,11 @@ def unpack(content: bytes, name: str) -> tuple[dict[str, Any], Arrays]:
             f"{name} is a model of format {int(version)}, from a newer release; "
             f"this one reads up to format {FORMAT}. Upgrade dls-gis"
         )
-    if version != b"%d" % FORMAT or checksum != b"%08x" % zlib.crc32(body):
+    if version not in _VERSIONS or checksum != b"%08x" % zlib.crc32(body):
         raise damaged(name, "it was cut short or altered")
     try:
         line, _, deflated = body.partition(b"\n")
-        facts = json.loads(line)
+        facts = {**json.loads(line), "format": int(version)}
         data = zlib.decompressobj().decompress(deflated, _LARGEST_BYTES)
         arrays, start = {}, 0
         for key, kind, shape in facts.pop("arrays"):

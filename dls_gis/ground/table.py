@@ -14,6 +14,7 @@ from ..survey import sheets
 from ..survey.placement import CORNERS_SHAPE, Errors, Offsets
 from ..survey.sheets import ROWS, SHEETS, SLOTS, Bools, Ints
 from . import stored
+from .lots import Lots
 
 TOWNSHIPS = SHEETS * ROWS * SLOTS
 USED_SHEETS = np.flatnonzero(sheets.SYSTEM.reshape(SHEETS, -1).any(axis=1))
@@ -36,7 +37,7 @@ class Table(NamedTuple):
     Surveyors left the misclosure between two base lines in the tiers beside the correction line. `closings`
     holds the latitude that this adds one tier in, by sheet, side (south, north) and range line.
     `accuracy_m` and `theoretical` go by township id. A user's model adds, for each of the townships
-    `calibrated`, 7 by 7 `posts` and 6 by 6 `section_accuracy_m`.
+    `calibrated`, 7 by 7 `posts` and 6 by 6 `section_accuracy_m`, and any `lots`.
     """
 
     corners: Offsets
@@ -47,6 +48,7 @@ class Table(NamedTuple):
     calibrated: Ints = np.zeros(0, dtype=np.int64)
     posts: Offsets = np.zeros((0, 7, 7), dtype=complex)
     section_accuracy_m: Floats = np.zeros((0, 6, 6))
+    lots: Lots = Lots()
 
     def errors(self) -> Errors:
         closed = self.closings != 0
@@ -79,8 +81,9 @@ class Table(NamedTuple):
             "calibrated": self.calibrated,
             "posts": np.array([self.posts.real, self.posts.imag]) / POST_DEG,
             "section_accuracy": _codes(self.section_accuracy_m),
+            **self.lots.arrays(),
         }
-        return stored.pack({"kind": "ground", "credits": self.credits}, arrays)
+        return stored.pack({"kind": "ground", "credits": self.credits, "lots": self.lots.names}, arrays)
 
 
 def unpack(content: bytes, name: str) -> Table:
@@ -88,10 +91,15 @@ def unpack(content: bytes, name: str) -> Table:
     if facts.get("kind") != "ground":
         raise stored.damaged(name, "it holds no errors of survey")
     try:
-        table = _table(facts, arrays)
+        table = _table(*(_from_format_1(facts, arrays) if facts["format"] == 1 else (facts, arrays)))
     except (ValueError, TypeError, LookupError) as error:
         raise stored.damaged(name, "its tables do not fit the survey") from error
     return table
+
+
+def _from_format_1(facts: dict[str, Any], arrays: stored.Arrays) -> tuple[dict[str, Any], stored.Arrays]:
+    """Format 1 had no lots."""
+    return {**facts, "lots": []}, {**arrays, **Lots().arrays()}
 
 
 def _table(facts: dict[str, Any], arrays: stored.Arrays) -> Table:
@@ -120,6 +128,7 @@ def _table(facts: dict[str, Any], arrays: stored.Arrays) -> Table:
         calibrated,
         lon + 1j * lat,
         ACCURACIES_M[arrays["section_accuracy"]].reshape(len(calibrated), 6, 6),
+        Lots.of_arrays(facts["lots"], arrays),
     )
 
 

@@ -32,6 +32,13 @@ def fit(data: Path) -> bytes:
                 rows += [[lon, lat, doubt_m] for lon, lat in kept[:-1]]
         rows += [[*line[-1], rows[-1][2]], [line[-1, 0], 63.0, 0]]
         tables[f"east of {name}"] = np.array(rows).T / [[borders.UNIT_DEG], [borders.UNIT_DEG], [1]]
+    lon, lat = shapely.get_coordinates(outlines.to_numpy()).T
+    # The lowest vertex in each hundredth of a degree, east of the Strait of Georgia
+    south = np.flatnonzero((np.abs(lat - 49) < 0.005) & (lon > -123.1))
+    south = south[np.argsort(lat[south], kind="stable")]
+    south = south[np.unique(np.floor(lon[south] * 100), return_index=True)[1]]
+    line = shapely.simplify(shapely.LineString(np.column_stack([lon[south], lat[south]])), 15 / 111_250)
+    tables["south"] = shapely.get_coordinates(line).T / borders.UNIT_DEG
     return stored.pack({"kind": "borders", "credits": [CREDIT]}, tables)
 
 

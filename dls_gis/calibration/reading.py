@@ -15,7 +15,7 @@ from ..columns.finding import Hints, column_place, list_names, plausible_sources
 from ..columns.headings import PART_ROLES, name_key, role_of
 from ..columns.parts import tidy_cell
 from ..columns.source import Source
-from ..columns.table import Rows, Table, cell_text
+from ..columns.table import Notify, Rows, Table, cell_text
 from ..datums.reference import NATIVE, NO_DATUM_NOTE, Reference
 from ..errors import DLSError, FileError
 from ..legal.parcel import QUARTERS, Parcel
@@ -25,7 +25,6 @@ from ..survey.parcels import Parcels
 from .control import CENTRE, ROADS, UNSAID, Survey
 from .figures import Figures
 
-Notify = Callable[[str], None]
 # From a coordinate system, as the door's tables and `Choices` give it, to the way from it to NAD83
 References = Callable[[Any], Reference]
 
@@ -138,7 +137,9 @@ class _Reader:
         def candidates(roles: tuple[str, ...], naming: bool) -> list[Source]:
             try:
                 columns = {r: str(column_place(table.names, given[r]) + 1) for r in roles if r in given}
-                found = plausible_sources(known, first, Hints(columns, False, crs or None, naming))
+                found = plausible_sources(
+                    known, first, Hints(columns, False, bool(crs and crs.is_projected), naming)
+                )
             except FileError as error:
                 raise _NoLabelsError(f"{label}: {error}") from None
             return [source for source in found if source.gives_descriptions == naming]

@@ -23,7 +23,7 @@ SURVEYED, UNCERTAIN, NEVER = range(3)
 
 _DEG_M = 111_250.0
 # The border with the United States was marked a few hundred metres to either side of the 49th parallel.
-_SOUTH_DEG, _ALL_CANADA_DEG, _SOUTH_DOUBT_M = 48.99, 49.01, 60.0
+_SOUTH_DEG, _ALL_CANADA_DEG, _SOUTH_DOUBT_M = 48.99, 49.01, 100.0
 _NORTH_DEG, _NORTH_DOUBT_M = 60.0, 200.0
 # West of this, Alaska and the Pacific are not told from British Columbia.
 _BC_INLAND_DEG = -129.9
@@ -44,7 +44,7 @@ _BELT_M, _LIMIT_DOUBT_M = 32_200.0, 15_000.0
 
 
 class Whereabouts(NamedTuple):
-    """`region` is a place in `REGIONS`, which holds only where `sure`. `survey` is `SURVEYED` or another."""
+    """`region` is a place in `REGIONS`, which holds only where `sure`. `survey` is as in `surveyed`."""
 
     region: Ints
     sure: Bools
@@ -87,7 +87,7 @@ def whereabouts(lon: Floats, lat: Floats, reach_m: Floats | float = 0.0) -> Wher
 
 
 def surveyed(lon: Floats, lat: Floats) -> Ints:
-    """The `survey` of `whereabouts`, found quickly where most positions lie well inside the three provinces."""
+    """`SURVEYED`, `UNCERTAIN` or `NEVER`: quick where most positions lie well inside the prairie provinces."""
     strip = np.fmin(np.fmax((lat - _SOUTH_DEG) / _STRIP_DEG, 0), _STRIPS - 1).astype(np.int64)
     inland = (lon > _borders()[0].east[strip]) & (lon < _borders()[-1].west[strip])
     rows = np.flatnonzero(~inland | (lat < _ALL_CANADA_DEG) | (lat > _NORTH_DEG))

@@ -106,7 +106,7 @@ def with_array(content, name, change):
         (lambda good: good[:-1], "damaged"),
         (lambda good: good.replace(b"\n", b"\r\n"), "damaged"),
         (lambda good: good[:9000] + bytes([good[9000] ^ 1]) + good[9001:], "damaged"),
-        (lambda good: good.replace(b"model 1 ", b"model 2 ", 1), "format 2, from a newer release"),
+        (lambda good: b"dls-gis model 99" + good[15:], "format 99, from a newer release"),
         (lambda good: resealed(b"[]\n"), "damaged"),
         (lambda good: resealed(good.partition(b"\n")[2].replace(b"<i2", b"|O")), "damaged"),
         (lambda good: with_array(good, "lat", lambda lat: lat[1:]), "damaged"),

@@ -20,7 +20,12 @@ def fit(data: Path) -> bytes:
     outlines = geopandas.read_parquet(data / "provinces.parquet").set_index("province").geometry
     tables = {}
     # Alberta's outline is the finer along the Divide.
-    for name, outline, is_east in (("BC", "AB", False), ("AB", "SK", False), ("SK", "SK", True), ("MB", "MB", True)):
+    for name, outline, is_east in (
+        ("BC", "AB", False),
+        ("AB", "SK", False),
+        ("SK", "SK", True),
+        ("MB", "MB", True),
+    ):
         line = _side(shapely.get_coordinates(outlines[outline].exterior)[:-1], is_east)
         # The Divide ends at the 120th meridian, and the coast begins at Manitoba's eastern tip.
         turn = {"BC": np.argmax(line[:, 0] < -119.9995), "MB": np.argmax(line[:, 0])}.get(name, 0)
@@ -45,7 +50,9 @@ def fit(data: Path) -> bytes:
 def _side(ring: Floats, is_east: bool) -> Floats:
     """The east or west side of a province, from its southern corner to its northern."""
     outward = ring[:, 0] * (1 if is_east else -1)
-    south, north = (np.argmax(np.where(np.abs(ring[:, 1] - lat) < 0.004, outward, -np.inf)) for lat in (49, 60))
+    south, north = (
+        np.argmax(np.where(np.abs(ring[:, 1] - lat) < 0.004, outward, -np.inf)) for lat in (49, 60)
+    )
     ring = np.roll(ring, -south, axis=0)
     north = (north - south) % len(ring)
     ways = ring[: north + 1], np.vstack([ring[north:], ring[:1]])[::-1]

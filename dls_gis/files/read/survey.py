@@ -8,10 +8,9 @@ from pathlib import Path
 
 import shapely
 
-from ...columns.table import Table
+from ...columns.table import Notify, Table
 from ...errors import FileError
 from ..gdal_path import literal_path
-from ..write.layer import Notify
 from .gis import SeveralLayersError
 from .opening import open_table
 

@@ -41,8 +41,10 @@ class Sums(NamedTuple):
 
     def by_post(self, amounts: Floats | float, size: int) -> Floats:
         """An amount for each sum, shared out among its posts."""
-        parts = zip(self.posts, np.broadcast_to(self.shares, self.posts.shape))
-        return sum((np.bincount(posts, shares * amounts, size) for posts, shares in parts), np.zeros(size))
+        total = np.zeros(size)
+        for posts, shares in zip(self.posts, np.broadcast_to(self.shares, self.posts.shape)):
+            total += np.bincount(posts, shares * amounts, size)
+        return total
 
 
 class Equations(NamedTuple):

@@ -16,7 +16,7 @@ from ..columns.headings import PART_ROLES, name_key, role_of
 from ..columns.parts import tidy_cell
 from ..columns.source import Source
 from ..columns.table import Notify, Rows, Table, cell_text
-from ..datums.reference import NATIVE, NO_DATUM_NOTE, Reference
+from ..datums.reference import NATIVE, Reference
 from ..errors import DLSError, FileError
 from ..legal.parcel import QUARTERS, Parcel
 from ..legal.read import parse
@@ -188,7 +188,7 @@ class _Reader:
                 raise FileError(f"{label} does not say its coordinate system (CRS). Give --from-crs")
             self._notify("Latitudes and longitudes are taken as NAD83. If they are not, give --from-crs")
         found = NATIVE if crs is None else self._references(crs)
-        if found.note == NO_DATUM_NOTE:
+        if found.datum == "1908":
             raise FileError(f"{label} is on the 1908 theory, which has no datum. Give real positions")
         if found.note:
             self._notify(found.note)

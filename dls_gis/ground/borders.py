@@ -87,7 +87,7 @@ def whereabouts(lon: Floats, lat: Floats, reach_m: Floats | float = 0.0) -> Wher
 
 
 def surveyed(lon: Floats, lat: Floats) -> Ints:
-    """`SURVEYED`, `UNCERTAIN` or `NEVER`: quick where most positions lie well inside the prairie provinces."""
+    """`SURVEYED`, `UNCERTAIN` or `NEVER`: quick where most positions lie far from the survey's limits."""
     strip = np.fmin(np.fmax((lat - _SOUTH_DEG) / _STRIP_DEG, 0), _STRIPS - 1).astype(np.int64)
     inland = (lon > _borders()[0].east[strip]) & (lon < _borders()[-1].west[strip])
     rows = np.flatnonzero(~inland | (lat < _ALL_CANADA_DEG) | (lat > _NORTH_DEG))
@@ -126,7 +126,7 @@ class _Border:
         return is_east, near, np.concatenate([np.zeros(0, dtype=bool), *astride])
 
 
-def _away_m(at: Offsets, start: Offsets | complex, end: Offsets | complex) -> Floats:
+def _away_m(at: Offsets, start: Offsets, end: Offsets) -> Floats:
     """From points to straight sides, longitude real."""
     scale = np.cos(np.radians(at.imag))
     point, side = (np.real(step) * scale + 1j * np.imag(step) for step in (at - start, end - start))
@@ -138,7 +138,7 @@ def _beyond_bcs_townships_m(lon: Floats, lat: Floats) -> Floats:
     across = np.maximum(west - lon, 0) * np.cos(np.radians(lat))
     beyond_m = np.hypot(across, lat - np.clip(lat, south, north)) * _DEG_M
     rows = np.flatnonzero(lat < 52.5)
-    at, stations = lon[rows] + 1j * lat[rows], [complex(*station) for station in _MAIN_LINE]
+    at, stations = lon[rows] + 1j * lat[rows], np.array([[complex(*station)] for station in _MAIN_LINE])
     for start, end in zip(stations, stations[1:]) if rows.size else ():
         beyond_m[rows] = np.minimum(beyond_m[rows], _away_m(at, start, end) - _BELT_M)
     return np.asarray(beyond_m)

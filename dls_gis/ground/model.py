@@ -16,9 +16,9 @@ from ..errors import ModelError
 from ..geodesy.spheroid import Floats
 from ..survey.land import Land, SectionSquares
 from ..survey.placement import Placement
-from ..survey.sheets import Bools
+from ..survey.sheets import Bools, Ints
 from ..survey.systems import MERIDIAN_LON
-from . import stored, table
+from . import borders, stored, table
 from .lots import Lots
 from .seams import metres
 
@@ -46,6 +46,10 @@ class Model:
 
     def is_theoretical(self, cells: SectionSquares) -> Bools:
         """Whether no survey data is near."""
+        raise NotImplementedError
+
+    def surveyed(self, cells: SectionSquares, lon: Floats, lat: Floats) -> Ints:
+        """Whether the survey reached positions in those cells, as in `borders.surveyed`."""
         raise NotImplementedError
 
     def __repr__(self) -> str:
@@ -79,6 +83,14 @@ class Fitted(Model):
 
     def is_theoretical(self, cells: SectionSquares) -> Bools:
         return self.table.theoretical[cells.township]
+
+    def surveyed(self, cells: SectionSquares, lon: Floats, lat: Floats) -> Ints:
+        survey = borders.surveyed(lon, lat)
+        if self._calibrated.size:
+            # The user's own data shows townships in the mountains, whose limits we know only roughly.
+            given = (self._calibrated[cells.township] >= 0) & ~self.is_theoretical(cells)
+            survey[given & (lon < MERIDIAN_LON["W5"])] = borders.SURVEYED
+        return survey
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._path is None:
@@ -124,6 +136,10 @@ class Theory(Model):
 
     def is_theoretical(self, cells: SectionSquares) -> Bools:
         return np.ones(len(cells.township), dtype=bool)
+
+    def surveyed(self, cells: SectionSquares, lon: Floats, lat: Floats) -> Ints:
+        """The book's arithmetic knows no borders, and all of it is theoretical."""
+        return np.full(len(lon), borders.SURVEYED)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return (load, ("1908",)) if self.name == "1908" else (Theory, self._corrections)

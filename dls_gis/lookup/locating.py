@@ -49,7 +49,8 @@ def locate_parcels(model: Model, parcels: Parcels, wanted: Bools | None = None) 
         kept = np.bincount(pieces.owner, _sizes(pieces.rectangles), len(exists))[rows]
         fractional[rows] = kept < _sizes(land.uncut(parcels.take(rows))) * 0.999
     said = notes.sentences((fractional, notes.FRACTIONAL))
-    said += notes.about_places(model, _cells(parcels, pieces), parcels.letter, exists)
+    cells = _cells(parcels, pieces)
+    said += notes.about_places(model, cells, parcels.letter, model.surveyed(cells, lon, lat), exists)
     return Centres(pieces, exists, lon, lat, accuracy, said)
 
 

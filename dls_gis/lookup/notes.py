@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 
+from ..ground import borders
 from ..ground.model import Model
 from ..survey import sheets
 from ..survey.land import SectionSquares
@@ -17,6 +18,8 @@ STATUSES = ("ok", "empty", "ambiguous", "incomplete", "invalid", "not_dls", "out
 OK = STATUSES.index("ok")
 
 THEORETICAL = "The position is theoretical: no survey data is near, and the land may never have been surveyed"
+NEVER_SURVEYED = "The position is theoretical: this land was never laid out in Dominion townships"
+AT_THE_LIMIT = "The position is theoretical: the survey ends near here, and may not have reached this land"
 THEORY_1908 = (
     "The position is theoretical: the 1908 book's, which lies hundreds of metres from the real parcel"
 )
@@ -35,10 +38,15 @@ def _near_prince_albert() -> Bools:
     return near
 
 
-def about_places(model: Model, cells: SectionSquares, letter: Ints, shown: Bools) -> list[Segment]:
+def about_places(
+    model: Model, cells: SectionSquares, letter: Ints, survey: Ints, shown: Bools
+) -> list[Segment]:
+    """`survey` is from `Model.surveyed`."""
     theory = THEORY_1908 if model.datum == "1908" else THEORETICAL
     return sentences(
-        (shown & model.is_theoretical(cells), theory),
+        (shown & (survey == borders.SURVEYED) & model.is_theoretical(cells), theory),
+        (shown & (survey == borders.UNCERTAIN), AT_THE_LIMIT),
+        (shown & (survey == borders.NEVER), NEVER_SURVEYED),
         (shown & (letter > 0) & _near_prince_albert()[cells.township], UNSURE_LETTERING),
     )
 

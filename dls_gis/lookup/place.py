@@ -8,53 +8,16 @@ import numpy as np
 
 from ..datums.reference import NATIVE, Reference
 from ..errors import DLSError, OutsideError
-from ..ground.model import Model
+from ..ground.model import Model, shipped
 from ..legal.description import Offsets
 from ..legal.parcel import LEVELS, Parcel
 from ..legal.rural import range_road, township_road
 from ..survey import sheets
 from ..survey.inverse import SurveyPoints
 from . import notes, well_sites
+from .provinces import province_of_parcels, province_of_points
 from .reversing import reverse_points
 from .text_columns import SEPARATOR
-
-# Alberta's last range along the Continental Divide, from the Alberta Township System: for each meridian, the
-# first township, and the ranges from there north. Beyond each list the 120th meridian or none is the limit.
-_DIVIDE = {
-    "W5": (
-        1,
-        (
-            2,
-            3,
-            4,
-            4,
-            5,
-            5,
-            *[6] * 9,
-            7,
-            7,
-            10,
-            10,
-            11,
-            12,
-            12,
-            13,
-            14,
-            15,
-            16,
-            17,
-            17,
-            18,
-            20,
-            21,
-            22,
-            22,
-            23,
-            24,
-        ),
-    ),
-    "W6": (39, (2, 2, 3, 3, 3, 3, 5, 5, 8, 9, 10, 12, 13, 13)),
-}
 
 
 @dataclass(frozen=True)
@@ -64,7 +27,7 @@ class Place:
     A point on a road allowance gets the parcels to its east or north. The `to_…_m` are metres to the
     section's sides, negative to a side that the point lies beyond; `offsets` gives them as a well site is
     written. `near` lists the LSDs that the point may really be in. The nearest roads are None outside
-    Alberta.
+    Alberta. `province` is `AB`, `SK`, `MB` or `BC` where that is sure, and otherwise None.
     """
 
     legal: str
@@ -88,6 +51,7 @@ class Place:
     township_road: str | None
     range_road: str | None
     notes: tuple[str, ...]
+    province: str | None = None
 
 
 def describe_point(model: Model, lat: float, lon: float, reference: Reference = NATIVE) -> Place:
@@ -106,7 +70,8 @@ def describe_point(model: Model, lat: float, lon: float, reference: Reference = 
     projected = (
         [float(value[0]) for value in reference.project(lons, lats)] if reference.is_projected else None
     )
-    in_alberta = _in_alberta(township, lon)
+    province = _province(model, spots)
+    in_alberta = province == "AB"
     return Place(
         legal=str(lsd),
         quarter=str(quarter),
@@ -131,7 +96,17 @@ def describe_point(model: Model, lat: float, lon: float, reference: Reference = 
         else None,
         range_road=_range_road(model, spots, lsd, west < east) if in_alberta else None,
         notes=tuple(filter(None, note.split(SEPARATOR))),
+        province=province,
     )
+
+
+def _province(model: Model, spots: SurveyPoints) -> str | None:
+    """The point's, or where a border is too near to tell, that of the LSD that holds it."""
+    ground = shipped() if model.datum == "1908" else model
+    name = province_of_points(*ground.land.placement.forward(spots.cells.sheet, spots.x, spots.y))[0]
+    if not name and not spots.on_road[0]:
+        name = province_of_parcels(spots.names("lsd").parcels())[0]
+    return str(name) or None
 
 
 def _range_road(model: Model, spots: SurveyPoints, parcel: Parcel, nearer_west: bool) -> str:
@@ -141,11 +116,3 @@ def _range_road(model: Model, spots: SurveyPoints, parcel: Parcel, nearer_west: 
         if cut[0] < spots.sides[0, 1] + 1:
             return range_road(1, 0)
     return range_road(parcel.range, int(spots.column[0]) + nearer_west)
-
-
-def _in_alberta(township: Parcel, lon: float) -> bool:
-    if township.meridian not in ("W4", "W5", "W6") or township.township > 126 or lon < -120:
-        return False
-    first, last_ranges = _DIVIDE.get(township.meridian, (1, ()))
-    row = township.township - first
-    return row >= len(last_ranges) or (row >= 0 and township.range <= last_ranges[row])

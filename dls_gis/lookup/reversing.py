@@ -9,6 +9,7 @@ import numpy as np
 from ..datums.reference import NATIVE, Reference
 from ..errors import DLSError
 from ..geodesy.spheroid import Floats
+from ..ground import borders
 from ..ground.model import Model
 from ..legal.parcel import LEVELS
 from ..survey import inverse, neighbours, refusals
@@ -20,6 +21,10 @@ from .text_columns import SEPARATOR, Segment, TextColumn
 
 _NOT_A_POINT = "Not a point: this is the parcel at a point on its middle (overlay lists all that it crosses)"
 _NEAR = "Nearer to the parcel's edge than the accuracy: it may be in "
+_BEYOND = {
+    borders.BC: ": in British Columbia it reached only the Peace River country and the Railway Belt",
+    borders.EAST_OF_MANITOBA: ": it ends at Manitoba's eastern border and coast",
+}
 
 
 class Reversed(NamedTuple):
@@ -50,8 +55,11 @@ def reverse_points(
     `of_shape` marks the rows whose point stands for a line or polygon.
     """
     size = len(lon)
-    spots = inverse.find(model.land, *reference.from_datum(lon, lat))
+    on_model = reference.from_datum(lon, lat)
+    spots = inverse.find(model.land, *on_model)
     inside, cells = spots.inside, spots.cells
+    survey = model.surveyed(cells, *on_model)
+    inside &= survey != borders.NEVER
     accuracy = np.where(inside, model.accuracy_m(cells), np.nan)
 
     status = np.full(size, notes.OK)
@@ -62,7 +70,7 @@ def reverse_points(
     rows, near = neighbours.within_reach(model.land, spots, level, names, accuracy)
     if rows.size:
         segments.append(text_columns.at_rows(rows, _near_notes(near, len(rows)), size))
-    segments += notes.about_places(model, cells, spots.letter, inside)
+    segments += notes.about_places(model, cells, spots.letter, survey, inside)
     segments += notes.sentences((inside, reference.note))
     legal = text_columns.legal(names, inside)
     return Reversed(Results(legal, lon, lat, accuracy, status, TextColumn(segments, trim=True)), spots, near)
@@ -76,6 +84,13 @@ def _refusals(model: Model, lon: Floats, lat: Floats, rows: Ints, status: Ints) 
     reasons = (
         refusals.why_outside(model.land, lon[outside].tolist(), lat[outside].tolist()) if outside.size else []
     )
+    if outside.size:
+        west, _, east, _ = inverse.EXTENT
+        at_lon, at_lat = lon[outside], lat[outside]
+        region = borders.whereabouts(at_lon, at_lat).region
+        near = (at_lon > west) & (at_lon < east) & (at_lat > 49.01) & (at_lat < 60)
+        for row in np.flatnonzero(near).tolist():
+            reasons[row] += _BEYOND.get(region[row], "")
     reasons += ["The row has no coordinates", "The coordinates are not finite, or not in the system given"]
     codes = text_columns.at_rows(outside, reasons, len(lon)).codes
     codes[rows[missing]], codes[rows[infinite]] = len(outside), len(outside) + 1

@@ -9,6 +9,7 @@ import click
 from ..datums.reference import Position
 from ..errors import DLSError
 from ..frames.places import describe
+from ..ground.model import load
 from ..legal.coordinates import read_coordinates
 from ..legal.parcel import FORMS
 from ..lookup.place import Place
@@ -62,7 +63,7 @@ def command(
     rows = [("written", written)] if written else []
     rows += [
         ("quarter", place.quarter),
-        ("point", f"{report.coordinates(_position(place))}   ({report.system_name(model, crs)})"),
+        ("point", f"{report.coordinates(_position(place))}   ({report.system_name(load(model), crs)})"),
         *report.quality(place.accuracy_m, place.system),
         ("section", f"sides lie {sides}"),
         ("site", f"{place.legal} {place.offsets}"),

@@ -66,7 +66,7 @@ def command(
                 if as_json:
                     report.show_json(_record(here, written, history))
                 else:
-                    _show(here, crs, written, history)
+                    _show(here, report.system_name(chosen, crs), written, history)
         except DLSError as error:
             failed = True
             click.echo(f"Error: {text[:80]}: {error}" if len(texts) > 1 else f"Error: {error}", err=True)
@@ -146,13 +146,13 @@ def _notes(here: Location, history: bool) -> list[str]:
     return list(dict.fromkeys([*here.notes, nad27().note]))
 
 
-def _show(here: Location, crs: str | None, written: str | None, history: bool) -> None:
+def _show(here: Location, system: str, written: str | None, history: bool) -> None:
     centre = report.coordinates(Position(here.lat, here.lon, here.x, here.y))
     rows = [("written", written)] if written else []
     rows += [
         (
             "site" if here.description.offsets else "centre",
-            f"{centre}   ({report.system_name(here.model, crs)})",
+            f"{centre}   ({system})",
         )
     ]
     rows += [*report.quality(here.accuracy_m, here.system)]

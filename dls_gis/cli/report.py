@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from ..datums.reference import Position
+from ..ground.model import Model
 from ..survey.systems import SYSTEMS
 
 
@@ -33,8 +34,8 @@ def quality(accuracy_m: float, system: int) -> list[tuple[str, str]]:
     return [("accuracy", f"within {accuracy_m:g} m (95%)"), ("system", SYSTEMS[system - 1].name)]
 
 
-def system_name(model: str, crs: str | None) -> str:
-    return crs or ("1908 theory, no datum" if model.startswith("1908") else "NAD83")
+def system_name(model: Model, crs: str | None) -> str:
+    return crs or ("1908 theory, no datum" if model.datum == "1908" else "NAD83")
 
 
 def show(title: str, rows: Iterable[tuple[str, str]]) -> None:

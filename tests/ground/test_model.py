@@ -6,7 +6,9 @@ from pathlib import Path
 
 import pyproj
 import pytest
+from click.testing import CliRunner
 
+from dls_gis.cli.main import main
 from dls_gis.datums import nad27
 from dls_gis.errors import ModelError
 from dls_gis.ground import stored
@@ -173,3 +175,9 @@ def test_the_theory_owns_to_its_distance_from_the_ground(text):
         *at, accuracy_m = located(model, text)
         apart = GEOD.inv(*at, *located("ground", text)[:2])[2]
         assert apart < accuracy_m < apart + 120
+
+
+def test_a_file_named_like_the_theory_is_still_on_nad83(path):
+    named = path.rename(path.with_name("1908-posts.dlsmodel"))
+    for command in (["locate", "16-23-17-W4"], ["describe", "50.96,-112.31"]):
+        assert "(NAD83)" in CliRunner().invoke(main, [*command, "--model", str(named)]).stdout

@@ -155,7 +155,7 @@ def test_a_point_near_an_edge_names_the_neighbours():
         ("13-31-23-17-W4", ("Township Road 240", "Range Road 180")),
         ("01-1-80-12-W6", ("Township Road 800", "Range Road 120")),
         ("01-1-80-16-W6", (None, None)),
-        ("01-1-10-9-W5", (None, None)),
+        ("01-1-27-22-W5", (None, None)),
         ("01-1-20-9-W3", (None, None)),
     ],
 )

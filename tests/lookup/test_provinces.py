@@ -60,7 +60,7 @@ def test_a_parcel_across_a_border_has_no_province():
     texts = [
         "78-13-W6",
         "1-78-13-W6",
-        "6-78-13-W6",
+        "6-78-14-W6",
         "4-6-10-29-W1",
         "1-1-10-30-W1",
         "1-1-10-1-W4",

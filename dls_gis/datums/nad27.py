@@ -1,4 +1,4 @@
-"""NAD27 to NAD83 and back, by a surface fitted to Canada's national grid: for where PROJ lacks that grid."""
+"""NAD27 to NAD83 and back, by a surface fitted to the official grids: for where PROJ lacks Canada's."""
 
 from __future__ import annotations
 
@@ -12,18 +12,19 @@ from ..geodesy.spheroid import Floats
 from ..ground import stored
 from ..survey.placement import Offsets
 
-# 95% of shifts in the surveyed provinces agree with the national grid within this.
+# 95% of shifts agree within this with the best grid: British Columbia's, Saskatchewan's or the national one.
 ACCURACY_M = 1.0
 CREDIT = (
-    "NAD27 shift fitted to the National Transformation, version 1 (Natural Resources Canada). "
+    "NAD27 shift fitted to the National Transformation, version 1, and to the grids of Saskatchewan and "
+    "British Columbia (Natural Resources Canada). "
     "Contains information licensed under the Open Government Licence - Canada."
 )
 TABLE_PATH = os.path.join(os.path.dirname(__file__), "nad27.dlsmodel")
 
 # The lattice, in NAD27 degrees: west, south, east, north
-AREA = (-126.0, 48.0, -86.0, 62.5)
-STEP_DEG = 0.5
-UNIT_DEG = 1e-7
+AREA = (-140.0, 48.0, -86.0, 62.5)
+STEP_DEG = 1 / 12
+UNIT_DEG = 2e-6
 
 
 def nad27_to_nad83(lon: ArrayLike, lat: ArrayLike) -> tuple[Floats, Floats]:
@@ -35,7 +36,7 @@ def nad27_to_nad83(lon: ArrayLike, lat: ArrayLike) -> tuple[Floats, Floats]:
 def nad83_to_nad27(lon: ArrayLike, lat: ArrayLike) -> tuple[Floats, Floats]:
     """Longitude and latitude on NAD27, or NaN outside `AREA`."""
     old = new = _positions(lon, lat)
-    for _ in range(4):  # each step gains three digits or more
+    for _ in range(5):  # each step gains two digits or more
         old = new - _shift(old)
     return _parts(old, _covered(old))
 
@@ -71,5 +72,6 @@ def _shift(at: Offsets) -> Offsets:
 @lru_cache(maxsize=1)
 def _table() -> Offsets:
     with open(TABLE_PATH, "rb") as file:
-        lon, lat = stored.unpack(file.read(), TABLE_PATH)[1]["shift"] * UNIT_DEG
+        steps = stored.unpack(file.read(), TABLE_PATH)[1]["steps"]
+    lon, lat = steps.cumsum(axis=1, dtype=np.int64).cumsum(axis=2) * UNIT_DEG
     return np.asarray(lon + 1j * lat)

@@ -14,7 +14,7 @@ CRS_1908 = (
     'DATUM["Dominion_Land_Survey_1908_theory",SPHEROID["Clarke 1866",6378206.4,294.978698213898]],'
     'PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]]'
 )
-FITTED_SHIFT_NOTE = f"NAD27 by the fitted shift, within {nad27.ACCURACY_M:g} m of the national grid"
+FITTED_SHIFT_NOTE = f"NAD27 by the fitted shift, within {nad27.ACCURACY_M:g} m of the official grids"
 
 
 class Position(NamedTuple):

@@ -891,8 +891,8 @@
    <translation>Sur une emprise routière : voici la parcelle à l'est ou au nord</translation>
   </message>
   <message>
-   <source>NAD27 by the fitted shift, within 1 m of the national grid</source>
-   <translation>NAD27 par le décalage ajusté, à 1 m près de la grille nationale</translation>
+   <source>NAD27 by the fitted shift, within 1 m of the official grids</source>
+   <translation>NAD27 par le décalage ajusté, à 1 m près des grilles officielles</translation>
   </message>
   <message>
    <source>The 1908 theory has no datum, so its degrees are taken as they stand, with no shift</source>

@@ -13,9 +13,12 @@ def places(west, south, east, north):
 @pytest.mark.parametrize(
     ("grid", "area", "within_m"),
     [
-        ("ca_nrc_ntv1_can.tif", (-122, 49, -95, 60), nad27.ACCURACY_M),
-        ("ca_nrc_ntv1_can.tif", EXTENT, 2.5),
-        ("ca_nrc_SK27-98.tif", (-110, 49, -102, 54), 2.5),
+        ("ca_nrc_ntv1_can.tif", (-119.8, 54, -110.2, 60), 0.3),
+        ("ca_nrc_ntv1_can.tif", (-101, 49, -88, 62), 0.3),
+        ("ca_nrc_SK27-98.tif", (-110, 49, -102, 60), 0.3),
+        ("ca_nrc_SK27-98.tif", (-109, 58.5, -106, 59.5), 1),  # up to 40 m from the national grid
+        ("ca_nrc_BC_27_05.tif", (-130, 55, -120, 60), nad27.ACCURACY_M),
+        ("ca_nrc_BC_27_05.tif", (-137, 59.5, -130, 60), nad27.ACCURACY_M),
     ],
 )
 def test_agrees_with_the_official_grids(shared, grid, area, within_m):

@@ -68,9 +68,9 @@ def figures(data: Path, trials: pd.DataFrame, rule: Rule, sections: pd.DataFrame
     table = groups["miss"].describe(percentiles=[0.5, 0.9, 0.95])[["count", "50%", "90%", "95%"]]
     table = table.assign(accuracy_m=groups["accuracy"].median(), covered=groups["covered"].mean())
     lines = [table.round(1).to_string(), f"Allowance from Manitoba's quarters: x {rule.allowance:.2f}"]
-    for name, (grid, area) in nad27.CHECKS.items():
-        median, most = np.percentile(nad27.misses_m(data / grid, area), [50, 95])
-        lines.append(f"NAD27 against {name}: median {median:.1f} m, 95% {most:.1f} m")
+    for name in ("BC", "AB", "SK", "MB"):
+        median, most = np.percentile(nad27.misses_m(data, name), [50, 95])
+        lines.append(f"NAD27 in {name}: median {median:.2f} m, 95% {most:.2f} m")
     return "\n".join(lines)
 
 

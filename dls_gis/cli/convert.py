@@ -54,6 +54,7 @@ def _read_parts(context: click.Context, parameter: click.Parameter, pairs: tuple
 @click.option("--encoding", metavar="NAME", help="The encoding of a text file, such as cp850.")
 @options.overwrite
 @table_job.strict
+@table_job.strict_review
 def command(**given: Any) -> None:
     """Add positions to descriptions, or descriptions to positions.
 

@@ -71,7 +71,7 @@ def command(
     rows += (
         [("roads", f"{place.township_road} and {place.range_road} are nearest")] if place.range_road else []
     )
-    report.show(place.legal, [*rows, *(("note", note) for note in place.notes)])
+    report.show(place.legal, [*rows, *report.remarks(place.notes, place.review)])
 
 
 def _numbers(words: tuple[str, ...]) -> tuple[float, float]:
@@ -101,4 +101,5 @@ def _record(place: Place) -> dict[str, Any]:
         "offsets": str(place.offsets),
         "near": place.near,
         "notes": place.notes,
+        "review": place.review,
     }

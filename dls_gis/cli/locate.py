@@ -123,6 +123,7 @@ def _record(here: Location, written: str | None, history: bool) -> dict[str, Any
         "corners": {name: report.position_json(corner) for name, corner in here.corners.items()},
         "model": here.model,
         "notes": _notes(here, history),
+        "review": here.review,
     }
     if written:
         record["written"] = written
@@ -164,4 +165,4 @@ def _show(here: Location, system: str, written: str | None, history: bool) -> No
             rows += [(name, f"{positions}{point[3]:8.1f} m{point[4]:10.1f} m{point[5]:11.1f} m")]
     else:
         rows += [(f"{name} corner", report.coordinates(corner)) for name, corner in here.corners.items()]
-    report.show(here.legal, [*rows, *(("note", note) for note in _notes(here, history))])
+    report.show(here.legal, [*rows, *report.remarks(_notes(here, history), here.review)])

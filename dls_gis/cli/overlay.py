@@ -21,6 +21,7 @@ from . import options, table_job
 @table_job.layer
 @options.overwrite
 @table_job.strict
+@table_job.strict_review
 def command(**given: Any) -> None:
     """List the parcels that lines or polygons cross.
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import click
 
 from ..datums.reference import Position
 from ..ground.model import Model
+from ..legal.review import JOINT
 from ..survey.systems import SYSTEMS
 
 
@@ -32,6 +33,10 @@ def position_json(position: Position) -> dict[str, float]:
 
 def quality(accuracy_m: float, system: int) -> list[tuple[str, str]]:
     return [("accuracy", f"within {accuracy_m:g} m (95%)"), ("system", SYSTEMS[system - 1].name)]
+
+
+def remarks(notes: Iterable[str], flags: Sequence[str]) -> list[tuple[str, str]]:
+    return [("review", JOINT.join(flags))] * bool(flags) + [("note", note) for note in notes]
 
 
 def system_name(model: Model, crs: str | None) -> str:

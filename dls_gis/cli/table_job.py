@@ -26,6 +26,9 @@ from_crs = click.option(
 )
 layer = click.option("--layer", metavar="NAME", help="The layer of a GIS file.")
 strict = click.option("--strict", is_flag=True, help="Exit with status 1 if any row fails.")
+strict_review = click.option(
+    "--strict-review", is_flag=True, help="Exit with status 1 if any row fails or is flagged."
+)
 
 
 def run(work: Callable[[Table, Notify], Table], given: Mapping[str, Any], **reading: Any) -> None:
@@ -48,7 +51,7 @@ def run(work: Callable[[Table, Notify], Table], given: Mapping[str, Any], **read
             )
     for line in tally.summary("" if target == "-" else f" to {target}"):
         _tell(line)
-    if given["strict"] and tally.failures:
+    if (given["strict"] and tally.failed) or (given["strict_review"] and tally.failed + tally.flagged):
         raise SystemExit(1)
 
 
@@ -58,9 +61,8 @@ def _tell(message: str) -> None:
 
 
 def _counted(table: Table, tally: Tally, advance: Callable[[int], None]) -> Iterator[Rows]:
-    status, note = table.names.index("dls_status"), table.names.index("dls_note")
     for rows in table.batches:
-        tally.add(rows.columns[status], rows.columns[note], rows.numbers)
+        tally.add(dict(zip(table.names, rows.columns)), rows.numbers)
         yield rows
         advance(len(rows))
 

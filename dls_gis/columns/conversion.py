@@ -12,6 +12,7 @@ from ..datums.reference import NATIVE, Reference
 from ..errors import AmbiguousError, FileError
 from ..geodesy.spheroid import Floats
 from ..ground.model import Model
+from ..legal import review
 from ..lookup.geocoding import Geocoded, geocode
 from ..lookup.reading import exploded
 from ..lookup.results import Faults, Results
@@ -100,12 +101,9 @@ class Conversion:
         converted, faults = (self._locate if self.source.gives_descriptions else self._describe)(rows)
         results = converted.results.with_faults(faults)
         if self._table.spill is not None:
-            extra = zip(
-                *(rows.take(converted.origins) if converted.origins else rows).columns[self._table.spill :]
-            )
-            results = results.with_note(
-                np.array([not all(map(is_blank, cells)) for cells in extra]), _OVERRUN
-            )
+            extra = zip(*rows.columns[self._table.spill :])
+            overruns = np.array([not all(map(is_blank, cells)) for cells in extra], dtype=bool)
+            results = results.with_note(overruns[converted.origins or slice(None)], _OVERRUN, review.UNREAD)
         return converted._replace(results=results)
 
     def _locate(self, rows: Rows) -> tuple[Converted, Faults]:

@@ -3,27 +3,31 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count, islice
 from typing import NamedTuple
+
+from ..legal import review
 
 _ROWS_SHOWN = 5
 
 
 class Told(NamedTuple):
-    """A row to tell the user of, by the number that they would give it."""
+    """A row to tell the user of, by the number that they would give it. `word` is its status or its flags."""
 
     number: int
-    status: str
+    word: str
     note: str
 
 
 class Tally:
-    """Rows by status, and the first that failed."""
+    """Rows by status and by flag, and the first that failed or were flagged."""
 
     def __init__(self) -> None:
         self.statuses: Counter[str] = Counter()
+        self._reviews: Counter[str] = Counter()
         self.failures: list[Told] = []
+        self.doubts: list[Told] = []
 
     @property
     def total(self) -> int:
@@ -33,24 +37,49 @@ class Tally:
     def failed(self) -> int:
         return self.total - self.statuses["ok"]
 
-    def add(
-        self, statuses: Sequence[str], notes: Sequence[str], numbers: Iterable[int] | None = None
-    ) -> None:
-        """Without `numbers`, rows are counted from 1."""
-        rows = map(Told, count(self.total + 1) if numbers is None else numbers, statuses, notes)
-        self.statuses.update(statuses)
-        wanted = min(self.failed, _ROWS_SHOWN) - len(self.failures)
-        self.failures += islice((row for row in rows if row.status != "ok"), wanted)
+    @property
+    def flagged(self) -> int:
+        return self.total - self._reviews[""]
+
+    @property
+    def flags(self) -> dict[str, int]:
+        """The rows that bear each flag."""
+        counts: Counter[str] = Counter()
+        for flags, rows in self._reviews.items():
+            counts.update(dict.fromkeys(flags.split(review.JOINT), rows))
+        return {flag: counts[flag] for flag in review.in_order(counts)}
+
+    def add(self, columns: Mapping[str, Sequence[str]], numbers: Sequence[int] | None = None) -> None:
+        """`columns` are the `dls_` columns of some rows. Without `numbers`, rows are counted from 1."""
+        first = self.total + 1
+        self.statuses.update(columns["dls_status"])
+        self._reviews.update(columns["dls_review"])
+        for told, known, name, good in (
+            (self.failures, self.failed, "dls_status", "ok"),
+            (self.doubts, self.flagged, "dls_review", ""),
+        ):
+            rows = map(Told, count(first) if numbers is None else numbers, columns[name], columns["dls_note"])
+            told += islice((row for row in rows if row.word != good), min(known, _ROWS_SHOWN) - len(told))
 
     def summary(self, destination: str = "") -> list[str]:
-        in_order = sorted(self.statuses.most_common(), key=lambda count: count[0] != "ok")
-        counts = ", ".join(f"{count:,} {status}" for status, count in in_order)
-        lines = [
-            f"Wrote {self.total:,} row{'s' * (self.total != 1)}{destination}{': ' * bool(counts)}{counts}."
-        ]
-        lines += [f"  row {number}: {status}: {note}" for number, status, note in self.failures]
-        if self.failed > len(self.failures):
+        counts = _counts(sorted(self.statuses.most_common(), key=lambda count: count[0] != "ok"))
+        lines = [f"Wrote {_rows(self.total)}{destination}{': ' * bool(counts)}{counts}."]
+        lines += _listed(self.failures, self.failed)
+        if self.flagged:
             lines.append(
-                f"  and {self.failed - len(self.failures):,} more, each with its reason in dls_note."
+                f"To review: {_rows(self.flagged)} flagged in dls_review: {_counts(self.flags.items())}."
             )
-        return lines
+        return lines + _listed(self.doubts, self.flagged)
+
+
+def _rows(number: int) -> str:
+    return f"{number:,} row{'s' * (number != 1)}"
+
+
+def _counts(counts: Iterable[tuple[str, int]]) -> str:
+    return ", ".join(f"{number:,} {word}" for word, number in counts)
+
+
+def _listed(told: Sequence[Told], total: int) -> list[str]:
+    rest = [f"  and {total - len(told):,} more, each with its reason in dls_note."] * (total > len(told))
+    return [f"  row {number}: {word}: {note}" for number, word, note in told] + rest

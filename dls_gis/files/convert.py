@@ -77,6 +77,7 @@ def convert_table(
         }
         if geometry == "polygon" and not with_shapes:
             results["dls_wkt"] = shapely.to_wkt(shapes, rounding_precision=8).tolist()
+            results["dls_review"] = results.pop("dls_review")
         return replace(rows, shapes=shapes), results
 
     first_done = converted(first)

@@ -65,6 +65,7 @@ def geocode(
     axes = ("dls_x", "dls_y") if reference.is_projected else ("dls_lon", "dls_lat")
     shapes = geos.points(*map(data.__getitem__, axes)) if geometry == "point" else data["geometry"]
     data["geometry"] = gpd.array.GeometryArray(shapes, crs=reference.crs)
+    data["dls_review"] = data.pop("dls_review")  # after the geometry, whose place scripts may count on
     return gpd.GeoDataFrame(data, index=index, copy=False)
 
 

@@ -46,6 +46,7 @@ def overlay(frame: Any, level: str = "quarter", *, model: ModelLike = "ground") 
         table[name] = pd.Series([row.get(name) for row in rows], dtype=_DTYPES[kind]).array
     parts = geos.transformed(np.array([_shape(row) for row in rows], dtype=object), reference.from_model)
     table[frame.geometry.name or "geometry"] = gpd.array.from_shapely(parts, crs=frame.crs)
+    table["dls_review"] = table.pop("dls_review")  # after the geometry, whose place scripts may count on
     return gpd.GeoDataFrame(table, geometry=frame.geometry.name or "geometry")
 
 

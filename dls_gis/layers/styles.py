@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import sqlite3
+from collections.abc import Mapping
 from contextlib import closing
 from html import escape
 from pathlib import Path
 from typing import NamedTuple
 
-from ..shapes.arrays import LINE, POINT
+from ..shapes.arrays import LINE, POINT, POLYGON
 from .schema import LAYERS
 
 _INK, _SECTION, _QUARTER, _LSD = "45,52,64,255", "120,88,52,255", "150,130,100,255", "70,120,160,255"
@@ -23,6 +24,16 @@ class Label(NamedTuple):
     nearest: int
     farthest: int
     bold: bool = False
+
+
+class Placing(NamedTuple):
+    """Where labels go, by QGIS's own codes."""
+
+    placement: int
+    flags: int
+    gap_mm: int
+    priority: int
+    merges_lines: bool = False
 
 
 class Style(NamedTuple):
@@ -62,31 +73,74 @@ STYLES = {
 }
 
 
+_OK, _FLAGGED = "43,138,62", "232,119,0"
+_RESULT_RULES = (
+    ("ok", "coalesce(dls_review, '') = ''", _OK),
+    ("to review: see dls_note", "dls_review <> ''", _FLAGGED),
+)
+
+
 def qml(layer: str) -> str:
-    style, kind = STYLES[layer], LAYERS[layer].geometry_type
+    """The style of a grid's layer."""
+    style = STYLES[layer]
+    symbol = _symbol(0, LAYERS[layer].geometry_type, style.symbol)
+    renderer = f'<renderer-v2 type="singleSymbol"><symbols>{symbol}</symbols></renderer-v2>'
+    if not style.label:
+        return _document(renderer, "", style.farthest)
+    # QGIS's placements: 1 is over the centre and 2 along a line (flags 2 above, 4 below, 8 as mapped).
+    along = LAYERS[layer].geometry_type == LINE
+    # Larger parcels keep their labels; a township's, at its centre, falls between four sections' numbers.
+    priority = 10 - list(STYLES).index(layer) if not along else 8
+    placing = Placing(
+        2 if along else 1, 12 if layer == "jogs" else 10, int(along), priority, layer == "lines"
+    )
+    return _document(renderer, _labeling(style.label, placing), style.farthest)
+
+
+def results_qml(geometry_type: str) -> str:
+    """The style of a user's rows: green where they can be used unseen, and orange where they are flagged."""
+    kind = next((kind for kind in (POINT, LINE) if kind in geometry_type), POLYGON)
+    rules = symbols = ""
+    for number, (title, condition, colour) in enumerate(_RESULT_RULES):
+        marker = "triangle" if colour == _FLAGGED else "circle"
+        look = {
+            POINT: {"name": marker, "size": "3.2", "color": colour, "outline_color": "255,255,255"},
+            LINE: {"line_color": colour, "line_width": "0.8"},
+            POLYGON: {"color": f"{colour},90", "outline_color": colour, "outline_width": "0.5"},
+        }
+        rules += f'<rule key="{number}" symbol="{number}" label="{title}" filter="{escape(condition)}"/>'
+        symbols += _symbol(number, kind, look[kind])
+    renderer = (
+        f'<renderer-v2 type="RuleRenderer"><rules key="all">{rules}</rules><symbols>{symbols}</symbols>'
+    )
+    placing = {POINT: Placing(0, 10, 2, 9), LINE: Placing(2, 10, 1, 9), POLYGON: Placing(1, 10, 0, 9)}[kind]
+    return _document(
+        f"{renderer}</renderer-v2>", _labeling(Label("dls_legal", 8.5, _INK, 0, 250_000), placing), 0
+    )
+
+
+def _symbol(number: int, kind: str, look: dict[str, str]) -> str:
     symbol, drawer = {POINT: ("marker", "SimpleMarker"), LINE: ("line", "SimpleLine")}.get(
         kind, ("fill", "SimpleFill")
     )
-    options = "".join(f'<Option type="QString" name="{k}" value="{v}"/>' for k, v in style.symbol.items())
+    options = "".join(f'<Option type="QString" name="{k}" value="{v}"/>' for k, v in look.items())
     return (
-        "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
-        f'<qgis version="3.22.0" styleCategories="Symbology|Labeling|Rendering"'
-        f' labelsEnabled="{int(bool(style.label))}"'
-        f' hasScaleBasedVisibilityFlag="{int(style.farthest > 0)}" minScale="{style.farthest}" maxScale="0"'
-        ' simplifyDrawingHints="0">'
-        f'<renderer-v2 type="singleSymbol"><symbols><symbol name="0" type="{symbol}" alpha="1">'
-        f'<layer class="{drawer}" enabled="1"><Option type="Map">{options}</Option></layer>'
-        "</symbol></symbols></renderer-v2>"
-        f"{_labeling(style.label, layer) if style.label else ''}</qgis>"
+        f'<symbol name="{number}" type="{symbol}" alpha="1"><layer class="{drawer}" enabled="1">'
+        f'<Option type="Map">{options}</Option></layer></symbol>'
     )
 
 
-def _labeling(label: Label, layer: str) -> str:
-    # QGIS's placements: 1 is over the centre and 2 along a line (flags 2 above, 4 below, 8 as mapped).
-    along = LAYERS[layer].geometry_type == LINE
-    flags = 12 if layer == "jogs" else 10
-    # Larger parcels keep their labels; a township's, at its centre, falls between four sections' numbers.
-    priority = 10 - list(STYLES).index(layer) if not along else 8
+def _document(renderer: str, labeling: str, farthest: int) -> str:
+    return (
+        "<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
+        f'<qgis version="3.22.0" styleCategories="Symbology|Labeling|Rendering"'
+        f' labelsEnabled="{int(bool(labeling))}"'
+        f' hasScaleBasedVisibilityFlag="{int(farthest > 0)}" minScale="{farthest}" maxScale="0"'
+        f' simplifyDrawingHints="0">{renderer}{labeling}</qgis>'
+    )
+
+
+def _labeling(label: Label, placing: Placing) -> str:
     return (
         '<labeling type="simple"><settings>'
         f'<text-style fieldName="{escape(label.expression)}" isExpression="1" fontSize="{label.points}"'
@@ -95,17 +149,33 @@ def _labeling(label: Label, layer: str) -> str:
         '<text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" bufferColor="255,255,255,255"'
         ' bufferOpacity="0.85" bufferJoinStyle="128"/></text-style>'
         '<text-format multilineAlign="1"/>'
-        f'<placement placement="{2 if along else 1}" placementFlags="{flags}" dist="{int(along)}"'
-        f' distUnits="MM" quadOffset="4" centroidWhole="1" centroidInside="0" priority="{priority}"/>'
+        f'<placement placement="{placing.placement}" placementFlags="{placing.flags}" dist="{placing.gap_mm}"'
+        f' distUnits="MM" quadOffset="4" centroidWhole="1" centroidInside="0"'
+        f' priority="{placing.priority}"/>'
         f'<rendering drawLabels="1" scaleVisibility="1" scaleMin="{label.nearest}"'
         f' scaleMax="{label.farthest}" obstacle="0"'
-        f' mergeLines="{int(layer == "lines")}" upsidedownLabels="0"/>'
+        f' mergeLines="{int(placing.merges_lines)}" upsidedownLabels="0"/>'
         "</settings></labeling>"
     )
 
 
-def store(geopackage: Path | str) -> None:
-    """Give each grid layer in a closed GeoPackage its default style, in the table where QGIS keeps them."""
+def store_for_results(geopackage: Path | str, layer: str, geometry_type: str) -> None:
+    """Only where rows are flagged: scripts see the table of styles as a second layer."""
+    with closing(sqlite3.connect(geopackage)) as database:
+        table = '"' + layer.replace('"', '""') + '"'
+        query = f"SELECT 1 FROM {table} WHERE dls_review <> '' LIMIT 1"  # nosec B608: the name is quoted
+        is_flagged = database.execute(query).fetchone()
+    # QGIS draws mixed shapes as several layers, which no one style suits.
+    if is_flagged and geometry_type != "Unknown":
+        store(geopackage, {layer: results_qml(geometry_type)})
+
+
+def store(geopackage: Path | str, styles: Mapping[str, str] | None = None) -> None:
+    """Give the layers of a closed GeoPackage their default styles, in the table where QGIS keeps them.
+
+    `styles` are by the layer's name. Without them the layers are a grid's.
+    """
+    styles = {layer: qml(layer) for layer in STYLES} if styles is None else styles
     with closing(sqlite3.connect(geopackage)) as database, database:
         database.execute(
             "CREATE TABLE IF NOT EXISTS layer_styles (id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL,"
@@ -120,10 +190,10 @@ def store(geopackage: Path | str) -> None:
         for layer, column in database.execute(
             "SELECT table_name, column_name FROM gpkg_geometry_columns"
         ).fetchall():
-            if layer in STYLES:
+            if layer in styles:
                 database.execute(
                     "INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name,"
                     " f_geometry_column, styleName, styleQML, styleSLD, useAsDefault, description, owner)"
                     " VALUES ('', '', ?, ?, ?, ?, '', 1, 'Township map', '')",
-                    (layer, column, layer, qml(layer)),
+                    (layer, column, layer, styles[layer]),
                 )

@@ -12,6 +12,7 @@ CONFLICT = "conflict"
 SCATTERED = "scattered"
 THEORETICAL = "theoretical"
 
+JOINT = ", "
 MEANINGS = {
     PORTION: "the text names only a part of this parcel",
     NEARBY: "the text names a place near this parcel",
@@ -27,3 +28,13 @@ def in_order(flags: Iterable[str]) -> tuple[str, ...]:
     """Each flag once, in the order in which they are always written."""
     raised = set(flags)
     return tuple(flag for flag in MEANINGS if flag in raised)
+
+
+def bits(flags: Iterable[str]) -> int:
+    """Flags as one number, which is how a column holds them."""
+    raised = set(flags)
+    return sum(1 << place for place, flag in enumerate(MEANINGS) if flag in raised)
+
+
+def of_bits(number: int) -> tuple[str, ...]:
+    return tuple(flag for place, flag in enumerate(MEANINGS) if number >> place & 1)

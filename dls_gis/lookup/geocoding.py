@@ -10,6 +10,7 @@ import numpy as np
 from ..datums.reference import NATIVE, Reference
 from ..errors import DLSError, InvalidError
 from ..ground.model import Model
+from ..legal import review
 from ..legal.description import Description
 from ..shapes import rings
 from ..shapes.arrays import Transform, polygons_wkb, transformed_polygons
@@ -72,7 +73,7 @@ def geocode(
     texts = Texts.of(column)
     names, known = read_common(texts)
     located = locate_parcels(model, names.parcels(), known)
-    lon, lat, accuracy = located.lon, located.lat, located.accuracy_m
+    lon, lat, accuracy, flags = located.lon, located.lat, located.accuracy_m, located.review
     size = len(known)
     status = np.full(size, notes.OK)
 
@@ -82,7 +83,7 @@ def geocode(
     for row, outcome in zip(rows, map(outcomes.__getitem__, which)):
         if isinstance(outcome, DescribedLand):
             lon[row], lat[row], accuracy[row] = outcome.lon, outcome.lat, outcome.accuracy_m
-            others[row] = outcome
+            flags[row], others[row] = review.bits(outcome.review), outcome
         else:
             status[row] = notes.STATUSES.index(outcome.status)
 
@@ -97,7 +98,7 @@ def geocode(
         *located.notes,
         *notes.sentences((status == notes.OK, reference.note)),
     ]
-    results = Results(legal, lon, lat, accuracy, status, TextColumn(segments, trim=True))
+    results = Results(legal, lon, lat, accuracy, status, TextColumn(segments, trim=True), flags)
     return Geocoded(results.seen_from(reference), located.exists, located.pieces, others)
 
 

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
 
 from ..geodesy.spheroid import Floats
+from ..geodesy.units import CHAIN_M
 from ..ground.model import Model
+from ..legal import review
 from ..legal.description import Description, Offsets
+from ..shapes import measures
 from ..survey import rectangles, refusals
 from ..survey.land import Pieces, SectionSquares
 from ..survey.parcels import COLUMN, PART_BOXES, TIER, WHOLE, Parcels
@@ -19,6 +24,8 @@ from .text_columns import SEPARATOR, Segment, TextColumn
 
 # A well site this many chains off its parcel is more than rounding or a road's width.
 _ASTRAY_CHAINS = 2.0
+# Every section of a township comes nearer than this to its centre.
+_SCATTERED_M = 5000.0
 
 
 class Centres(NamedTuple):
@@ -30,6 +37,7 @@ class Centres(NamedTuple):
     lat: Floats
     accuracy_m: Floats
     notes: list[Segment]
+    review: Ints
 
 
 def locate_parcels(model: Model, parcels: Parcels, wanted: Bools | None = None) -> Centres:
@@ -50,8 +58,8 @@ def locate_parcels(model: Model, parcels: Parcels, wanted: Bools | None = None) 
         fractional[rows] = kept < _sizes(land.uncut(parcels.take(rows))) * 0.999
     said = notes.sentences((fractional, notes.FRACTIONAL))
     cells = _cells(parcels, pieces)
-    said += notes.about_places(model, cells, parcels.letter, model.surveyed(cells, lon, lat), exists)
-    return Centres(pieces, exists, lon, lat, accuracy, said)
+    about, flags = notes.about_places(model, cells, parcels.letter, model.surveyed(cells, lon, lat), exists)
+    return Centres(pieces, exists, lon, lat, accuracy, said + about, flags)
 
 
 def accuracy_m(model: Model, parcels: Parcels, pieces: Pieces) -> Floats:
@@ -82,6 +90,7 @@ class DescribedLand(NamedTuple):
     township: int
     sheets: Ints
     rectangles: Floats
+    review: tuple[str, ...]
 
 
 def locate_descriptions(model: Model, descriptions: Sequence[Description]) -> list[DescribedLand | str]:
@@ -97,6 +106,7 @@ def locate_descriptions(model: Model, descriptions: Sequence[Description]) -> li
     )
     piece_starts, piece_sheets = np.append(0, np.cumsum(pieces.counts)).tolist(), pieces.sheet[pieces.owner]
     lons, lats, accuracies = located.lon.tolist(), located.lat.tolist(), located.accuracy_m.tolist()
+    flags = located.review.tolist()
 
     results: list[DescribedLand | str] = []
     end = 0
@@ -117,9 +127,10 @@ def locate_descriptions(model: Model, descriptions: Sequence[Description]) -> li
             int(pieces.township[start]),
             piece_sheets[own],
             pieces.rectangles[own],
+            review.of_bits(reduce(or_, flags[start:end], review.bits(description.review))),
         )
         if end - start > 1:
-            results.append(_at_centre_of_all(model, found))
+            results.append(_flagged_if_scattered(model, _at_centre_of_all(model, found)))
         elif description.offsets and parcels[start].section:
             results.append(_at_site(model, found, arrays.take(slice(start, end)), description.offsets))
         else:
@@ -138,6 +149,18 @@ def _at_centre_of_all(model: Model, found: DescribedLand) -> DescribedLand:
     owner = np.zeros(len(sides), dtype=np.int64)
     x, y = model.land.centres(Pieces(owner, sides, np.array([sheet]), np.array([found.township])))
     return _moved(model, found, int(sheet), x[0], y[0])
+
+
+def _flagged_if_scattered(model: Model, found: DescribedLand) -> DescribedLand:
+    east, west, south, north = found.rectangles.T
+    middles = model.land.placement.forward(found.sheets, (east + west) / 2, (south + north) / 2)
+    to_middles = measures.distance_m(
+        measures.spheroid(model), *middles, np.array(found.lon), np.array(found.lat)
+    )
+    if (to_middles - np.hypot(west - east, north - south) * CHAIN_M / 2).max() <= _SCATTERED_M:
+        return found
+    flags = review.in_order([*found.review, review.SCATTERED])
+    return found._replace(notes=(*found.notes, notes.SCATTERED), review=flags)
 
 
 def _at_site(model: Model, found: DescribedLand, parcel: Parcels, offsets: Offsets) -> DescribedLand | str:

@@ -45,7 +45,7 @@ class Location:
     `lat` and `lon` are its centre, road allowances left out: for several parcels a point inside them, and for
     a well site the site. `x` and `y` are None unless the coordinate system is projected. 95% of true
     positions lie within `accuracy_m`. `system` is the number of the system of survey, and `notes` say what
-    else to know.
+    else to know. `review` holds the flags of `dls_review`: with none, the answer can be used unseen.
     """
 
     def __init__(
@@ -63,6 +63,7 @@ class Location:
         self.accuracy_m = found.accuracy_m
         self.system = int(SYSTEM[found.township])
         self.notes = (*found.notes, reference.note) if reference.note else found.notes
+        self.review = found.review
 
     def __repr__(self) -> str:
         return (

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..ground import borders
 from ..ground.model import Model
+from ..legal import review
 from ..survey import sheets
 from ..survey.land import SectionSquares
 from ..survey.sheets import Bools, Ints
@@ -27,6 +28,7 @@ FRACTIONAL = "A fractional parcel, cut short by a meridian or by an older system
 UNSURE_LETTERING = (
     "The lettered townships near Prince Albert cannot be placed with confidence: see the township plan"
 )
+SCATTERED = "The parcels lie far apart, and the point is on only one of them: give each its own row"
 ON_ROAD = "On a road allowance: this is the parcel to its east or north"
 
 
@@ -40,15 +42,17 @@ def _near_prince_albert() -> Bools:
 
 def about_places(
     model: Model, cells: SectionSquares, letter: Ints, survey: Ints, shown: Bools
-) -> list[Segment]:
-    """`survey` is from `Model.surveyed`."""
+) -> tuple[list[Segment], Ints]:
+    """The notes on places, and their flags as `review.bits`. `survey` is from `Model.surveyed`."""
     theory = THEORY_1908 if model.datum == "1908" else THEORETICAL
-    return sentences(
+    doubts = (
         (shown & (survey == borders.SURVEYED) & model.is_theoretical(cells), theory),
         (shown & (survey == borders.UNCERTAIN), AT_THE_LIMIT),
         (shown & (survey == borders.NEVER), NEVER_SURVEYED),
         (shown & (letter > 0) & _near_prince_albert()[cells.township], UNSURE_LETTERING),
     )
+    is_doubtful = np.logical_or.reduce([rows for rows, _ in doubts])
+    return sentences(*doubts), is_doubtful * review.bits([review.THEORETICAL])
 
 
 def sentences(*notes: tuple[Bools, str]) -> list[Segment]:

@@ -38,6 +38,7 @@ COLUMNS: dict[str, type] = {
     "dls_acc_m": float,
     "dls_status": str,
     "dls_note": str,
+    "dls_review": str,
 }
 # Values by column, and under `parts` the subject's parts in the parcel
 Row = dict[str, Any]
@@ -65,7 +66,7 @@ class UserShape(Protocol):
 
 def failure(status: str, note: str) -> list[Row]:
     """The one row of a feature that crosses no parcel."""
-    return [{"dls_status": status, "dls_note": note, "parts": []}]
+    return [{"dls_status": status, "dls_note": note, "dls_review": "", "parts": []}]
 
 
 def crossings(model: Model, subject: UserShape, level: str, was_repaired: bool, datum_note: str) -> list[Row]:
@@ -87,15 +88,15 @@ def crossings(model: Model, subject: UserShape, level: str, was_repaired: bool, 
     remarks = [_PARTLY_OUTSIDE * partly_outside, _REPAIRED * was_repaired, datum_note]
     parcels = geocode(model, list(found)).results
     crossed = []
-    for (legal, parts), accuracy, note in zip(
-        found.items(), parcels.accuracy_m.tolist(), parcels.note.tolist()
-    ):
+    said = zip(parcels.accuracy_m.tolist(), parcels.note.tolist(), parcels.columns()["dls_review"].tolist())
+    for (legal, parts), (accuracy, note, flags) in zip(found.items(), said):
         note = SEPARATOR.join(filter(None, [note, *remarks]))
         row = {
             "dls_legal": legal,
             "dls_acc_m": accuracy,
             "dls_status": "ok",
             "dls_note": note,
+            "dls_review": flags,
             "parts": parts,
         }
         if route is None:

@@ -9,6 +9,7 @@ import numpy as np
 from ..datums.reference import NATIVE, Reference
 from ..errors import DLSError, OutsideError
 from ..ground.model import Model, shipped
+from ..legal import review
 from ..legal.description import Offsets
 from ..legal.parcel import LEVELS, Parcel
 from ..legal.rural import range_road, township_road
@@ -27,7 +28,8 @@ class Place:
     A point on a road allowance gets the parcels to its east or north. The `to_…_m` are metres to the
     section's sides, negative to a side that the point lies beyond; `offsets` gives them as a well site is
     written. `near` lists the LSDs that the point may really be in. The nearest roads are None outside
-    Alberta. `province` is `AB`, `SK`, `MB` or `BC` where that is sure, and otherwise None.
+    Alberta. `province` is `AB`, `SK`, `MB` or `BC` where that is sure, and otherwise None. `review` holds the
+    flags of `dls_review`.
     """
 
     legal: str
@@ -52,6 +54,7 @@ class Place:
     range_road: str | None
     notes: tuple[str, ...]
     province: str | None = None
+    review: tuple[str, ...] = ()
 
 
 def describe_point(model: Model, lat: float, lon: float, reference: Reference = NATIVE) -> Place:
@@ -97,6 +100,7 @@ def describe_point(model: Model, lat: float, lon: float, reference: Reference = 
         range_road=_range_road(model, spots, lsd, west < east) if in_alberta else None,
         notes=tuple(filter(None, note.split(SEPARATOR))),
         province=province,
+        review=review.of_bits(int(results.review[0])),
     )
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, Union
 
 import numpy as np
@@ -12,17 +12,18 @@ from ..datums.reference import Reference
 from ..errors import DLSError
 from ..geodesy.arrays import NDArray
 from ..geodesy.spheroid import Floats
+from ..legal import review
 from ..legal.cells import in_form
 from ..survey.sheets import Bools, Ints
 from . import text_columns
-from .notes import STATUSES
-from .text_columns import SEPARATOR, TextColumn
+from .notes import OK, STATUSES
+from .text_columns import SEPARATOR, Segment, TextColumn
 
 Column = Union[NDArray[Any], TextColumn]
 # Why rows could not be read, by their place in the batch
 Faults = dict[int, DLSError]
 
-# The columns of a batch, and those that a projected system adds
+# The first columns of a batch, those that a projected system adds, and the one that follows them all
 RESULTS: dict[str, type] = {
     "dls_legal": str,
     "dls_lat": float,
@@ -32,10 +33,12 @@ RESULTS: dict[str, type] = {
     "dls_note": str,
 }
 PROJECTED: dict[str, type] = {"dls_x": float, "dls_y": float}
+REVIEW: dict[str, type] = {"dls_review": str}
+_FLAGS = [review.JOINT.join(review.of_bits(number)) for number in range(1 << len(review.MEANINGS))]
 
 
 class Results(NamedTuple):
-    """`status` is a place in `notes.STATUSES`. A row that is not ok has an empty `legal`.
+    """`status` is a place in `notes.STATUSES`, and `review` is `review.bits`. Only ok rows have a `legal`.
 
     `lon` and `lat` are degrees on a system's datum, and `projected` the x and y, if the system has them.
     """
@@ -46,6 +49,7 @@ class Results(NamedTuple):
     accuracy_m: Floats
     status: Ints
     note: TextColumn
+    review: Ints
     projected: tuple[Floats, Floats] | None = None
 
     @property
@@ -67,14 +71,18 @@ class Results(NamedTuple):
         status[rows] = [STATUSES.index(fault.status) for fault in faults.values()]
         return self._replace(status=status, note=self.note.replaced(rows, list(map(str, faults.values()))))
 
-    def with_note(self, rows: Bools, sentence: str) -> Results:
-        """With a last sentence in the notes of some rows."""
+    def with_note(self, rows: Bools, sentence: str | Sequence[str], flag: str = "") -> Results:
+        """With a last sentence in the notes of some rows, or one for each. Those that are ok get the flag."""
         if not rows.any():
             return self
-        notes = self.note.tolist()
-        places = np.flatnonzero(rows).tolist()
-        texts = [SEPARATOR.join(filter(None, (notes[place], sentence))) for place in places]
-        return self._replace(note=self.note.replaced(places, texts))
+        places = np.flatnonzero(rows)
+        said = TextColumn(
+            [Segment(table, codes[places]) for table, codes in self.note.segments], True
+        ).tolist()
+        sentences = [sentence] * len(places) if isinstance(sentence, str) else sentence
+        texts = [SEPARATOR.join(filter(None, pair)) + SEPARATOR for pair in zip(said, sentences)]
+        flags = self.review | (rows & (self.status == OK)) * review.bits([flag])
+        return self._replace(note=self.note.replaced(places.tolist(), texts), review=flags)
 
     def columns(self, form: str = "canonical") -> dict[str, Column]:
         legal = self.legal
@@ -83,7 +91,8 @@ class Results(NamedTuple):
             legal = text_columns.coded(texts, np.arange(len(texts)))
         status = text_columns.coded(STATUSES, self.status)
         values: list[Column] = [legal._replace(blank_is_null=True), self.lat, self.lon, self.accuracy_m]
-        return dict(zip([*RESULTS, *PROJECTED], [*values, status, self.note, *(self.projected or ())]))
+        columns = dict(zip([*RESULTS, *PROJECTED], [*values, status, self.note, *(self.projected or ())]))
+        return {**columns, "dls_review": text_columns.coded(_FLAGS, self.review)}
 
 
 def cells(column: Column) -> list[Any]:

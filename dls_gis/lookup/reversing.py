@@ -70,10 +70,12 @@ def reverse_points(
     rows, near = neighbours.within_reach(model.land, spots, level, names, accuracy)
     if rows.size:
         segments.append(text_columns.at_rows(rows, _near_notes(near, len(rows)), size))
-    segments += notes.about_places(model, cells, spots.letter, survey, inside)
-    segments += notes.sentences((inside, reference.note))
+    about, flags = notes.about_places(model, cells, spots.letter, survey, inside)
+    segments += about + notes.sentences((inside, reference.note))
     legal = text_columns.legal(names, inside)
-    return Reversed(Results(legal, lon, lat, accuracy, status, TextColumn(segments, trim=True)), spots, near)
+    return Reversed(
+        Results(legal, lon, lat, accuracy, status, TextColumn(segments, trim=True), flags), spots, near
+    )
 
 
 def _refusals(model: Model, lon: Floats, lat: Floats, rows: Ints, status: Ints) -> Segment:

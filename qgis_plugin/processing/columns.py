@@ -8,10 +8,10 @@ from typing import Any
 from qgis.core import QgsFeature, QgsFields, QgsGeometry
 
 from .. import compat
-from ..dls_gis.lookup.results import PROJECTED, RESULTS, Results, cells
+from ..dls_gis.lookup.results import PROJECTED, RESULTS, REVIEW, Results, cells
 
 # What an earlier run, here or on the command line, may have added
-EARLIER = (*RESULTS, *PROJECTED, "dls_wkt")
+EARLIER = (*RESULTS, *PROJECTED, *REVIEW, "dls_wkt")
 
 
 def fields_of(kinds: Mapping[str, type]) -> QgsFields:

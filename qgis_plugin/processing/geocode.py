@@ -26,7 +26,7 @@ from ..dls_gis.columns.table import Rows, Table
 from ..dls_gis.columns.tally import Tally
 from ..dls_gis.errors import DLSError
 from ..dls_gis.legal.read import read_meridian
-from ..dls_gis.lookup.results import PROJECTED, RESULTS
+from ..dls_gis.lookup.results import PROJECTED, RESULTS, REVIEW
 from ..i18n import tr
 from . import geometry
 from .algorithm import Algorithm, Run
@@ -89,7 +89,7 @@ class Geocode(Algorithm):
         reference, places = run.reference(crs), _places(run, source.fields())
         meridian = read_meridian(run.text("MERIDIAN")) if run.text("MERIDIAN") else None
         as_polygons, explode = run.choice("GEOMETRY") == "polygon", run.flag("EXPLODE")
-        added = {**RESULTS, **(PROJECTED if reference.is_projected else {})}
+        added = {**RESULTS, **(PROJECTED if reference.is_projected else {}), **REVIEW}
         extension, tally = ResultFields(run, source.fields(), added, EARLIER, places.values()), Tally()
         kind = compat.wkb_type("MultiPolygon" if as_polygons else "Point")
         sink = Sink(run, "OUTPUT", extension.fields, kind, crs, repeats=explode)
@@ -112,7 +112,7 @@ class Geocode(Algorithm):
             extension.fill(features, columns.values())
             each(QgsFeature.setGeometry, features, shapes)
             sink.add(features)
-            tally.add(columns["dls_status"], columns["dls_note"])
+            tally.add(columns)
         return {"OUTPUT": sink.id, **report(run, tally)}
 
 

@@ -68,10 +68,11 @@ class Overlay(Algorithm):
             for row in rows:
                 row["dls_legal"] = row.get("dls_legal") and in_form(row["dls_legal"], form)
             features = [QgsFeature(given) for _ in rows]
-            extension.fill(features, ([row.get(name) for row in rows] for name in COLUMNS))
+            columns = {name: [row.get(name) for row in rows] for name in COLUMNS}
+            extension.fill(features, columns.values())
             each(QgsFeature.setGeometry, features, [row.get("geometry", QgsGeometry()) for row in rows])
             sink.add(features)
-            tally.add([row["dls_status"] for row in rows], [row["dls_note"] for row in rows])
+            tally.add(columns)
         return {"OUTPUT": sink.id, **report(run, tally)}
 
 

@@ -10,7 +10,7 @@ from qgis.core import QgsProcessingParameterFeatureSink, QgsProcessingParameterF
 
 from .. import compat, settings
 from ..dls_gis.columns.tally import Tally
-from ..dls_gis.lookup.results import RESULTS
+from ..dls_gis.lookup.results import RESULTS, REVIEW
 from ..dls_gis.lookup.reversing import reverse_points
 from ..i18n import tr
 from . import geometry
@@ -49,7 +49,7 @@ class ReverseGeocode(Algorithm):
     def work(self, run: Run) -> dict[str, Any]:
         source, level, form = run.source(), run.choice("LEVEL"), run.choice("FORM")
         reference = run.reference(source.sourceCrs())
-        extension, tally = ResultFields(run, source.fields(), RESULTS, EARLIER), Tally()
+        extension, tally = ResultFields(run, source.fields(), {**RESULTS, **REVIEW}, EARLIER), Tally()
         sink = Sink(run, "OUTPUT", extension.fields, source.wkbType(), source.sourceCrs())
         for features in chunks(run, source):
             x, y, is_other = np.array([geometry.middle(feature.geometry()) for feature in features]).T
@@ -59,5 +59,5 @@ class ReverseGeocode(Algorithm):
             columns = result_columns(results, form)
             extension.fill(features, columns.values())
             sink.add(features)
-            tally.add(columns["dls_status"], columns["dls_note"])
+            tally.add(columns)
         return {"OUTPUT": sink.id, **report(run, tally)}

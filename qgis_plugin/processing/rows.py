@@ -156,15 +156,20 @@ class ResultFields:
 def declare_counts(algorithm: Algorithm) -> None:
     algorithm.add_output(QgsProcessingOutputNumber("OK_COUNT", tr("Rows that are ok")))
     algorithm.add_output(QgsProcessingOutputNumber("FAILED_COUNT", tr("Rows that failed")))
+    algorithm.add_output(QgsProcessingOutputNumber("REVIEW_COUNT", tr("Rows to review")))
 
 
 def report(run: Run, tally: Tally) -> dict[str, int]:
     """Tell how the rows fared, and give the outputs of `declare_counts`."""
-    for row, status, note in tally.failures:
+    for row, status, note in tally.failures + tally.doubts:
         run.feedback.pushWarning(tr("Row {row} ({status}): {note}").format(row=row, status=status, note=note))
     run.feedback.pushInfo(tr("Rows that are ok: {count}").format(count=tally.statuses["ok"]))
     if tally.failed:
         run.feedback.pushWarning(
             tr("Rows that failed: {count}. See dls_status and dls_note").format(count=tally.failed)
         )
-    return {"OK_COUNT": tally.statuses["ok"], "FAILED_COUNT": tally.failed}
+    if tally.flagged:
+        run.feedback.pushWarning(
+            tr("Rows to review: {count}. See dls_review and dls_note").format(count=tally.flagged)
+        )
+    return {"OK_COUNT": tally.statuses["ok"], "FAILED_COUNT": tally.failed, "REVIEW_COUNT": tally.flagged}

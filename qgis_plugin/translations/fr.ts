@@ -767,6 +767,10 @@
    <translation>Lignes en échec</translation>
   </message>
   <message>
+   <source>Rows to review</source>
+   <translation>Lignes à vérifier</translation>
+  </message>
+  <message>
    <source>Rows that are ok: {count}</source>
    <translation>Lignes réussies : {count}</translation>
   </message>
@@ -781,6 +785,10 @@
   <message>
    <source>Rows that failed: {count}. See dls_status and dls_note</source>
    <translation>Lignes en échec : {count}. Voir dls_status et dls_note</translation>
+  </message>
+  <message>
+   <source>Rows to review: {count}. See dls_review and dls_note</source>
+   <translation>Lignes à vérifier : {count}. Voir dls_review et dls_note</translation>
   </message>
   <message>
    <source>Cannot write {file}: {cause}</source>
@@ -885,6 +893,10 @@
   <message>
    <source>The lettered townships near Prince Albert cannot be placed with confidence: see the township plan</source>
    <translation>Les cantons à lettre près de Prince Albert ne peuvent être placés avec certitude : consultez le plan du canton</translation>
+  </message>
+  <message>
+   <source>The parcels lie far apart, and the point is on only one of them: give each its own row</source>
+   <translation>Les parcelles sont éloignées, et le point n’est que sur l’une d’elles : donnez à chacune sa ligne</translation>
   </message>
   <message>
    <source>On a road allowance: this is the parcel to its east or north</source>

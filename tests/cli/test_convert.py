@@ -16,7 +16,7 @@ from dls_gis.cli.main import main
 from dls_gis.columns import table
 
 SAMPLES = Path(__file__).resolve().parents[2] / "sample_data"
-RESULTS = ["dls_legal", "dls_lat", "dls_lon", "dls_acc_m", "dls_status", "dls_note"]
+RESULTS = ["dls_legal", "dls_lat", "dls_lon", "dls_acc_m", "dls_status", "dls_note", "dls_review"]
 FORMATS = ["csv", "tsv", "xlsx", "gpkg", "shp", "geojson", "fgb", "parquet", "kml", "gpx"]
 # Well inside LSD 10, the SW quarter of the NE quarter.
 LAT, LON, LSD, QUARTER = 50.9600, -112.3160, "10-16-23-17-W4", "NE-16-23-17-W4"
@@ -273,7 +273,7 @@ def test_a_workbook_keeps_its_types_and_names_a_date(tmp_path):
     run(tmp_path / "in.xlsx", "-o", tmp_path / "out.xlsx")
     written = list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.values)
     assert [row[:5] for row in written] == given
-    assert "date" in written[2][-1]
+    assert "date" in written[2][-2]
     run(tmp_path / "in.xlsx", "-o", tmp_path / "out.gpkg")
     with fiona.open(tmp_path / "out.gpkg") as layer:
         assert list(layer.schema["properties"].values())[:5] == ["str", "str", "date", "float", "bool"]

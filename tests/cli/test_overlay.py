@@ -56,7 +56,15 @@ def test_a_polygon_gives_areas_and_a_second_run_replaces_them(tmp_path):
     assert list(written["dls_ha"]) == pytest.approx([16.19] * 4, rel=0.02)  # 40 acres
     assert list(written.area / 1e4) == pytest.approx(list(written["dls_ha"]), rel=0.002)
     again = printed(tmp_path / "out.gpkg", "--level", "section")
-    assert list(again[0]) == ["roll", "dls_legal", "dls_ha", "dls_acc_m", "dls_status", "dls_note"]
+    assert list(again[0]) == [
+        "roll",
+        "dls_legal",
+        "dls_ha",
+        "dls_acc_m",
+        "dls_status",
+        "dls_note",
+        "dls_review",
+    ]
     assert {row["dls_legal"] for row in again} == {"16-23-17-W4"}
 
 

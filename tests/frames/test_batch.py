@@ -32,7 +32,7 @@ MIXED = {
 def test_one_row_out_for_each_row_in(geometry, dtype):
     texts = pd.Series(list(MIXED), index=list("aabbccdd"), dtype=dtype)
     found = dls_gis.geocode(texts, geometry)
-    assert list(found.columns) == [*COLUMNS, "geometry"]
+    assert list(found.columns) == [*COLUMNS, "geometry", "dls_review"]
     assert found.index.equals(texts.index)
     assert found.crs == "EPSG:4269"
     assert found.dls_status.tolist() == list(MIXED.values())
@@ -62,7 +62,7 @@ def test_values_that_are_not_text_never_stop_a_batch():
 
 def test_nothing_in_gives_nothing_out():
     for geometry in ("point", "polygon"):
-        assert list(dls_gis.geocode([], geometry).columns) == [*COLUMNS, "geometry"]
+        assert list(dls_gis.geocode([], geometry).columns) == [*COLUMNS, "geometry", "dls_review"]
     assert list(dls_gis.reverse_geocode(gpd.GeoSeries([], crs=4326)).columns) == COLUMNS
     assert dls_gis.geocode([None, None], "polygon", explode=True).dls_status.tolist() == ["empty"] * 2
 

@@ -124,7 +124,8 @@ def made(tmp_path_factory, data):
 def assert_same(found, expected):
     # Where rows repeat, the input's row number is kept as a field.
     found = found.drop(columns="fid", errors="ignore")
-    assert list(found.columns) == list(expected.columns)
+    fields = [list(frame.columns.drop("geometry", errors="ignore")) for frame in (found, expected)]
+    assert fields[0] == fields[1]
     assert len(found) == len(expected)
     for name in expected.columns.drop("geometry", errors="ignore"):
         ours, theirs = (frame[name].to_numpy(object, na_value=None).tolist() for frame in (found, expected))

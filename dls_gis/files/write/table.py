@@ -8,6 +8,7 @@ import io
 import re
 import sys
 from collections.abc import Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -17,6 +18,7 @@ from ...columns.joining import distinct_names, tell_of_renaming
 from ...columns.table import Notify, Rows, Table, cell_text
 from ...errors import FileError
 from ...frames.arrow import ARROW_TYPES
+from ...layers import styles
 from ...saving.safe import PathLike, check_target, replacing
 from . import gis
 from .layer import GEOMETRY, Layer
@@ -64,8 +66,15 @@ def write_table(
             raise FileError(f"Cannot write to standard output: {error.strerror}") from None
     elif holds_geometry(output):
         layers = [_as_layer(_layer_name(output), table, notify)]
+        style = partial(styles.store_for_results, layer=layers[0].name, geometry_type=layers[0].geometry_type)
         gis.write_layers(
-            output, layers, overwrite=overwrite, inputs=inputs, metadata=table.metadata, notify=notify
+            output,
+            layers,
+            overwrite=overwrite,
+            inputs=inputs,
+            metadata=table.metadata,
+            notify=notify,
+            finish=style if "dls_review" in table.names else None,
         )
     else:
         with replacing(output, overwrite=overwrite, inputs=inputs) as temporary:

@@ -19,6 +19,7 @@ from ...errors import FileError
 # Excel's limits
 _SHEET_ROWS, _SHEET_COLUMNS, _CELL_CHARACTERS, _EXACT_DIGITS = 1_048_576, 16_384, 32_767, 15
 _PLAIN_NUMBER = re.compile(r"(?!-0\Z)-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?")
+_FLAGGED_TINT, _FAILED_TINT = "#FFEB9C", "#FFC7CE"
 _TIME_FORMATS = {
     datetime.date: "yyyy-mm-dd",
     datetime.datetime: "yyyy-mm-dd hh:mm:ss",
@@ -68,7 +69,9 @@ class _Sheet:
 
     def __init__(self, book: Any, names: Sequence[str], notify: Notify) -> None:
         self._book, self._sheet, self._notify = book, book.add_worksheet(), notify
-        self._formats: dict[str, Any] = {}
+        self._formats: dict[tuple[str, str], Any] = {}
+        self._places = [names.index(name) for name in ("dls_status", "dls_review") if name in names]
+        self._tint = ""
         self.row = 0
         bold = book.add_format({"bold": True})
         for place, name in enumerate(names):
@@ -78,33 +81,39 @@ class _Sheet:
 
     def add(self, cells: Sequence[Any], numeric: Sequence[bool]) -> None:
         self.row += 1
+        if len(self._places) == 2:
+            status, flags = (cells[place] for place in self._places)
+            self._tint = _FAILED_TINT if status != "ok" else _FLAGGED_TINT if flags else ""
         for place, cell in enumerate(cells):
             if cell is None or cell == "" or cell != cell:
-                continue
-            if numeric[place] and _is_exact_number(cell):
+                self._sheet.write_blank(self.row, place, None, self._format())
+            elif numeric[place] and _is_exact_number(cell):
                 decimals = len(cell.partition(".")[2])
                 shown = self._format(f"0.{'0' * decimals}" if decimals else "0")
                 self._sheet.write_number(self.row, place, float(cell), shown)
             elif isinstance(cell, bool):
-                self._sheet.write_boolean(self.row, place, cell)
+                self._sheet.write_boolean(self.row, place, cell, self._format())
             elif isinstance(cell, int) and abs(cell) < 10**_EXACT_DIGITS:
                 self._sheet.write_number(self.row, place, cell, self._format("0"))
             elif isinstance(cell, (float, Decimal)) and math.isfinite(cell):
-                self._sheet.write_number(self.row, place, float(cell))
+                self._sheet.write_number(self.row, place, float(cell), self._format())
             elif type(cell) in _TIME_FORMATS and getattr(cell, "year", 1900) >= 1900:  # Excel's first year
                 self._sheet.write_datetime(self.row, place, cell, self._format(_TIME_FORMATS[type(cell)]))
             else:
-                self._write_text(place, cell_text(cell) or "")
+                self._write_text(place, cell_text(cell) or "", self._format())
 
     def release(self) -> None:
         """Close the file of rows, which is still open if the workbook was not finished."""
         with suppress(OSError):
             self._sheet.row_data_fh.close()
 
-    def _format(self, pattern: str) -> Any:
-        if pattern not in self._formats:
-            self._formats[pattern] = self._book.add_format({"num_format": pattern})
-        return self._formats[pattern]
+    def _format(self, pattern: str = "") -> Any:
+        """A number's pattern, in the tint of the row. None if there is neither."""
+        key = pattern, self._tint
+        if any(key) and key not in self._formats:
+            traits = {name: value for name, value in zip(("num_format", "bg_color"), key) if value}
+            self._formats[key] = self._book.add_format(traits)
+        return self._formats.get(key)
 
     def _write_text(self, place: int, text: str, style: Any = None) -> None:
         if len(text) > _CELL_CHARACTERS:

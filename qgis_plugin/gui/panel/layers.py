@@ -29,7 +29,7 @@ from ... import compat
 from ...dls_gis.errors import DLSError
 from ...dls_gis.legal.coordinates import LatLon
 from ...dls_gis.lookup.geocoding import geocode
-from ...dls_gis.lookup.results import RESULTS
+from ...dls_gis.lookup.results import RESULTS, REVIEW
 from ...i18n import tr
 from ...processing import geometry
 from ...processing.columns import fields_of, result_columns
@@ -48,7 +48,7 @@ class Failure(NamedTuple):
 
 
 def fields() -> QgsFields:
-    return fields_of({"line": int, "text": str, **RESULTS})
+    return fields_of({"line": int, "text": str, **RESULTS, **REVIEW})
 
 
 def located(
@@ -58,6 +58,7 @@ def located(
     reference, columns_of_layer = view.reference, fields()
     found = geocode(view.model, [text for _, text in lines], reference, meridian)
     columns, (x, y) = result_columns(found.results, view.form), found.results.points
+    columns = {name: columns[name] for name in (*RESULTS, *REVIEW)}
     outlines = found.polygons(view.model, reference.from_model) if as_polygons else []
     shapes = list(map(geometry.outline, outlines)) if as_polygons else geometry.points(x, y)
     features, failures = [], []

@@ -26,7 +26,7 @@ from qgis.PyQt.QtCore import QDate, QEventLoop
 STORED = Path(__file__).parents[2] / "stored"
 QUARTER = "NE-16-23-17-W4"
 IN_QUARTER = "POINT (-112.311 50.9635)"
-RESULTS = ["dls_legal", "dls_lat", "dls_lon", "dls_acc_m", "dls_status", "dls_note"]
+RESULTS = ["dls_legal", "dls_lat", "dls_lon", "dls_acc_m", "dls_status", "dls_note", "dls_review"]
 NAMES = ["geocode", "grid", "overlay", "reversegeocode", "traverse"]
 
 

@@ -16,16 +16,10 @@ from ...columns.joining import distinct_names, tell_of_renaming
 from ...columns.table import Notify
 from ...errors import FileError
 from ...saving.geopackage import check_finished
+from ..formats import format_of
 from ..gdal_path import literal_path
 from .layer import GEOMETRY, Layer, as_text
 
-DRIVERS = {
-    ".gpkg": "GPKG",
-    ".shp": "ESRI Shapefile",
-    ".geojson": "GeoJSON",
-    ".json": "GeoJSON",
-    ".fgb": "FlatGeobuf",
-}
 _HOLD_METADATA = ("GPKG", "FlatGeobuf")
 # SQLite's words for a write that found no room
 _NO_ROOM = re.compile("disk is full|disk I/O error")
@@ -37,7 +31,7 @@ _GEOPACKAGE_VERSION = "1.2"
 
 def write_layer(path: Path, layer: Layer, metadata: Mapping[str, str], engine: str, notify: Notify) -> None:
     """Write one layer, or add it to a GeoPackage. An error from its batches comes out as itself."""
-    driver = DRIVERS[path.suffix]
+    driver = str(format_of(path).driver)
     layer = _fitted(layer, driver, notify)
     raised: list[BaseException] = []
 

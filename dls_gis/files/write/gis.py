@@ -14,15 +14,14 @@ from ...columns.table import Notify
 from ...errors import FileError
 from ...saving.geopackage import OWN_LAYERS_KEY
 from ...saving.safe import PathLike, replacing_all
+from ..formats import GEOPACKAGE, GEOPARQUET, GIS_FORMATS, GPX, KML, format_of
 from . import gdal
 from .layer import GEOMETRY, Layer, to_array, warn
 from .systems import on_suitable_crs
 
-__all__ = ["SUFFIXES", "Layer", "frame_layer", "write_layers"]
+__all__ = ["Layer", "frame_layer", "write_layers"]
 
-SUFFIXES = (".gpkg", ".shp", ".geojson", ".json", ".fgb", ".parquet", ".geoparquet", ".kml", ".gpx")
 ENGINES = ("pyogrio", "fiona")
-_HOLD_SEVERAL_LAYERS = (".gpkg", ".kml")
 
 
 def write_layers(
@@ -43,28 +42,24 @@ def write_layers(
     format could not hold as it was. GeoParquet, KML and GPX are written without either engine.
     """
     path, metadata = Path(path), dict(metadata or {})
-    suffix = path.suffix.lower()
-    if suffix not in SUFFIXES:
-        raise FileError(
-            f"Cannot tell a GIS format from the name {path}. End it in one of {', '.join(SUFFIXES)}"
-        )
+    form = format_of(path, GIS_FORMATS, "a GIS")
     if engine not in ENGINES:
         raise FileError(f"There is no engine {engine!r}: they are {' and '.join(ENGINES)}")
     if not layers:
         raise FileError(f"There are no layers to write to {path}")
-    layers = [on_suitable_crs(layer, suffix, metadata, notify) for layer in layers]
+    layers = [on_suitable_crs(layer, path.suffix.lower(), metadata, notify) for layer in layers]
     names = [layer.name for layer in layers]
     targets = [path]
-    if len(layers) > 1 and suffix not in _HOLD_SEVERAL_LAYERS:
+    if len(layers) > 1 and not form.has_layers:
         targets = [path.with_name(f"{path.stem}_{name}{path.suffix}") for name in names]
     with replacing_all(targets, overwrite=overwrite, inputs=inputs, layers=names) as temporaries:
-        if suffix == ".gpkg":
+        if form is GEOPACKAGE:
             metadata[OWN_LAYERS_KEY] = json.dumps(names)
             for layer in layers:
                 gdal.write_layer(temporaries[0], layer, metadata, engine, notify)
             if finish:
                 finish(temporaries[0])
-        elif suffix == ".kml":
+        elif form is KML:
             from .gps import write_kml
 
             write_kml(temporaries[0], layers, metadata, notify)
@@ -114,11 +109,11 @@ def of_one_type(shapes: Any, multiple: bool = False) -> tuple[str, Any]:
 
 
 def _write_alone(path: Path, layer: Layer, metadata: dict[str, str], engine: str, notify: Notify) -> None:
-    if path.suffix == ".gpx":
+    if format_of(path) is GPX:
         from .gps import write_gpx
 
         write_gpx(path, layer, metadata, notify)
-    elif path.suffix.endswith("parquet"):
+    elif format_of(path) is GEOPARQUET:
         _write_geoparquet(path, layer, metadata)
     else:
         gdal.write_layer(path, layer, metadata, engine, notify)

@@ -20,6 +20,7 @@ from ...errors import FileError
 from ...frames.arrow import ARROW_TYPES
 from ...layers import styles
 from ...saving.safe import PathLike, check_target, replacing
+from ..formats import TABLE_FORMATS, format_of
 from . import gis
 from .layer import GEOMETRY, Layer
 
@@ -31,18 +32,14 @@ _MAY_BE_FORMULA = re.compile(r"\0\s*[-+=@]")
 
 
 def holds_geometry(output: PathLike) -> bool:
-    return Path(output).suffix.lower() in gis.SUFFIXES
+    return output != STANDARD_OUTPUT and format_of(output, TABLE_FORMATS).systems is not None
 
 
 def check_output(output: PathLike, *, overwrite: bool, inputs: Iterable[PathLike]) -> None:
     """Refuse an output that could not be written, before the input is read."""
     if output == STANDARD_OUTPUT:
         return
-    suffixes = (*_DELIMITERS, ".xlsx", *gis.SUFFIXES)
-    if Path(output).suffix.lower() not in suffixes:
-        raise FileError(
-            f"Cannot tell a format from the name {output}. End it in one of {', '.join(suffixes)}"
-        )
+    format_of(output, TABLE_FORMATS)
     check_target(output, overwrite=overwrite, inputs=inputs, layers=[_layer_name(output)])
 
 

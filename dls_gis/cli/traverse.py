@@ -20,7 +20,9 @@ _tell = partial(click.echo, err=True)
 
 @click.command("traverse")
 @click.argument("calls", metavar="CALLS", type=click.Path(allow_dash=True))
-@click.option("--from", "start", required=True, metavar="START", help="A parcel's corner, or coordinates.")
+@click.option(
+    "--from", "start", required=True, metavar="START", help="A corner or quarter post, or coordinates."
+)
 @click.option("-o", "--output", type=click.Path(path_type=Path), metavar="OUT", help="The GIS file to write.")
 @click.option(
     "--units", metavar="UNIT", help="For lengths that name none: chains, links, feet, rods or metres."
@@ -61,7 +63,7 @@ def command(
 
     \b
       dls-gis traverse calls.csv --from "NE corner of 16-23-17-W4" -o parcel.gpkg
-      dls-gis traverse calls.xlsx --from "50.9655, -112.3036" --units feet --balance --json
+      dls-gis traverse calls.xlsx --from "50.96515, -112.30753" --units feet --balance --json
     """
     from ..frames.traverse import traverse
 
@@ -81,7 +83,8 @@ def command(
 
 def _read(calls: str, sheet: str | None, encoding: str | None) -> list[dict[str, Any]]:
     from ..columns.table import filled_width
-    from ..fieldwork.calls import MOST_COURSES, USUAL_HEADINGS
+    from ..fieldwork.call_columns import USUAL_HEADINGS
+    from ..fieldwork.calls import MOST_COURSES
     from ..files.read.opening import open_table
 
     with open_table(calls, sheet=sheet, encoding=encoding, expected=USUAL_HEADINGS, notify=_tell) as table:

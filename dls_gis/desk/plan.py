@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -13,12 +12,14 @@ import numpy as np
 from ..errors import DLSError
 from ..geodesy.units import CHAIN_M, MILE_M
 from ..layers.lines import ordinal
+from ..legal import review
 from ..legal.parcel import Parcel, snake_place
 from ..survey import rectangles
 from ..survey.rectangles import NORTH, SOUTH
 from . import plan_elements as svg
-from .plan_elements import INK
+from .plan_elements import INK, RED
 from .plan_layout import Layout, Points, Section
+from .plan_legend import banner, legend
 
 if TYPE_CHECKING:
     from ..lookup.location import Location
@@ -44,11 +45,11 @@ UNITS = {"chains": _Unit("chains", "ch", CHAIN_M, 2, 40), "metres": _Unit("metre
 _PAGE, _FRAME, _FRAME_CORNER = 816 + 1056j, 692, 62 + 108j
 _MIDDLE, _PIXELS_A_METRE = _FRAME_CORNER + _FRAME * (1 + 1j) / 2, 96 / MILE_M
 _INSET_MIDDLE, _INSET = 150 + 928j, 172
-_NOTES = 310 + 826j
+_NOTES_TOP, _NOTES_END = 826, 754 + 978j
 _ROAD, _MARK, _MARK_EDGE, _JOG, _GREY, _BESIDE = (
     "#d9a441",
     "#f4a79d",
-    "#b3261e",
+    RED,
     "#1456a0",
     "#666666",
     "#efefec",
@@ -65,10 +66,14 @@ def plan_svg(location: Location, units: str = "chains") -> str:
     marked = [parcel for parcel in parcels if parcel.section and _township_of(parcel) == layout.township]
     title = layout.township.format("long")
     frame = _FRAME_CORNER, _FRAME * (1 + 1j)
+    left = 310 if marked else 62
+    heading, sentences = _notes(location, layout, unit)
+    words, overflow = legend(location, heading, sentences, complex(left, _NOTES_TOP), _NOTES_END)
+    size = _PAGE + overflow * 1j
     page = [
         svg.element("title", title),
         svg.element("clipPath", svg.rectangle(*frame), id="plan-frame"),
-        svg.rectangle(0, _PAGE, fill="white"),
+        svg.rectangle(0, size, fill="white"),
         svg.text(title, 408 + 62j, 19, font_weight="bold"),
         svg.text(f"Dominion Land Survey, {layout.system.name} system", 408 + 87j, 13),
         svg.group([*_land(layout, marked), *_neighbours_names(layout)], clip_path="url(#plan-frame)"),
@@ -77,17 +82,18 @@ def plan_svg(location: Location, units: str = "chains") -> str:
         svg.group(_governing_lines(layout, unit), id="lines-and-jogs", fill=_JOG),
         svg.rectangle(*frame, fill="none", stroke=INK),
         svg.group(_enlarged_section(layout, marked, unit), id="enlarged-section"),
-        svg.group(_notes(location, layout, unit, 310 if marked else 62), id="notes"),
-        svg.group(_scale_bar(unit, (310 if marked else 62) + 1000j), id="scale-bar"),
-        svg.group(_north_arrow(735 + 972j), id="north-arrow"),
+        *words,
+        svg.group(banner(location, 408 + 38j), id="review"),
+        svg.group(_scale_bar(unit, complex(left, 1000 + overflow)), id="scale-bar"),
+        svg.group(_north_arrow(complex(735, 996 + overflow)), id="north-arrow"),
     ]
     return svg.element(
         "svg",
         "\n".join(["", *page, ""]),
         xmlns="http://www.w3.org/2000/svg",
         width="8.5in",
-        height="11in",
-        viewBox=f"0 0 {_PAGE.real:g} {_PAGE.imag:g}",
+        height=f"{size.imag / 96:g}in",
+        viewBox=f"0 0 {size.real:g} {size.imag:g}",
         font_family="Helvetica, Arial, sans-serif",
         fill=INK,
     )
@@ -286,15 +292,22 @@ def _enlarged_section(layout: Layout, marked: Sequence[Parcel], unit: _Unit) -> 
     return drawing
 
 
-def _notes(location: Location, layout: Layout, unit: _Unit, left: int) -> list[str]:
+def _notes(location: Location, layout: Layout, unit: _Unit) -> tuple[str, list[str]]:
+    """The heading under the plan, and the sentences on its figures."""
     here = [str(parcel) for parcel in location.parcels if _township_of(parcel) == layout.township]
     elsewhere = len(location.parcels) - len(here)
     heading = " + ".join(here)
-    heading = heading if len(heading) < 46 else f"{here[0]} and {len(here) - 1} more"
+    heading = heading if len(heading) < 40 else f"{here[0]} and {len(here) - 1} more"
     area = f"{location.area_ha:,.2f} ha ({location.area_acres:,.2f} acres)"
+    if elsewhere:
+        area += f" in all, with {elsewhere} more in other townships, not marked"
+    for flag, word in ((review.PORTION, "Part of"), (review.NEARBY, "Near")):
+        if flag in location.review:
+            heading, area = f"{word} {heading}", f"The whole, not the land described, is {area}"
+            break
     road = layout.system.road_chains * CHAIN_M
     sentences = [
-        f"{area} in all, with {elsewhere} more in other townships, not marked." if elsewhere else f"{area}.",
+        f"{area}.",
         f"Dimensions are in {unit.name}, without roads.",
         f"Road allowances (brown) are {unit.length(road)} wide, and are drawn wider."
         if road
@@ -310,12 +323,7 @@ def _notes(location: Location, layout: Layout, unit: _Unit, left: int) -> list[s
         else f"a model of the survey, good here to {location.accuracy_m:,.0f} m"
     )
     sentences.append(f"Computed by dls-gis from {source}. This is not a plan of survey.")
-    rows = [row for sentence in sentences for row in textwrap.wrap(sentence, (754 - left) * 10 // 57)]
-    top = complex(left, _NOTES.imag)
-    return [
-        svg.text(heading, top + 4j, 15, "start", font_weight="bold", fill=_MARK_EDGE),
-        *(svg.text(row, top + 27j + 16j * n, 11, "start") for n, row in enumerate(rows)),
-    ]
+    return heading, sentences
 
 
 def _scale_bar(unit: _Unit, start: complex) -> list[str]:
@@ -334,6 +342,6 @@ def _scale_bar(unit: _Unit, start: complex) -> list[str]:
 def _north_arrow(tip: complex) -> list[str]:
     return [
         svg.text("N", tip - 11j, 14, font_weight="bold"),
-        svg.polygons([[tip, tip - 10 + 46j, tip + 36j]], fill=INK, stroke=INK),
-        svg.polygons([[tip, tip + 10 + 46j, tip + 36j]], fill="white", stroke=INK),
+        svg.polygons([[tip, tip - 7 + 30j, tip + 23j]], fill=INK, stroke=INK),
+        svg.polygons([[tip, tip + 7 + 30j, tip + 23j]], fill="white", stroke=INK),
     ]

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from html import escape
 
-INK = "#222222"
+INK, RED = "#222222", "#b3261e"
 
 
 def element(tag: str, content: str = "", /, **attributes: object) -> str:

@@ -96,7 +96,7 @@ def run_traverse(
     def placed(points: Points) -> Floats:
         return np.column_stack(reference.from_model(*in_degrees(points)))
 
-    notes = [*figure.notes, *notes]
+    notes = [*origin.notes, *figure.notes, *notes]
     if origin.parcel:
         notes += [*_strays(origin.parcel, *in_degrees(np.concatenate(figure.lines))), *origin.parcel.notes]
     if reference.note:

@@ -4,34 +4,17 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any, NamedTuple
 
 from ..errors import AmbiguousError, DLSError, EmptyError, IncompleteError
 from ..geodesy.angles import from_dms, to_dms
-from .notation import UNIT_M, find_decimal_mark, read_bearing_deg, read_length_m, unit_m
+from .call_columns import LENGTHS, CallColumns, turn_of
+from .notation import find_decimal_mark, read_bearing_deg, read_length_m, unit_m
 
 MOST_COURSES = 1000
-_HEADINGS = {
-    "bearing": "bearing, bearings, brg, azimuth, az, azimut, gisement, true bearing",
-    "distance": "distance, distances, dist, length, longueur",
-    "unit": "unit, units, unité, unités, distance unit, distance units, length unit, uom",
-    "radius": "radius, r, rad, rayon, curve radius",
-    "turn": "turn, curve, curve direction, curve dir, direction, dir",
-    "arc": "arc, arc length, arc distance, curve length",
-    "chord": "chord, chord length, chord distance, corde",
-    "chord bearing": "chord bearing, chord brg, chord azimuth",
-    "delta": "delta, δ, central angle, delta angle",
-    "tie": "tie",
-}
-_COLUMN_OF = {heading: column for column, headings in _HEADINGS.items() for heading in headings.split(", ")}
-# What marks the row of headings in a file
-USUAL_HEADINGS = ("bearing", "azimuth", "distance", "length", "radius", "turn")
-_LENGTHS = ("distance", "radius", "arc", "chord")
-_TURNS = dict.fromkeys(("right", "r", "rt", "cw", "clockwise", "droite"), 1) | dict.fromkeys(
-    ("left", "l", "lt", "ccw", "anticlockwise", "counterclockwise", "gauche"), -1
-)
 _OF_GEOMETRY = re.compile(
     r"radi|curv|chord|delta|unit|quad|bear|dist"
     r"|(?<![a-z])(?:arc|tie|min|sec(?!t)|link|inch|[ns]/?[ns]$|[ew]/?[ew]$)",
@@ -92,22 +75,29 @@ def read_calls(rows: Iterable[Mapping[Any, Any]], units: str | None = None) -> C
         raise EmptyError("There are no courses: give a row for each, under the headings bearing and distance")
     if len(table) > MOST_COURSES:
         raise DLSError(f"A traverse holds at most {MOST_COURSES:,} courses")
-    names = list(dict.fromkeys(name for row in table for name in row))
-    headings, heading_units = _find_columns(names)
-    cells = [{column: row.get(headings.get(column, "\0"), "") for column in _HEADINGS} for row in table]
-    defaults = {**dict.fromkeys(_LENGTHS), **heading_units, "any": unit_m(units) if units else None}
-    mark = find_decimal_mark(row[column] for row in cells for column in _LENGTHS)
+    columns = CallColumns(table)
+    cells = []
+    for number, row in enumerate(table, 1):
+        with _at_course(number):
+            cells.append(columns.cells(row))
+    defaults = {**columns.units, "any": unit_m(units) if units else None}
+    mark = find_decimal_mark(row[column] for row in cells for column in LENGTHS)
 
     courses: list[Course] = []
     for number, row in enumerate(cells, 1):
-        try:
+        with _at_course(number):
             courses.append(_course(_Row(row, defaults, mark), courses[-1] if courses else None))
-        except DLSError as error:
-            raise type(error)(f"Course {number}: {error}") from None
     if courses[-1].is_tie:
         raise IncompleteError("Every course is a tie: the boundary is missing")
-    unread = [name for name in names if name not in headings.values() and any(r.get(name) for r in table)]
-    return Calls(courses, _doubts(cells, courses, unread))
+    return Calls(courses, _doubts(cells, courses, columns.unread))
+
+
+@contextmanager
+def _at_course(number: int) -> Iterator[None]:
+    try:
+        yield
+    except DLSError as error:
+        raise type(error)(f"Course {number}: {error}") from None
 
 
 def _as_text(row: Mapping[Any, Any]) -> dict[str, str]:
@@ -121,35 +111,6 @@ def _as_text(row: Mapping[Any, Any]) -> dict[str, str]:
         return "" if written.lower() in ("none", "nan", "<na>", "null", "n/a", "-", "–", "—") else written
 
     return {str(name): text(value) for name, value in row.items()}
-
-
-def _read_heading(name: str) -> tuple[str | None, float | None]:
-    words = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
-    if " ".join(words) in _COLUMN_OF:
-        return _COLUMN_OF[" ".join(words)], None
-    stem = words[:-2] if words[-2:-1] in (["in"], ["en"]) else words[:-1]
-    column = _COLUMN_OF.get(" ".join(stem))
-    if column in _LENGTHS and words[-1] in UNIT_M:
-        return column, UNIT_M[words[-1]]
-    if column in ("bearing", "chord bearing", "delta") and words[-1] in ("deg", "degrees", "dms", "true"):
-        return column, None
-    return None, None
-
-
-def _find_columns(names: list[str]) -> tuple[dict[str, str], dict[str, float | None]]:
-    """The heading of each column, and the unit that it names, as `distance (ft)` does."""
-    headings: dict[str, str] = {}
-    units: dict[str, float | None] = {}
-    for name in names:
-        column, unit = _read_heading(name)
-        if column in headings:
-            raise AmbiguousError(f"Both '{headings[column]}' and '{name}' could be the {column}: keep one")
-        if column:
-            headings[column], units[column] = name, unit
-    for column, instead in (("bearing", {"chord bearing"}), ("distance", {"arc", "chord", "delta"})):
-        if column not in headings and not instead & set(headings):
-            raise IncompleteError(f"There is no {column} column. The columns are: {', '.join(names)}")
-    return headings, units
 
 
 def _course(row: _Row, before: Course | None) -> Course:
@@ -167,7 +128,7 @@ def _course(row: _Row, before: Course | None) -> Course:
     if cells["radius"]:
         return _curve(row, before)._replace(is_tie=is_tie, call=call)
     of_a_curve = any(cells[column] for column in ("arc", "chord", "chord bearing", "delta"))
-    if of_a_curve or _turn(cells["turn"]) or re.search(r"(?i)\b(?:arc|chord)\b", cells["distance"]):
+    if of_a_curve or turn_of(cells["turn"]) or re.search(r"(?i)\b(?:arc|chord)\b", cells["distance"]):
         raise IncompleteError("A curve needs its radius")
     if cells["turn"].lower() not in (*_NO, "line", "straight"):
         raise DLSError(f"'{cells['turn']}' is no turn: that column is for a curve's left or right")
@@ -179,10 +140,6 @@ def _course(row: _Row, before: Course | None) -> Course:
     return Course(azimuth, row.length_m("distance"), is_tie=is_tie, call=call)
 
 
-def _turn(text: str) -> int:
-    return _TURNS.get(re.sub(r"\b(?:curve|to|the|hand)\b|[\W_]", "", text.lower()), 0)
-
-
 def _onward_deg(before: Course | None) -> float:
     if before is None:
         raise IncompleteError("There is no course before it to be tangent to: give its bearing")
@@ -190,7 +147,7 @@ def _onward_deg(before: Course | None) -> float:
 
 
 def _curve(row: _Row, before: Course | None) -> Course:
-    cells, radius, turn = row.cells, row.length_m("radius"), _turn(row.cells["turn"])
+    cells, radius, turn = row.cells, row.length_m("radius"), turn_of(row.cells["turn"])
     if not turn:
         raise IncompleteError("A curve needs 'left' or 'right' in a turn column, as seen by one who walks it")
     lengths = {column: row.length_m(column) for column in ("arc", "chord") if cells[column]}

@@ -18,7 +18,6 @@ from numpy.typing import ArrayLike
 from ..errors import DLSError
 from ..geodesy._checks import refuse_if
 from ..geodesy.spheroid import Floats, floats
-from . import _almanac
 from .sky import POLARIS
 
 __all__ = ["field_table", "mean_place", "noon_sidereal_hours", "table_months"]
@@ -27,6 +26,9 @@ _FIRST_YEAR, _LAST_YEAR = 1800, 2050
 # Each kind of table: its months, and for each the years since the table began
 _KINDS = ({1: 0, 2: 0, 3: 0, 4: 1, 5: 1, 6: 1}, {11: 0, 12: 0, 9: 1, 10: 1, 7: 2, 8: 2})
 _MOUNTAIN_TIME_LON_DEG = -105
+_ARCSEC = np.radians(1 / 3600)
+_ABERRATION = 20.49552 * _ARCSEC
+_ECCENTRICITY = 0.016709
 
 
 class MeanPlace(NamedTuple):
@@ -87,7 +89,7 @@ def mean_place(months: Iterable[tuple[int, int]]) -> MeanPlace:
         days += [_days(year, month, day + 1) for day in range(calendar.monthrange(int(year), int(month))[1])]
     if not days:
         raise DLSError("Give at least one year and month")
-    x, y, z = _almanac.apparent_direction(POLARIS, floats(days))
+    x, y, z = _apparent_direction(floats(days))
     # On a chart of the pole, as the book plotted it
     places = 60 * np.degrees(np.arctan2(np.hypot(x, y), z)) * np.exp(1j * np.arctan2(y, x))
     mean = complex(places.mean())
@@ -149,10 +151,11 @@ def noon_sidereal_hours(year: int, month: int, lon_deg: ArrayLike = _MOUNTAIN_TI
     """
     _check(year, month)
     noon = _days(year, month, 15) + 0.5 - _MOUNTAIN_TIME_LON_DEG / 360
-    return floats((_almanac.greenwich_sidereal_hours(floats(noon)) + floats(lon_deg) / 15) % 24)
+    return floats((_greenwich_sidereal_hours(floats(noon)) + floats(lon_deg) / 15) % 24)
 
 
 def _days(year: int, month: int, day: int) -> float:
+    """To the day's start, from noon at Greenwich on 1 January 2000."""
     return (date(int(year), int(month), day) - date(2000, 1, 1)).days - 0.5
 
 
@@ -162,3 +165,61 @@ def _check(year: int, month: int, spare_years: int = 2) -> None:
         raise DLSError(f"Months run from 1 to 12, not {month}")
     if year not in range(_FIRST_YEAR - spare_years, _LAST_YEAR + spare_years + 1):
         raise DLSError(f"The table is for the years {_FIRST_YEAR} to {_LAST_YEAR}, not {year}")
+
+
+def _apparent_direction(days: Floats) -> Floats:
+    """Unit vectors to Polaris, along the first axis, on the true equator and equinox of each day.
+
+    They are within 0.5″, which spares the table ERFA. The constants are the IAU's of 1976 to 1982.
+    """
+    t = days / 36525
+    dec = np.radians(POLARIS.dec_deg) + POLARIS.dec_motion_mas * t / 10 * _ARCSEC
+    ra = np.radians(15 * POLARIS.ra_hours) + POLARIS.ra_motion_mas * t / 10 * _ARCSEC / np.cos(dec)
+    place = np.array([np.cos(dec) * np.cos(ra), np.cos(dec) * np.sin(ra), np.sin(dec)])
+
+    # Precession
+    place = _turned(place, 0, 1, np.polyval([0.017998, 0.30188, 2306.2181, 0], t) * _ARCSEC)
+    place = _turned(place, 0, 2, np.polyval([-0.041833, -0.42665, 2004.3109, 0], t) * _ARCSEC)
+    place = _turned(place, 0, 1, np.polyval([0.018203, 1.09468, 2306.2181, 0], t) * _ARCSEC)
+
+    # Aberration and nutation, on the ecliptic
+    place = _turned(place, 1, 2, -_obliquity(t))
+    perigee = np.radians(282.93735 + 1.71946 * t)
+    anomaly = _mean_sun(t) - perigee
+    sun = _mean_sun(t) + 2 * _ECCENTRICITY * np.sin(anomaly) + 1.25 * _ECCENTRICITY**2 * np.sin(2 * anomaly)
+    place[0] += _ABERRATION * (np.sin(sun) + _ECCENTRICITY * np.sin(perigee))
+    place[1] -= _ABERRATION * (np.cos(sun) + _ECCENTRICITY * np.cos(perigee))
+    in_longitude, in_obliquity = _nutation(t)
+    place = _turned(_turned(place, 0, 1, in_longitude), 1, 2, _obliquity(t) + in_obliquity)
+    return floats(place / np.linalg.norm(place, axis=0))
+
+
+def _greenwich_sidereal_hours(days: Floats) -> Floats:
+    t = days / 36525
+    mean_deg = 280.46061837 + 360.98564736629 * days + 0.000387933 * t**2
+    return floats((mean_deg + np.degrees(_nutation(t)[0] * np.cos(_obliquity(t)))) / 15 % 24)
+
+
+def _mean_sun(t: Floats) -> Floats:
+    return floats(np.radians(280.46646 + 36000.76983 * t))
+
+
+def _obliquity(t: Floats) -> Floats:
+    return floats((84381.448 - 46.815 * t) * _ARCSEC)
+
+
+def _nutation(t: Floats) -> tuple[Floats, Floats]:
+    """The four greatest terms, in longitude and in obliquity."""
+    node, moon = np.radians(125.04452 - 1934.136261 * t), np.radians(218.3165 + 481267.8813 * t)
+    angles = np.array([node, 2 * _mean_sun(t), 2 * moon, 2 * node])
+    return (
+        np.dot([-17.20, -1.32, -0.23, 0.21], np.sin(angles)) * _ARCSEC,
+        np.dot([9.20, 0.57, 0.10, -0.09], np.cos(angles)) * _ARCSEC,
+    )
+
+
+def _turned(vectors: Floats, axis: int, towards: int, angle: Floats) -> Floats:
+    turned = vectors.copy()
+    turned[axis] = vectors[axis] * np.cos(angle) - vectors[towards] * np.sin(angle)
+    turned[towards] = vectors[axis] * np.sin(angle) + vectors[towards] * np.cos(angle)
+    return turned

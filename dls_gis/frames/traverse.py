@@ -59,8 +59,8 @@ def traverse(
     """Turn a title's metes and bounds into a parcel.
 
     `calls` is a DataFrame or a list of mappings with `bearing` and `distance`, or a list of such pairs. A
-    curve adds `radius` and `turn`. `start` is text such as `"NE corner of 16-23-17-W4"` or `"50.9655,
-    -112.3036"`, or anything with `lat` and `lon`; coordinates are on the datum of `crs`. `units` is for
+    curve adds `radius` and `turn`. `start` is text such as `"NE corner of 16-23-17-W4"` or `"50.96515,
+    -112.30753"`, or anything with `lat` and `lon`; coordinates are on the datum of `crs`. `units` is for
     lengths that name none. Bearings are from the true meridian through the start, or from `meridian_lon`.
     `balance` applies the compass rule.
     """

@@ -105,3 +105,46 @@ def test_the_edges_of_the_survey_draw_within_the_page(text):
     drawing = plan(text, model="ground")
     assert shapely.box(62, 108, 754, 800).contains(shapely.MultiPolygon(shapes(drawing, "sections")).envelope)
     assert words(drawing, "north-arrow") == ["N"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Pt. NE 12-24-29-W4",
+        "2 miles north of NE 12-24-29-W4",
+        "NE-16-120-10-W4",
+        "NE 16-23-17-W4 <b> & Lot 3\x07 Plan 77",
+    ],
+)
+def test_every_note_and_flag_is_on_the_sheet(text):
+    here, drawing = Location(text, load("ground")), plan(text, model="ground")
+    written = " ".join(words(drawing, "warnings"))
+    assert here.notes and all(
+        " ".join(note.replace("\x07", " ").split()) in " ".join(written.split()) for note in here.notes
+    )
+    assert all(flag in words(drawing, "review")[0] for flag in here.review)
+    assert drawing.get("height") == "11in"
+
+
+def test_a_portion_is_not_given_the_area_of_the_whole():
+    heading, *rows = words(plan("Pt. NE 12-24-29-W4"), "notes")
+    assert heading == "Part of NE-12-24-29-W4"
+    assert "The whole, not the land described, is 6" in " ".join(rows)
+
+
+def test_a_plain_description_gets_no_warning():
+    drawing = plan("NE-16-23-17-W4", model="ground")
+    assert words(drawing, "warnings") == words(drawing, "review") == []
+
+
+def test_the_page_grows_before_a_warning_is_lost():
+    here = Location("NE-16-23-17-W4", load("ground"))
+    here.notes = tuple(f"Warning number {n} has much to say about this parcel" for n in range(60))
+    drawing = ElementTree.fromstring(plan_svg(here))
+    last = max(float(e.get("y")) for e in part(drawing, "notes").iter() if e.get("y"))
+    assert "number 59" in " ".join(words(drawing, "warnings"))
+    assert (
+        last
+        < min(float(e.get("y")) for e in part(drawing, "scale-bar"))
+        < 96 * float(drawing.get("height")[:-2])
+    )

@@ -57,6 +57,29 @@ def test_bearings_from_another_meridian():
         ("S.W. cor. NE-16-23-17-W4", "SW corner of NE-16-23-17-W4"),
         ("northwesterly corner of 04-16-23-17-W4", "NW corner of 04-16-23-17-W4"),
         ("NE-16-23-17-W4, se corner", "SE corner of NE-16-23-17-W4"),
+        ("NEC Sec 16-23-17-W4M", "NE corner of 16-23-17-W4"),
+        ("Sec 16-23-17-W4 NE corner", "NE corner of 16-23-17-W4"),
+        ("SEC of Sec 16-23-17-W4", "SE corner of 16-23-17-W4"),
+        ("NE cnr 16-23-17 W4 M", "NE corner of 16-23-17-W4"),
+        ("NE corner of the NW 1/4 of 16-23-17-W4", "NE corner of NW-16-23-17-W4"),
+        ("NE 1/4 16-23-17-W4 (SW corner)", "SW corner of NE-16-23-17-W4"),
+        (
+            "Beginning at an iron post found at the south west corner of said Section 16-23-17-W4",
+            "SW corner of 16-23-17-W4",
+        ),
+        ("coin nord-ouest de 16-23-17-W4", "NW corner of 16-23-17-W4"),
+        ("east quarter corner of 16-23-17-W4", "east quarter post of 16-23-17-W4"),
+        ("N¼ cor. Sec. 16, Twp 23, Rge 17, W4M", "north quarter post of 16-23-17-W4"),
+        ("W 1/4 Sec 16-23-17-W4", "west quarter post of 16-23-17-W4"),
+        ("E 1/4 section 16 township 23 range 17 W4", "east quarter post of 16-23-17-W4"),
+        (
+            "the quarter-section post on the south boundary of 16-23-17-W4",
+            "south quarter post of 16-23-17-W4",
+        ),
+        ("16-23-17-W4, E 1/4 post", "east quarter post of 16-23-17-W4"),
+        ("center of section 16-23-17-W4", "centre of 16-23-17-W4"),
+        ("C 1/4 corner 16-23-17-W4", "centre of 16-23-17-W4"),
+        ("midpoint of the north boundary of NE-16-23-17-W4", "middle of the north side of NE-16-23-17-W4"),
         ("50.5 N, 112.25 W", "50.5000000, -112.2500000"),
         (Position(lat=50.5, lon=-112.25), "50.5000000, -112.2500000"),
     ],
@@ -69,6 +92,16 @@ def test_ways_of_naming_the_start(start, name):
     ("start", "cause"),
     [
         ("NE-16-23-17-W4", "names no corner"),
+        ("NE 1/4 16-23-17-W4", "names no corner"),
+        ("16-23-17-W4 NE 1/4", "names no corner"),
+        ("NE quarter corner of 16-23-17-W4", "any corner"),
+        ("16-23-17-W4, north east quarter corner", "any corner"),
+        ("east quarter corner of NE-16-23-17-W4", "Only a section"),
+        ("a point 100 feet south of the NE corner of 16-23-17-W4", "tie"),
+        ("NE corner of 16-23-17-W4, thence south 5 chains", "tie"),
+        ("30 m west of 16-23-17-W4 NE corner", "tie"),
+        ("Sec 16-23-17-W4", "names no corner"),
+        ("centre of the road at the NE corner of 16-23-17-W4", "more than one mark"),
         ("", "empty"),
         (Position(lat=50.5, lon=112.25), "longitude negative"),
         (Position(lat=math.nan, lon=-112.25), "far from the survey"),
@@ -120,3 +153,35 @@ def test_a_start_in_nad27_comes_back_in_nad27():
     result = run_traverse(square(), "50.5, -112.25", load("ground"), FITTED_NAD27)
     assert result.lines[0][0] == pytest.approx([-112.25, 50.5], abs=1e-8)
     assert "on that datum too" in result.parcel["note"]
+
+
+@pytest.mark.parametrize(
+    ("mark", "south", "west"),
+    [("north", 0, 1), ("east", 1, 0), ("south", 2, 1), ("west", 1, 2), ("centre", 1, 1)],
+)
+def test_quarter_posts_lie_half_miles_from_the_section_corner(mark, south, west):
+    model = load("ground")
+    corner = Location("16-23-17-W4", model).corner("NE")
+    lon, lat = run_traverse(square(), f"{mark} quarter corner of 16-23-17-W4", model).lines[0][0]
+    azimuth, _, metres = GEODESIC.inv(corner.lon, corner.lat, lon, lat)
+    offset = -metres * np.array([np.cos(np.radians(azimuth)), np.sin(np.radians(azimuth))])
+    assert offset == pytest.approx([804.7 * south, 804.7 * west], abs=8)
+
+
+def test_a_fractional_sections_quarter_post_is_not_the_middle_of_its_side():
+    model = load("1908")
+    sections = [s for t in range(1, 30) for s in Location(f"{t}-29-W4", model).children()]
+    narrow = next(s for s in sections if 150 < s.area_ha < 200)
+    post = run_traverse(square(), f"north quarter post of {narrow.legal}", model).lines[0][0]
+    corner = narrow.corner("NE")
+    assert GEODESIC.inv(corner.lon, corner.lat, *post)[2] == pytest.approx(804.7, abs=6)
+    sliver = next(s for s in sections if s.area_ha < 100)
+    with pytest.raises(DLSError, match="cut off"):
+        run_traverse(square(), f"north quarter post of {sliver.legal}", model)
+
+
+def test_the_corner_of_a_part_is_said_to_be_that_of_the_whole():
+    assert (
+        "whole of NE-16-23-17-W4"
+        in run_traverse(square(), "NE corner of Pt. NE 16-23-17-W4", load("ground")).notes[0]
+    )

@@ -62,7 +62,7 @@ def test_ways_of_giving_one_quarter_circle(curve):
         ({**BEND, "arc": "700 m"}, "full circle"),
         ({**BEND, "arc": "157 m", "chord": "150 m"}, "chord does not agree"),
         ({**BEND, "arc": "157 m", "delta": "80"}, "central angle does not agree"),
-        ({"bearing": "45", "direction": "NW", "distance": "9 m"}, "no turn"),
+        ({"bearing": "45", "turn": "NW", "distance": "9 m"}, "no turn"),
         ({**NORTH, "tie": "yes"}, "before the boundary"),
         ({**NORTH, "tie": "perhaps"}, "write yes"),
         ({**NORTH, "azimuth": "0"}, "could be the bearing"),
@@ -77,7 +77,7 @@ def test_a_doubtful_course_is_refused(row, cause):
     ("rows", "cause"),
     [
         ([], "no courses"),
-        ([{"heading": "N", "distance": "1 m"}], "no bearing column. The columns are: heading, distance"),
+        ([{"way": "N", "distance": "1 m"}], "no bearing column. The columns are: way, distance"),
         ([{**BEND, "bearing": "", "arc": "10 m"}], "no course before"),
         ([{**NORTH, "tie": "x"}], "Every course is a tie"),
         ([{"bearing": "N", "distance_m": 5, "unit": "ft"}], "not the one in the distance heading"),
@@ -94,7 +94,7 @@ def test_a_doubtful_table_is_refused(rows, cause):
     ("row", "note"),
     [
         ({**NORTH, "bearing": "N 45.3015 E"}, "decimal degrees, 45°18′05″"),
-        ({**NORTH, "minutes": "30", "E/W": "W", "section": "16"}, "not read: minutes, E/W."),
+        ({**NORTH, "back bearing": "S", "links": "5", "section": "16"}, "not read: back bearing, links."),
         ({**NORTH, "bearing": "westerly"}, "due west"),
         ({**NORTH, "Radius of bend": "50 m"}, "not read: Radius of bend"),
         ({**BEND, "turn": "left", "chord": "141.42 m", "bearing": "NE"}, "turned the other way"),

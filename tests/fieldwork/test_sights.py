@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from dls_gis.errors import DLSError
-from dls_gis.fieldwork import _almanac, astronomy, polaris, refraction, sky
+from dls_gis.fieldwork import astronomy, polaris, refraction, sky
 from dls_gis.fieldwork import time_and_latitude as sights
 
 ARCSEC = 1 / 3600
@@ -144,10 +144,10 @@ def test_the_almanac_keeps_its_stated_error():
     ra, dec = np.radians([15 * sky.POLARIS.ra_hours, sky.POLARIS.dec_deg])
     motion = np.radians([44.48 / np.cos(dec), -11.85]) / 3.6e6
     ra, dec, origins = erfa.atci13(ra, dec, *motion, 0, 0, erfa.DJ00, days)
-    miss = erfa.sepp(_almanac.apparent_direction(sky.POLARIS, days).T, erfa.s2c(ra - origins, dec))
+    miss = erfa.sepp(polaris._apparent_direction(days).T, erfa.s2c(ra - origins, dec))
     assert np.degrees(miss).max() < 0.5 * ARCSEC
     sidereal = np.degrees(erfa.gst06a(erfa.DJ00, days, erfa.DJ00, days)) / 15
-    assert apart(_almanac.greenwich_sidereal_hours(days), sidereal, 24) < 0.1 / 3600
+    assert apart(polaris._greenwich_sidereal_hours(days), sidereal, 24) < 0.1 / 3600
 
 
 @pytest.mark.parametrize(

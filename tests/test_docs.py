@@ -1,46 +1,61 @@
 """The manual's examples run, and its links lead somewhere."""
 
-import doctest
-import os
 import re
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import geopandas as gpd
 import pandas as pd
 import pytest
+from click.testing import CliRunner
 from geopandas.testing import assert_geodataframe_equal
 
 import dls_gis
+from dls_gis.cli.main import main
+from tests.examples import ROOT, blocks, pages, run_page
 
-ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = pages()
 
 
-def blocks(page):
-    return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+@pytest.fixture(scope="module")
+def readers_folder(tmp_path_factory):
+    """One folder for the whole manual, so that no example may trip on an earlier one's files."""
+    folder = tmp_path_factory.mktemp("reader")
+    assert CliRunner().invoke(main, ["samples", str(folder / "sample_data")]).exit_code == 0
+    return folder
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_run(page, tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "sample_data", tmp_path / "sample_data")
+def test_examples_run(page, readers_folder, tmp_path, monkeypatch):
+    monkeypatch.chdir(readers_folder)
+    run_page(page, tmp_path)
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        "sh\ndls-gis locate nowhere",
+        "sh\ndls-gis plan 1-1-W4 -o a.svg\ndls-gis plan 2-1-W4 -o a.svg",
+        "sh\nfalse | cat\ntrue",
+        "sh\nmake nothing",
+        "console\n$ dls-gis locate 1-1-W4\n2-1-W4\n...",
+        "python\n>>> 1 + 1\n3\n",
+        "bash\ntrue",
+    ],
+)
+def test_a_wrong_example_fails(block, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
-    names = {"__name__": "example"}
-    for language, code in blocks(page):
-        if language == "python" and ">>>" in code:
-            test = doctest.DocTestParser().get_doctest(code, names, page.name, str(page), 0)
-            runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
-            assert runner.run(test, clear_globs=False).failed == 0
-            names = test.globs
-        elif language == "python":
-            exec(code, names)
-        elif language == "sh":
-            for line in re.findall(r"^dls-gis .*", code.replace("\\\n", " "), re.MULTILINE):
-                result = subprocess.run(line, shell=True, capture_output=True, text=True)
-                assert result.returncode == 0, (line, result.stderr)
+    page = tmp_path / "page.md"
+    page.write_text(f"```{block}\n```\n")
+    with pytest.raises(AssertionError):
+        run_page(page, tmp_path)
+
+
+def test_the_traverses_two_starts_are_one_point():
+    page = (ROOT / "docs" / "surveyors-desk.md").read_text(encoding="utf-8")
+    calls = pd.read_csv(ROOT / "sample_data" / "calls.csv")
+    corner, typed = (dls_gis.traverse(calls, start).geometry for start in re.findall(r'--from "(.*?)"', page))
+    assert corner.hausdorff_distance(typed) < 5e-5  # degrees: about 4 m
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -51,7 +66,7 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+    assert [page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in readme] == []
 
 
 def test_the_dask_recipe_gives_the_single_process_result(tmp_path):

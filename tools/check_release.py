@@ -71,6 +71,8 @@ def main_job(scripts: Path, folder: Path) -> None:
         "grid.gpkg",
         cwd=folder,
     )
+    run(command, "samples", cwd=folder)
+    run(command, "convert", "sample_data/parcels.csv", "-o", "parcels.gpkg", cwd=folder)
     run(scripts / "python", "-m", "dls_gis", "describe", "50.9617", "-112.309", cwd=folder)
     with open(folder / "out.csv", encoding="utf-8-sig") as file:
         [row] = csv.DictReader(file)

@@ -13,7 +13,18 @@ from .. import __version__
 from ..errors import DLSError
 from . import options
 
-COMMANDS = ("locate", "describe", "convert", "grid", "overlay", "calibrate", "tables", "plan", "traverse")
+COMMANDS = (
+    "locate",
+    "describe",
+    "convert",
+    "grid",
+    "overlay",
+    "calibrate",
+    "tables",
+    "plan",
+    "traverse",
+    "samples",
+)
 
 
 class _Commands(click.Group):

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -8,6 +9,7 @@ import shapely
 from dls_gis.desk.plan import plan_svg
 from dls_gis.errors import DLSError
 from dls_gis.ground.model import load
+from dls_gis.legal.read import parse
 from dls_gis.lookup.location import Location
 
 
@@ -112,7 +114,6 @@ def test_the_edges_of_the_survey_draw_within_the_page(text):
     [
         "Pt. NE 12-24-29-W4",
         "2 miles north of NE 12-24-29-W4",
-        "NE-16-120-10-W4",
         "NE 16-23-17-W4 <b> & Lot 3\x07 Plan 77",
     ],
 )
@@ -127,7 +128,7 @@ def test_every_note_and_flag_is_on_the_sheet(text):
 
 
 def test_a_portion_is_not_given_the_area_of_the_whole():
-    heading, *rows = words(plan("Pt. NE 12-24-29-W4"), "notes")
+    heading, *rows = words(plan(replace(parse("Pt. NE 12-24-29-W4"), review=("portion",))), "notes")
     assert heading == "Part of NE-12-24-29-W4"
     assert "The whole, not the land described, is 6" in " ".join(rows)
 

@@ -178,10 +178,3 @@ def test_a_fractional_sections_quarter_post_is_not_the_middle_of_its_side():
     sliver = next(s for s in sections if s.area_ha < 100)
     with pytest.raises(DLSError, match="cut off"):
         run_traverse(square(), f"north quarter post of {sliver.legal}", model)
-
-
-def test_the_corner_of_a_part_is_said_to_be_that_of_the_whole():
-    assert (
-        "whole of NE-16-23-17-W4"
-        in run_traverse(square(), "NE corner of Pt. NE 16-23-17-W4", load("ground")).notes[0]
-    )

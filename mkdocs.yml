@@ -21,10 +21,12 @@ plugins:
           options:
             docstring_style: numpy
             docstring_section_style: list
+            extensions: [tools/grouped_parameters.py]
             members_order: source
             separate_signature: true
             show_bases: false
             show_if_no_docstring: true
             show_root_heading: true
+            show_signature_annotations: true
             show_source: false
             filters: ["!^_"]

@@ -44,6 +44,7 @@ def test_a_public_function_has_its_parameters_result_and_example(name):
     headings = re.findall(r"^[\w*][^:\n]*", found.get("Parameters", ""), re.MULTILINE)
     described = set(re.findall(r"\w+", " ".join(headings)))
     assert described == set(inspect.signature(function).parameters) - {"self"}
+    assert len(headings) == len(re.findall(r"^\S.*\n +\S", found.get("Parameters", ""), re.MULTILINE))
     assert found["Summary"].strip() and found["Returns"].strip()
     assert f"{function.__name__}(" in found["Examples"]
 

@@ -20,8 +20,10 @@ _LETTER_WIDTH, _LINE_HEIGHT = 0.52, 1.4  # in the size of the type
 def banner(location: Location, at: complex) -> list[str]:
     if not location.review:
         return []
-    words = f"CHECK BEFORE USE ({', '.join(location.review)}): see the notes below"
-    return [svg.text(words, at, 12, font_weight="bold", fill=RED)]
+    first, *others = location.review
+    why = "see the notes below" if others else MEANINGS[first]
+    words = f"CHECK BEFORE USE ({', '.join(location.review)}): {why}"
+    return [svg.text(words, at, 11, font_weight="bold", fill=RED)]
 
 
 def legend(
@@ -56,8 +58,7 @@ def _rows(text: str, width: int) -> list[str]:
 
 def _warnings(location: Location) -> list[str]:
     description = location.description
-    warnings = [f"Check: {'; '.join(MEANINGS[flag] for flag in location.review)}"] if location.review else []
-    warnings += location.notes
+    warnings = list(location.notes)
     if description.review or description.notes:
         warnings.append(
             f"As written: “{textwrap.shorten(description.text, _LONGEST_QUOTE, placeholder=' …')}”"

@@ -30,6 +30,7 @@ def latitude_and_departure(azimuth_deg: ArrayLike, length: ArrayLike) -> Compone
     Parameters
     ----------
     azimuth_deg, length
+        The course's direction, clockwise from north, and its level length.
 
     Returns
     -------
@@ -72,6 +73,7 @@ def slope_correction(length: ArrayLike, slope_deg: ArrayLike) -> Floats:
     Parameters
     ----------
     length, slope_deg
+        The length along the slope, and the slope's angle.
 
     Returns
     -------

@@ -85,6 +85,7 @@ def chord_offsets(radius: ArrayLike, chord: ArrayLike) -> ChordOffsets:
     Parameters
     ----------
     radius, chord
+        The curve's radius, and the length from peg to peg.
 
     Returns
     -------

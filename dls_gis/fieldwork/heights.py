@@ -2,7 +2,7 @@
 
 Lengths are in the unit of `radius`, the earth's radius along the sight: see `Spheroid.radius_in_azimuth`.
 `refraction` is the books' coefficient, the angle of refraction over the angle at the earth's centre.
-It is half of today's coefficient.
+It is half of today's coefficient, and 0.07 unless you give another.
 """
 
 from __future__ import annotations

@@ -137,7 +137,7 @@ def noon_sidereal_hours(year: int, month: int, lon_deg: ArrayLike = _MOUNTAIN_TI
     Parameters
     ----------
     year, month, lon_deg
-        The month, and the station's longitude.
+        The month, and the station's longitude: 105° west unless you give another.
 
     Returns
     -------

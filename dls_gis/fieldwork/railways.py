@@ -180,7 +180,7 @@ def superelevation_in(radius_ft: ArrayLike, speed_mph: ArrayLike, gauge_in: Arra
     Parameters
     ----------
     radius_ft, speed_mph, gauge_in
-        The curve, the train's speed, and the gauge.
+        The curve, the train's speed, and the gauge: 4 ft 8½ in unless you give another.
 
     Returns
     -------
@@ -237,7 +237,7 @@ def crossing(
     one_in
         The crossing's number: its length for a spread of one. The table has 5 to 12.
     gauge_ft, between_roads_ft, rail_head_ft
-        The gauge, the space between two tracks, and the width of a rail.
+        The gauge (4 ft 8½ in), the space between two tracks, and the width of a rail.
 
     Returns
     -------

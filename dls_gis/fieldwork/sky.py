@@ -116,6 +116,7 @@ def local_mean_time(lon_deg: float) -> timezone:
     Parameters
     ----------
     lon_deg
+        The longitude, positive east.
 
     Returns
     -------
@@ -136,6 +137,7 @@ def sidereal_hours(lon_deg: ArrayLike, when: When) -> Floats:
     Parameters
     ----------
     lon_deg, when
+        The longitude, positive east, and the time with its zone.
 
     Returns
     -------
@@ -158,6 +160,7 @@ def apparent_place(star: Star, when: When) -> Place:
     Parameters
     ----------
     star, when
+        Its catalogue place, and the time with its zone.
 
     Returns
     -------
@@ -185,6 +188,7 @@ def sun_place(when: When) -> Place:
     Parameters
     ----------
     when
+        The time, with its zone.
 
     Returns
     -------

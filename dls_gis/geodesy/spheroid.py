@@ -84,6 +84,7 @@ class Spheroid:
         Parameters
         ----------
         lat_deg
+            The latitude.
 
         Returns
         -------
@@ -103,6 +104,7 @@ class Spheroid:
         Parameters
         ----------
         lat_deg
+            The latitude.
 
         Returns
         -------
@@ -122,6 +124,7 @@ class Spheroid:
         Parameters
         ----------
         lat_deg
+            The latitude.
 
         Returns
         -------
@@ -141,6 +144,7 @@ class Spheroid:
         Parameters
         ----------
         lat_deg
+            The latitude.
 
         Returns
         -------
@@ -160,6 +164,7 @@ class Spheroid:
         Parameters
         ----------
         lat_deg, azimuth_deg
+            The latitude, and the direction of the section.
 
         Returns
         -------
@@ -182,6 +187,7 @@ class Spheroid:
         Parameters
         ----------
         lat_deg, lon_width_deg
+            The latitude, and the difference of longitude.
 
         Returns
         -------
@@ -201,6 +207,7 @@ class Spheroid:
         Parameters
         ----------
         south_deg, north_deg, lon_width_deg
+            The two latitudes, and the difference of longitude.
 
         Returns
         -------
@@ -220,6 +227,7 @@ class Spheroid:
         Parameters
         ----------
         from_lat_deg, to_lat_deg
+            The latitudes of its ends.
 
         Returns
         -------
@@ -239,6 +247,7 @@ class Spheroid:
         Parameters
         ----------
         lat_deg, north
+            The starting latitude, and the distance, in the unit of the axes.
 
         Returns
         -------

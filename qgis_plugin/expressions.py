@@ -26,7 +26,7 @@ from .dls_gis.legal.parcel import FORMS
 from .dls_gis.lookup.location import Location
 from .dls_gis.lookup.reversing import checked_level
 from .dls_gis.survey import inverse
-from .i18n import tr
+from .i18n import said, tr
 from .processing import geometry
 from .reference import reference_for
 
@@ -49,7 +49,7 @@ class _Function(QgsExpressionFunction):
             model = settings.model()
             return self._work(model, _layer_reference(context, model), *map(compat.plain, values))
         except DLSError as error:  # a fault of the expression or its layer, and not of one row
-            parent.setEvalErrorString(str(error))
+            parent.setEvalErrorString(said(error))
             return None
 
     def usesGeometry(self, node: Any) -> bool:

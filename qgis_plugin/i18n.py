@@ -1,4 +1,4 @@
-"""Translation of the plugin's own words.
+"""Translation of the plugin's own words, and of the core's.
 
 The catalogues in translations/ are Qt Linguist files, read as they are: a plugin may hold no binaries.
 """
@@ -11,6 +11,8 @@ from pathlib import Path
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QXmlStreamReader
 
+from .dls_gis.languages.translation import translate
+
 _FOLDER = Path(__file__).with_name("translations")
 
 
@@ -19,9 +21,18 @@ def tr(text: str) -> str:
     return _catalogue().get(text) or text
 
 
+def said(words: object) -> str:
+    """A note or an error of the core, which writes English."""
+    return translate(str(words), language())
+
+
+def language() -> str:
+    return str(QgsApplication.locale()[:2].lower())
+
+
 @cache
 def _catalogue() -> dict[str, str]:
-    path = _FOLDER / f"{QgsApplication.locale()[:2].lower()}.ts"
+    path = _FOLDER / f"{language()}.ts"
     if not path.is_file():
         return {}
     reader, source, catalogue = QXmlStreamReader(path.read_bytes()), "", {}

@@ -12,6 +12,7 @@ ROOT = Path(__file__).resolve().parents[1]
 NAME = "dominion_land_survey"
 DEFAULT_ZIP = ROOT / "dist" / f"{NAME}.zip"
 CORE_ROOMS = (
+    "languages",
     "legal",
     "geodesy",
     "fieldwork",

@@ -17,7 +17,7 @@ from ..dls_gis.lookup.location import Location
 from ..dls_gis.lookup.place import Place, describe_point
 from ..dls_gis.lookup.reversing import reverse_points
 from ..dls_gis.lookup.text_columns import SEPARATOR
-from ..i18n import tr
+from ..i18n import said, tr
 from ..processing.geometry import outline
 from .view import View
 
@@ -89,7 +89,7 @@ def answer(query: Query, view: View) -> Answer:
 
 
 def headline(error: DLSError) -> str:
-    """The kind of refusal, in the user's language. The core gives its reasons in English."""
+    """The kind of refusal."""
     return {
         "empty": tr("Nothing to read"),
         "ambiguous": tr("Ambiguous"),
@@ -100,7 +100,7 @@ def headline(error: DLSError) -> str:
 
 
 def refusal(error: DLSError) -> str:
-    return f"{headline(error)}. {error}"
+    return f"{headline(error)}. {said(error)}"
 
 
 def accuracy(metres: float) -> str:

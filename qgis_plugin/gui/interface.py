@@ -14,7 +14,7 @@ from qgis.utils import iface
 from ..dls_gis.errors import DLSError
 from ..dls_gis.legal.coordinates import LatLon
 from ..dls_gis.lookup.notes import THEORY_1908
-from ..i18n import tr
+from ..i18n import said, tr
 from .canvas.highlight import show_map, zoom
 from .canvas.live_grid import LiveGrid
 from .canvas.map_tool import DescribeTool
@@ -120,11 +120,11 @@ class Interface:
             view = View.of(iface.mapCanvas())
             note = THEORY_1908 if view.model.datum == "1908" else view.reference.note
             if note:
-                tell(tr(note))
+                tell(said(note))
 
     def _grid_refused(self, error: DLSError) -> None:
         self.grid_action.setChecked(False)
-        tell(str(error), is_warning=True)
+        tell(said(error), is_warning=True)
 
     def _grid_missed(self) -> None:
         if QgsProject.instance().count():

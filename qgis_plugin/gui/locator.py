@@ -9,7 +9,7 @@ from qgis.core import QgsApplication, QgsFeedback, QgsLocatorContext, QgsLocator
 
 from ..dls_gis.errors import DLSError
 from ..dls_gis.legal.read import parse
-from ..i18n import tr
+from ..i18n import said, tr
 from . import answers
 from .view import View
 from .widgets import icon
@@ -62,9 +62,9 @@ class LocatorFilter(QgsLocatorFilter):
             answer = answers.answer(query or answers.read(text, self._view), self._view)
         except DLSError as error:
             if is_ours:
-                self._offer(text, answers.headline(error), str(error), self._icons[1])
+                self._offer(text, answers.headline(error), said(error), self._icons[1])
             return
-        about = [answers.accuracy((answer.place or answer.location).accuracy_m), *map(tr, answer.notes)]
+        about = [answers.accuracy((answer.place or answer.location).accuracy_m), *map(said, answer.notes)]
         self._offer(text, answer.written[:_LONGEST_SHOWN], ". ".join(about), self._icons[0])
 
     def triggerResult(self, result: QgsLocatorResult) -> None:

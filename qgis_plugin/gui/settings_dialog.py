@@ -9,7 +9,7 @@ from .. import settings
 from ..dls_gis.errors import DLSError
 from ..dls_gis.ground.model import load
 from ..dls_gis.legal.parcel import FORMS, LEVELS, Parcel
-from ..i18n import tr
+from ..i18n import said, tr
 from .widgets import plain_label
 
 _FILE = "file"
@@ -67,7 +67,7 @@ class SettingsDialog(QDialog):
                 raise DLSError(tr("Choose a file made by the command dls-gis calibrate."))
             load(model)
         except DLSError as error:
-            self.problem.setText(str(error))
+            self.problem.setText(said(error))
             self.adjustSize()
             return
         settings.save(model, self.level.currentData(), self.form.currentData())

@@ -21,7 +21,7 @@ from qgis.PyQt.QtGui import QIcon
 from .. import compat, settings
 from ..dls_gis.errors import DLSError
 from ..dls_gis.ground.model import Model, load
-from ..i18n import tr
+from ..i18n import said, tr
 from ..reference import CrsReference, native_crs, reference_for
 
 Parameters = dict[str, Any]
@@ -89,7 +89,7 @@ class Run:
         """Also tells the user how the datum was reached."""
         reference = reference_for(crs, self.model, self.context.transformContext())
         if reference.note:
-            self.feedback.pushWarning(reference.note)
+            self.feedback.pushWarning(said(reference.note))
         return reference
 
     def check(self) -> None:
@@ -140,7 +140,7 @@ class Algorithm(QgsProcessingAlgorithm):
         except Cancelled:
             return {}
         except DLSError as error:
-            message = str(error)
+            message = said(error)
         # Raised out here, it holds no frame of the run, and so none of its files.
         raise QgsProcessingException(message)
 

@@ -28,7 +28,7 @@ from .. import compat
 from ..dls_gis.columns.joining import earlier_results, kept_columns
 from ..dls_gis.columns.tally import Tally
 from ..dls_gis.errors import FileError
-from ..i18n import tr
+from ..i18n import said, tr
 from .algorithm import Algorithm, Run
 from .columns import fields_of
 
@@ -162,7 +162,9 @@ def declare_counts(algorithm: Algorithm) -> None:
 def report(run: Run, tally: Tally) -> dict[str, int]:
     """Tell how the rows fared, and give the outputs of `declare_counts`."""
     for row, status, note in tally.failures + tally.doubts:
-        run.feedback.pushWarning(tr("Row {row} ({status}): {note}").format(row=row, status=status, note=note))
+        run.feedback.pushWarning(
+            tr("Row {row} ({status}): {note}").format(row=row, status=status, note=said(note))
+        )
     run.feedback.pushInfo(tr("Rows that are ok: {count}").format(count=tally.statuses["ok"]))
     if tally.failed:
         run.feedback.pushWarning(

@@ -19,7 +19,7 @@ from qgis.core import (
 from .. import compat
 from ..dls_gis.desk.traverse import COURSE_FIELDS, PARCEL_FIELDS, run_traverse
 from ..dls_gis.shapes.arrays import polygons_wkb
-from ..i18n import tr
+from ..i18n import said, tr
 from . import geometry
 from .algorithm import Algorithm, Run
 from .columns import feature, fields_of
@@ -117,5 +117,5 @@ def _report(run: Run, parcel: dict[str, Any], notes: Sequence[str]) -> dict[str,
             )
         )
     for note in notes:
-        run.feedback.pushWarning(note)
+        run.feedback.pushWarning(said(note))
     return {"STATUS": status, "MISCLOSURE_M": gap_m, "PRECISION": precision, "AREA_HA": area_ha}

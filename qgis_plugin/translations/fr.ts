@@ -3,428 +3,8 @@
  <context>
   <name>dominion_land_survey</name>
   <message>
-   <source>Coordinates are in the layer's CRS, or NAD83 if there is none. Where QGIS lacks Canada's grid, NAD27 is reached by the plugin's own shift. The model is the one in the plugin's settings.</source>
-   <translation>Les coordonnées sont dans le SCR de la couche, ou en NAD83 à défaut. Si QGIS n'a pas la grille canadienne, l'extension passe au NAD27 par son propre décalage. Le modèle est celui des paramètres de l'extension.</translation>
-  </message>
-  <message>
-   <source>a land description, written in any usual way</source>
-   <translation>une description foncière, écrite de n'importe quelle façon usuelle</translation>
-  </message>
-  <message>
-   <source>a point; a line or polygon is taken at a point on its middle</source>
-   <translation>un point; une ligne ou un polygone est pris en un point de son milieu</translation>
-  </message>
-  <message>
-   <source>optional: 'township', 'section', 'quarter' or 'lsd'. The default is in the settings</source>
-   <translation>facultatif : 'township', 'section', 'quarter' ou 'lsd'. La valeur par défaut est dans les paramètres</translation>
-  </message>
-  <message>
-   <source>Dominion Land Survey</source>
-   <translation>Dominion Land Survey</translation>
-  </message>
-  <message>
-   <source>The centre of a parcel, or NULL if the text cannot be read or there is no such parcel.</source>
-   <translation>Le centre d'une parcelle, ou NULL si le texte est illisible ou que la parcelle n'existe pas.</translation>
-  </message>
-  <message>
-   <source>The outline of a parcel, or NULL if the text cannot be read or there is no such parcel.</source>
-   <translation>Le contour d'une parcelle, ou NULL si le texte est illisible ou que la parcelle n'existe pas.</translation>
-  </message>
-  <message>
-   <source>The description of the parcel at a point, or NULL outside the survey. A point on a road allowance gets the parcel to its east or north.</source>
-   <translation>La description de la parcelle en un point, ou NULL hors du territoire arpenté. Un point sur une emprise routière reçoit la parcelle à l'est ou au nord.</translation>
-  </message>
-  <message>
-   <source>Syntax</source>
-   <translation>Syntaxe</translation>
-  </message>
-  <message>
-   <source>Arguments</source>
-   <translation>Arguments</translation>
-  </message>
-  <message>
-   <source>Example</source>
-   <translation>Exemple</translation>
-  </message>
-  <message>
-   <source>optional: one of {forms}. The default is in the settings</source>
-   <translation>facultatif : une valeur parmi {forms}. La valeur par défaut est dans les paramètres</translation>
-  </message>
-  <message>
-   <source>There is no form {form!r}: choose from {forms}</source>
-   <translation>La forme {form!r} n'existe pas : choisissez parmi {forms}</translation>
-  </message>
-  <message>
-   <source>Cannot be placed</source>
-   <translation>Localisation impossible</translation>
-  </message>
-  <message>
-   <source>within {metres:g} m (95%)</source>
-   <translation>à {metres:g} m près (95 %)</translation>
-  </message>
-  <message>
-   <source>Nothing to read</source>
-   <translation>Rien à lire</translation>
-  </message>
-  <message>
-   <source>Ambiguous</source>
-   <translation>Ambigu</translation>
-  </message>
-  <message>
-   <source>Incomplete</source>
-   <translation>Incomplet</translation>
-  </message>
-  <message>
-   <source>Not a land description</source>
-   <translation>Ce n'est pas une description foncière</translation>
-  </message>
-  <message>
-   <source>Outside the survey</source>
-   <translation>Hors du territoire arpenté</translation>
-  </message>
-  <message>
-   <source>Copy Land Description</source>
-   <translation>Copier la description foncière</translation>
-  </message>
-  <message>
-   <source>on the road allowance</source>
-   <translation>sur l'emprise routière</translation>
-  </message>
-  <message>
-   <source>Show in the Panel</source>
-   <translation>Afficher dans le panneau</translation>
-  </message>
-  <message>
-   <source>Find a Land Description</source>
-   <translation>Trouver une description foncière</translation>
-  </message>
-  <message>
-   <source>Copy Descriptions from the Map</source>
-   <translation>Copier des descriptions depuis la carte</translation>
-  </message>
-  <message>
-   <source>Show Grid</source>
-   <translation>Afficher le quadrillage</translation>
-  </message>
-  <message>
-   <source>Settings…</source>
-   <translation>Paramètres…</translation>
-  </message>
-  <message>
-   <source>The grid will show when the map is over Western Canada.</source>
-   <translation>Le quadrillage s'affichera quand la carte montrera l'Ouest canadien.</translation>
-  </message>
-  <message>
-   <source>Details of the parcel</source>
-   <translation>Détails de la parcelle</translation>
-  </message>
-  <message>
-   <source>Click to copy</source>
-   <translation>Cliquez pour copier</translation>
-  </message>
-  <message>
-   <source>Sections of the township</source>
-   <translation>Sections du canton</translation>
-  </message>
-  <message>
-   <source>Quarters of the section</source>
-   <translation>Quarts de la section</translation>
-  </message>
-  <message>
-   <source>Legal subdivisions (LSDs) of the section</source>
-   <translation>Subdivisions légales (LSD) de la section</translation>
-  </message>
-  <message>
-   <source>Find</source>
-   <translation>Trouver</translation>
-  </message>
-  <message>
-   <source>Paste a list</source>
-   <translation>Coller une liste</translation>
-  </message>
-  <message>
-   <source>First</source>
-   <translation>Premier</translation>
-  </message>
-  <message>
-   <source>Second</source>
-   <translation>Deuxième</translation>
-  </message>
-  <message>
-   <source>Third</source>
-   <translation>Troisième</translation>
-  </message>
-  <message>
-   <source>Fourth</source>
-   <translation>Quatrième</translation>
-  </message>
-  <message>
-   <source>Well site</source>
-   <translation>Site du puits</translation>
-  </message>
-  <message>
-   <source>Centre</source>
-   <translation>Centre</translation>
-  </message>
-  <message>
-   <source>{hectares:.2f} ha ({acres:.1f} acres)</source>
-   <translation>{hectares:.2f} ha ({acres:.1f} acres)</translation>
-  </message>
-  <message>
-   <source>Description</source>
-   <translation>Description</translation>
-  </message>
-  <message>
-   <source>Area</source>
-   <translation>Superficie</translation>
-  </message>
-  <message>
-   <source>Accuracy</source>
-   <translation>Exactitude</translation>
-  </message>
-  <message>
-   <source>Survey system</source>
-   <translation>Système</translation>
-  </message>
-  <message>
-   <source>Latitude, longitude ({system})</source>
-   <translation>Latitude, longitude ({system})</translation>
-  </message>
-  <message>
-   <source>x, y ({system})</source>
-   <translation>x, y ({system})</translation>
-  </message>
-  <message>
    <source>1908 theory</source>
    <translation>Théorie de 1908</translation>
-  </message>
-  <message>
-   <source>{point} in 1908, NAD27 and NAD83</source>
-   <translation>{point} en 1908, NAD27 et NAD83</translation>
-  </message>
-  <message>
-   <source>Quarter</source>
-   <translation>Quart</translation>
-  </message>
-  <message>
-   <source>As a well site</source>
-   <translation>Site de puits</translation>
-  </message>
-  <message>
-   <source>NE corner</source>
-   <translation>Coin NE</translation>
-  </message>
-  <message>
-   <source>NW corner</source>
-   <translation>Coin NO</translation>
-  </message>
-  <message>
-   <source>SW corner</source>
-   <translation>Coin SO</translation>
-  </message>
-  <message>
-   <source>SE corner</source>
-   <translation>Coin SE</translation>
-  </message>
-  <message>
-   <source>The point</source>
-   <translation>Le point</translation>
-  </message>
-  <message>
-   <source>Nearest roads</source>
-   <translation>Routes proches</translation>
-  </message>
-  <message>
-   <source>Type a description such as NE 16-23-17 W4, or a latitude and longitude. Or choose below.</source>
-   <translation>Tapez une description comme NE 16-23-17 W4, ou une latitude et une longitude. Ou choisissez ci-dessous.</translation>
-  </message>
-  <message>
-   <source>The point {point} ({datum}) is in {legal}</source>
-   <translation>Le point {point} ({datum}) est dans {legal}</translation>
-  </message>
-  <message>
-   <source>Land description or coordinates</source>
-   <translation>Description foncière ou coordonnées</translation>
-  </message>
-  <message>
-   <source>Add to layer</source>
-   <translation>Ajouter à la couche</translation>
-  </message>
-  <message>
-   <source>Keep this parcel in a temporary layer</source>
-   <translation>Garder cette parcelle dans une couche temporaire</translation>
-  </message>
-  <message>
-   <source>Go</source>
-   <translation>Aller</translation>
-  </message>
-  <message>
-   <source>Zoom there and highlight the parcel (Enter)</source>
-   <translation>Zoomer sur la parcelle et la surligner (Entrée)</translation>
-  </message>
-  <message>
-   <source>Click a value to copy it.</source>
-   <translation>Cliquez sur une valeur pour la copier.</translation>
-  </message>
-  <message>
-   <source>Read as {count} parcels: {legal}</source>
-   <translation>Lu comme {count} parcelles : {legal}</translation>
-  </message>
-  <message>
-   <source>township {number}</source>
-   <translation>canton {number}</translation>
-  </message>
-  <message>
-   <source>range {number}</source>
-   <translation>rang {number}</translation>
-  </message>
-  <message>
-   <source>meridian {name}</source>
-   <translation>méridien {name}</translation>
-  </message>
-  <message>
-   <source>Read as {legal}</source>
-   <translation>Lu comme {legal}</translation>
-  </message>
-  <message>
-   <source>section {number}</source>
-   <translation>section {number}</translation>
-  </message>
-  <message>
-   <source>well site {offsets}</source>
-   <translation>site du puits {offsets}</translation>
-  </message>
-  <message>
-   <source>Added to {layer}</source>
-   <translation>Ajoutée à {layer}</translation>
-  </message>
-  <message>
-   <source>Kept parcels</source>
-   <translation>Parcelles gardées</translation>
-  </message>
-  <message>
-   <source>The layer {name} cannot be written to</source>
-   <translation>Impossible d'écrire dans la couche {name}</translation>
-  </message>
-  <message>
-   <source>The point lies beyond the project's coordinate system</source>
-   <translation>Le point est hors du système de coordonnées du projet</translation>
-  </message>
-  <message>
-   <source>Lines that were not placed</source>
-   <translation>Lignes non localisées</translation>
-  </message>
-  <message>
-   <source>Descriptions, one on each line</source>
-   <translation>Descriptions, une par ligne</translation>
-  </message>
-  <message>
-   <source>Paste a column from a spreadsheet, or type a list.</source>
-   <translation>Collez une colonne d'un tableur, ou tapez une liste.</translation>
-  </message>
-  <message>
-   <source>Not placed</source>
-   <translation>Non localisée</translation>
-  </message>
-  <message>
-   <source>Reason</source>
-   <translation>Raison</translation>
-  </message>
-  <message>
-   <source>Points</source>
-   <translation>Points</translation>
-  </message>
-  <message>
-   <source>Polygons</source>
-   <translation>Polygones</translation>
-  </message>
-  <message>
-   <source>Meridian, for lines with none</source>
-   <translation>Méridien des lignes qui n'en ont pas</translation>
-  </message>
-  <message>
-   <source>Copy the failures</source>
-   <translation>Copier les échecs</translation>
-  </message>
-  <message>
-   <source>Cancelled. No layer was made.</source>
-   <translation>Annulé. Aucune couche n'a été créée.</translation>
-  </message>
-  <message>
-   <source>The list is empty.</source>
-   <translation>La liste est vide.</translation>
-  </message>
-  <message>
-   <source>Pasted descriptions</source>
-   <translation>Descriptions collées</translation>
-  </message>
-  <message>
-   <source>Cancel</source>
-   <translation>Annuler</translation>
-  </message>
-  <message>
-   <source>Make a layer</source>
-   <translation>Créer une couche</translation>
-  </message>
-  <message>
-   <source>Placed: {placed}. Not placed: {failed}.</source>
-   <translation>Localisées : {placed}. Non localisées : {failed}.</translation>
-  </message>
-  <message>
-   <source>With a note to read in the dls_note column: {count}.</source>
-   <translation>Avec une note à lire dans la colonne dls_note : {count}.</translation>
-  </message>
-  <message>
-   <source>The first {count} failures are shown.</source>
-   <translation>Seuls les {count} premiers échecs sont affichés.</translation>
-  </message>
-  <message>
-   <source>Part</source>
-   <translation>Partie</translation>
-  </message>
-  <message>
-   <source>Section</source>
-   <translation>Section</translation>
-  </message>
-  <message>
-   <source>Township</source>
-   <translation>Canton</translation>
-  </message>
-  <message>
-   <source>Range</source>
-   <translation>Rang</translation>
-  </message>
-  <message>
-   <source>Meridian</source>
-   <translation>Méridien</translation>
-  </message>
-  <message>
-   <source>A quarter, a half or a legal subdivision (LSD) of the section</source>
-   <translation>Un quart, une moitié ou une subdivision légale (LSD) de la section</translation>
-  </message>
-  <message>
-   <source>One of the township's 36 square miles</source>
-   <translation>L'un des 36 milles carrés du canton</translation>
-  </message>
-  <message>
-   <source>Rows of six miles, counted north from the United States border</source>
-   <translation>Rangées de six milles, comptées vers le nord depuis la frontière des États-Unis</translation>
-  </message>
-  <message>
-   <source>Columns of six miles, counted from the meridian</source>
-   <translation>Colonnes de six milles, comptées depuis le méridien</translation>
-  </message>
-  <message>
-   <source>W4 is west of the Fourth Meridian. Manitoba is mostly W1 and E1, Saskatchewan W2 and W3, and Alberta W4 to W6.</source>
-   <translation>W4 signifie à l'ouest du quatrième méridien. Le Manitoba est surtout en W1 et E1, la Saskatchewan en W2 et W3, et l'Alberta de W4 à W6.</translation>
-  </message>
-  <message>
-   <source>Dominion Land Survey Settings</source>
-   <translation>Paramètres de Dominion Land Survey</translation>
-  </message>
-  <message>
-   <source>Ground: where the parcels lie today</source>
-   <translation>Terrain : là où sont les parcelles aujourd'hui</translation>
   </message>
   <message>
    <source>1908 theory: hundreds of metres from the parcels</source>
@@ -435,152 +15,112 @@
    <translation>Un modèle étalonné, tiré d'un fichier</translation>
   </message>
   <message>
-   <source>Legal subdivision (LSD)</source>
-   <translation>Subdivision légale (LSD)</translation>
+   <source>A quarter, a half or a legal subdivision (LSD) of the section</source>
+   <translation>Un quart, une moitié ou une subdivision légale (LSD) de la section</translation>
   </message>
   <message>
-   <source>Standard</source>
-   <translation>Normale</translation>
+   <source>A row for each parcel of a description</source>
+   <translation>Une ligne par parcelle d'une description</translation>
   </message>
   <message>
-   <source>Padded with zeros</source>
-   <translation>Complétée de zéros</translation>
+   <source>Accuracy</source>
+   <translation>Exactitude</translation>
   </message>
   <message>
-   <source>In words (English)</source>
-   <translation>En toutes lettres (en anglais)</translation>
+   <source>Add the layers to the project</source>
+   <translation>Ajouter les couches au projet</translation>
+  </message>
+  <message>
+   <source>Add to layer</source>
+   <translation>Ajouter à la couche</translation>
+  </message>
+  <message>
+   <source>Added to {layer}</source>
+   <translation>Ajoutée à {layer}</translation>
   </message>
   <message>
    <source>Alberta short legal</source>
    <translation>Description abrégée de l'Alberta</translation>
   </message>
   <message>
-   <source>As in a well identifier</source>
-   <translation>Comme dans un identifiant de puits</translation>
-  </message>
-  <message>
-   <source>Model file</source>
-   <translation>Fichier du modèle</translation>
-  </message>
-  <message>
-   <source>Model</source>
-   <translation>Modèle</translation>
-  </message>
-  <message>
-   <source>Describe points by</source>
-   <translation>Décrire les points par</translation>
-  </message>
-  <message>
-   <source>Written form</source>
-   <translation>Forme écrite</translation>
-  </message>
-  <message>
-   <source>Choose a file made by the command dls-gis calibrate.</source>
-   <translation>Choisissez un fichier produit par la commande dls-gis calibrate.</translation>
-  </message>
-  <message>
-   <source>project CRS</source>
-   <translation>SCR du projet</translation>
-  </message>
-  <message>
-   <source>Copied {text}</source>
-   <translation>Copié : {text}</translation>
-  </message>
-  <message>
-   <source>Not a legal survey. 95% of true positions lie within the accuracy that each row gives.</source>
-   <translation>Ceci n'est pas un arpentage officiel. 95 % des positions réelles sont en deçà de l'exactitude donnée à chaque ligne.</translation>
-  </message>
-  <message>
-   <source>Model: ground, 1908 or a calibrated file (as in the settings if empty)</source>
-   <translation>Modèle : ground, 1908 ou un fichier étalonné (si vide, celui des paramètres)</translation>
-  </message>
-  <message>
-   <source>Quarter section</source>
-   <translation>Quart de section</translation>
-  </message>
-  <message>
-   <source>Level</source>
-   <translation>Niveau</translation>
-  </message>
-  <message>
-   <source>Canonical: NE-16-23-17-W4</source>
-   <translation>Normale : NE-16-23-17-W4</translation>
-  </message>
-  <message>
-   <source>Padded: NE-16-023-17-W4</source>
-   <translation>Complétée de zéros : NE-16-023-17-W4</translation>
-  </message>
-  <message>
-   <source>In words</source>
-   <translation>En toutes lettres (en anglais)</translation>
-  </message>
-  <message>
    <source>Alberta short legal: 4;17;23;16;NE</source>
    <translation>Description abrégée de l'Alberta : 4;17;23;16;NE</translation>
+  </message>
+  <message>
+   <source>Ambiguous</source>
+   <translation>Ambigu</translation>
+  </message>
+  <message>
+   <source>Area</source>
+   <translation>Superficie</translation>
+  </message>
+  <message>
+   <source>Area in hectares</source>
+   <translation>Superficie en hectares</translation>
+  </message>
+  <message>
+   <source>Area: {hectares:.4f} ha ({acres:.3f} acres)</source>
+   <translation>Superficie : {hectares:.4f} ha ({acres:.3f} acres)</translation>
+  </message>
+  <message>
+   <source>Arguments</source>
+   <translation>Arguments</translation>
+  </message>
+  <message>
+   <source>As a well site</source>
+   <translation>Site de puits</translation>
+  </message>
+  <message>
+   <source>As in a well identifier</source>
+   <translation>Comme dans un identifiant de puits</translation>
   </message>
   <message>
    <source>As in a well identifier: 04-16-023-17W4</source>
    <translation>Comme dans un identifiant de puits : 04-16-023-17W4</translation>
   </message>
   <message>
-   <source>Output CRS (NAD83 if none)</source>
-   <translation>SCR de sortie (NAD83 à défaut)</translation>
+   <source>Balance by the compass rule</source>
+   <translation>Compenser par la règle de Bowditch</translation>
   </message>
   <message>
-   <source>Unknown coordinate system (CRS) {crs!r}: give a code like EPSG:4269</source>
-   <translation>Système de coordonnées (SCR) inconnu, {crs!r} : donnez un code comme EPSG:4269</translation>
+   <source>Bearings are true, from the meridian through the start unless you give another. The misclosure, precision and area are reported. A figure that does not close gets no polygon.</source>
+   <translation>Les directions sont astronomiques, rapportées au méridien du point de départ à moins que vous n'en donniez un autre. L'écart de fermeture, la précision et la superficie sont indiqués. Une figure qui ne ferme pas ne donne aucun polygone.</translation>
   </message>
   <message>
-   <source>legal,land,description,township,section,quarter</source>
-   <translation>légale,foncière,description,canton,township,section,quart</translation>
+   <source>Cancel</source>
+   <translation>Annuler</translation>
   </message>
   <message>
-   <source>Descriptions to points or polygons</source>
-   <translation>Descriptions vers points ou polygones</translation>
+   <source>Cancelled. No layer was made.</source>
+   <translation>Annulé. Aucune couche n'a été créée.</translation>
   </message>
   <message>
-   <source>Puts each row of a table on the map by its land description, such as NE 16-23-17 W4M. Choose the field that holds it or, under the advanced parameters, the fields that hold its parts.</source>
-   <translation>Place chaque ligne d'une table sur la carte d'après sa description foncière, comme NE 16-23-17 W4M. Choisissez le champ qui la contient ou, dans les paramètres avancés, les champs qui contiennent ses parties.</translation>
+   <source>Cannot be placed</source>
+   <translation>Localisation impossible</translation>
   </message>
   <message>
-   <source>Your fields are kept, and dls_legal, dls_lat, dls_lon, dls_acc_m, dls_status and dls_note are added. A row that cannot be placed stays, with no geometry, and dls_note says why.</source>
-   <translation>Vos champs sont conservés, et dls_legal, dls_lat, dls_lon, dls_acc_m, dls_status et dls_note sont ajoutés. Une ligne impossible à localiser reste, sans géométrie, et dls_note en donne la raison.</translation>
+   <source>Cannot open {layer}</source>
+   <translation>Impossible d'ouvrir {layer}</translation>
   </message>
   <message>
-   <source>Description field</source>
-   <translation>Champ de la description</translation>
+   <source>Cannot write {file}: {cause}</source>
+   <translation>Impossible d'écrire {file} : {cause}</translation>
   </message>
   <message>
-   <source>Points, at the centres</source>
-   <translation>Points, aux centres</translation>
+   <source>Canonical: NE-16-23-17-W4</source>
+   <translation>Normale : NE-16-23-17-W4</translation>
   </message>
   <message>
-   <source>Geometry</source>
-   <translation>Géométrie</translation>
+   <source>Centre</source>
+   <translation>Centre</translation>
   </message>
   <message>
-   <source>Quarter field</source>
-   <translation>Champ du quart</translation>
+   <source>Choose a file made by the command dls-gis calibrate.</source>
+   <translation>Choisissez un fichier produit par la commande dls-gis calibrate.</translation>
   </message>
   <message>
-   <source>LSD field</source>
-   <translation>Champ de la subdivision légale (LSD)</translation>
-  </message>
-  <message>
-   <source>Section field</source>
-   <translation>Champ de la section</translation>
-  </message>
-  <message>
-   <source>Township field</source>
-   <translation>Champ du canton</translation>
-  </message>
-  <message>
-   <source>Range field</source>
-   <translation>Champ du rang</translation>
-  </message>
-  <message>
-   <source>Meridian field</source>
-   <translation>Champ du méridien</translation>
+   <source>Choose the area in one way: by meridian, by extent or by layer</source>
+   <translation>Choisissez la zone d'une seule façon : par méridien, par étendue ou par couche</translation>
   </message>
   <message>
    <source>Choose the description field or the fields of its parts, not both</source>
@@ -591,324 +131,752 @@
    <translation>Choisissez le champ de la description, ou au moins les champs du canton et du rang</translation>
   </message>
   <message>
-   <source>Table or layer</source>
-   <translation>Table ou couche</translation>
+   <source>Click a value to copy it.</source>
+   <translation>Cliquez sur une valeur pour la copier.</translation>
   </message>
   <message>
-   <source>Meridian for rows with none (W4)</source>
-   <translation>Méridien des lignes qui n'en ont pas (W4)</translation>
+   <source>Click to copy</source>
+   <translation>Cliquez pour copier</translation>
   </message>
   <message>
-   <source>A row for each parcel of a description</source>
-   <translation>Une ligne par parcelle d'une description</translation>
+   <source>Columns of six miles, counted from the meridian</source>
+   <translation>Colonnes de six milles, comptées depuis le méridien</translation>
   </message>
   <message>
-   <source>Located</source>
-   <translation>Localisé</translation>
-  </message>
-  <message>
-   <source>There is no field "{field}": the fields are {fields}</source>
-   <translation>Le champ « {field} » n'existe pas : les champs sont {fields}</translation>
-  </message>
-  <message>
-   <source>Survey grid to GeoPackage</source>
-   <translation>Quadrillage d'arpentage vers GeoPackage</translation>
-  </message>
-  <message>
-   <source>Or the shapes of a layer</source>
-   <translation>Ou les formes d'une couche</translation>
-  </message>
-  <message>
-   <source>Writes the survey's layers to a GeoPackage that opens as a labelled township map. Choose the area in one way: an extent, a layer, or a meridian with any townships and ranges. Parcels that meet an extent or a layer come whole.</source>
-   <translation>Écrit les couches de l'arpentage dans un GeoPackage qui s'ouvre comme une carte étiquetée des cantons. Choisissez la zone d'une seule façon : une étendue, une couche, ou un méridien avec des cantons et des rangs. Les parcelles qui touchent une étendue ou une couche sont données en entier.</translation>
-  </message>
-  <message>
-   <source>The file is written whole or not at all. An earlier grid is replaced, but a GeoPackage that holds other layers is left as it is.</source>
-   <translation>Le fichier est écrit en entier ou pas du tout. Un quadrillage antérieur est remplacé, mais un GeoPackage qui contient d'autres couches est laissé tel quel.</translation>
-  </message>
-  <message>
-   <source>Townships</source>
-   <translation>Cantons</translation>
-  </message>
-  <message>
-   <source>Sections</source>
-   <translation>Sections</translation>
-  </message>
-  <message>
-   <source>Quarter sections</source>
-   <translation>Quarts de section</translation>
-  </message>
-  <message>
-   <source>Legal subdivisions (LSDs)</source>
-   <translation>Subdivisions légales (LSD)</translation>
-  </message>
-  <message>
-   <source>Road allowances</source>
-   <translation>Emprises routières</translation>
-  </message>
-  <message>
-   <source>Section corners</source>
-   <translation>Coins de section</translation>
-  </message>
-  <message>
-   <source>Meridians, base lines and correction lines</source>
-   <translation>Méridiens, lignes de base et lignes de correction</translation>
-  </message>
-  <message>
-   <source>Jogs</source>
-   <translation>Décrochements</translation>
-  </message>
-  <message>
-   <source>Layers</source>
-   <translation>Couches</translation>
-  </message>
-  <message>
-   <source>not all of it was written, so the disk may be full</source>
-   <translation>il n'a pas été écrit en entier, le disque est peut-être plein</translation>
-  </message>
-  <message>
-   <source>Extent</source>
-   <translation>Étendue</translation>
-  </message>
-  <message>
-   <source>Or a meridian (W4)</source>
-   <translation>Ou un méridien (W4)</translation>
-  </message>
-  <message>
-   <source>Its townships (21-24, 30)</source>
-   <translation>Ses cantons (21-24, 30)</translation>
-  </message>
-  <message>
-   <source>Its ranges (16-18)</source>
-   <translation>Ses rangs (16-18)</translation>
-  </message>
-  <message>
-   <source>Add the layers to the project</source>
-   <translation>Ajouter les couches au projet</translation>
-  </message>
-  <message>
-   <source>Grid</source>
-   <translation>Quadrillage</translation>
-  </message>
-  <message>
-   <source>Layers of the grid</source>
-   <translation>Couches du quadrillage</translation>
-  </message>
-  <message>
-   <source>{file} is open in this project. Remove its layers, or choose another name</source>
-   <translation>{file} est ouvert dans ce projet. Retirez ses couches, ou choisissez un autre nom</translation>
-  </message>
-  <message>
-   <source>The grid is a GeoPackage: end the name {file} in .gpkg</source>
-   <translation>Le quadrillage est un GeoPackage : terminez le nom {file} par .gpkg</translation>
-  </message>
-  <message>
-   <source>Writing {layer}</source>
-   <translation>Écriture de {layer}</translation>
-  </message>
-  <message>
-   <source>Cannot open {layer}</source>
-   <translation>Impossible d'ouvrir {layer}</translation>
-  </message>
-  <message>
-   <source>Townships and ranges need a meridian, such as W4</source>
-   <translation>Les cantons et les rangs exigent un méridien, comme W4</translation>
-  </message>
-  <message>
-   <source>Choose the area in one way: by meridian, by extent or by layer</source>
-   <translation>Choisissez la zone d'une seule façon : par méridien, par étendue ou par couche</translation>
-  </message>
-  <message>
-   <source>The extent or layer has no shapes that can be placed: check its CRS</source>
-   <translation>L'étendue ou la couche n'a aucune forme localisable : vérifiez son SCR</translation>
-  </message>
-  <message>
-   <source>Parcels crossed by lines or polygons</source>
-   <translation>Parcelles traversées par des lignes ou des polygones</translation>
-  </message>
-  <message>
-   <source>Cuts each line or polygon by the survey, and gives a row for each parcel that it crosses. A line's rows come in order along it (dls_order), with the metres to where it enters (dls_from_m) and its length inside (dls_len_m). A polygon's have hectares (dls_ha). All are true in any CRS.</source>
-   <translation>Découpe chaque ligne ou polygone selon l'arpentage, et donne un enregistrement par parcelle traversée. Ceux d'une ligne suivent son parcours (dls_order), avec les mètres jusqu'à son entrée (dls_from_m) et sa longueur à l'intérieur (dls_len_m). Ceux d'un polygone ont des hectares (dls_ha). Ces mesures sont justes dans tout SCR.</translation>
-  </message>
-  <message>
-   <source>What lies on road allowances is in no row. A feature that crosses no parcel keeps one row, and dls_note says why.</source>
-   <translation>Ce qui se trouve sur les emprises routières n'est dans aucun enregistrement. Une entité qui ne traverse aucune parcelle garde un enregistrement, et dls_note en donne la raison.</translation>
-  </message>
-  <message>
-   <source>Lines or polygons</source>
-   <translation>Lignes ou polygones</translation>
-  </message>
-  <message>
-   <source>Crossed parcels</source>
-   <translation>Parcelles traversées</translation>
+   <source>Coordinates are in the layer's CRS, or NAD83 if there is none. Where QGIS lacks Canada's grid, NAD27 is reached by the plugin's own shift. The model is the one in the plugin's settings.</source>
+   <translation>Les coordonnées sont dans le SCR de la couche, ou en NAD83 à défaut. Si QGIS n'a pas la grille canadienne, l'extension passe au NAD27 par son propre décalage. Le modèle est celui des paramètres de l'extension.</translation>
   </message>
   <message>
    <source>Coordinates to descriptions</source>
    <translation>Coordonnées vers descriptions</translation>
   </message>
   <message>
-   <source>Names the parcel at each point of a layer, in any CRS. A line or polygon is taken at a point on its middle. A point on a road allowance gets the parcel to its east or north.</source>
-   <translation>Nomme la parcelle en chaque point d'une couche, dans tout SCR. Une ligne ou un polygone est pris en un point de son milieu. Un point sur une emprise routière reçoit la parcelle à l'est ou au nord.</translation>
+   <source>Copied {text}</source>
+   <translation>Copié : {text}</translation>
   </message>
   <message>
-   <source>Your fields and shapes are kept, and dls_legal, dls_lat, dls_lon, dls_acc_m, dls_status and dls_note are added. The note names any other parcel that the point may be in.</source>
-   <translation>Vos champs et vos formes sont conservés, et dls_legal, dls_lat, dls_lon, dls_acc_m, dls_status et dls_note sont ajoutés. La note nomme toute autre parcelle où le point pourrait se trouver.</translation>
+   <source>Copy Descriptions from the Map</source>
+   <translation>Copier des descriptions depuis la carte</translation>
   </message>
   <message>
-   <source>Described</source>
-   <translation>Décrit</translation>
+   <source>Copy Land Description</source>
+   <translation>Copier la description foncière</translation>
   </message>
   <message>
-   <source>Rows that are ok</source>
-   <translation>Lignes réussies</translation>
-  </message>
-  <message>
-   <source>Rows that failed</source>
-   <translation>Lignes en échec</translation>
-  </message>
-  <message>
-   <source>Rows to review</source>
-   <translation>Lignes à vérifier</translation>
-  </message>
-  <message>
-   <source>Rows that are ok: {count}</source>
-   <translation>Lignes réussies : {count}</translation>
-  </message>
-  <message>
-   <source>The output {file} is also the input. Choose another name</source>
-   <translation>La sortie {file} est aussi l'entrée. Choisissez un autre nom</translation>
-  </message>
-  <message>
-   <source>Row {row} ({status}): {note}</source>
-   <translation>Ligne {row} ({status}) : {note}</translation>
-  </message>
-  <message>
-   <source>Rows that failed: {count}. See dls_status and dls_note</source>
-   <translation>Lignes en échec : {count}. Voir dls_status et dls_note</translation>
-  </message>
-  <message>
-   <source>Rows to review: {count}. See dls_review and dls_note</source>
-   <translation>Lignes à vérifier : {count}. Voir dls_review et dls_note</translation>
-  </message>
-  <message>
-   <source>Cannot write {file}: {cause}</source>
-   <translation>Impossible d'écrire {file} : {cause}</translation>
-  </message>
-  <message>
-   <source>The field "{old}" is renamed "{new}"</source>
-   <translation>Le champ « {old} » est renommé « {new} »</translation>
-  </message>
-  <message>
-   <source>Metes and bounds to a polygon</source>
-   <translation>Tenants et aboutissants vers polygone</translation>
-  </message>
-  <message>
-   <source>Units for distances with none (chains, links, feet, rods or metres)</source>
-   <translation>Unité des distances qui n'en ont pas (chains, links, feet, rods ou metres)</translation>
-  </message>
-  <message>
-   <source>Longitude of the meridian that bearings are from</source>
-   <translation>Longitude du méridien de référence des directions</translation>
-  </message>
-  <message>
-   <source>Runs the courses of a title from a parcel's corner, such as NE corner of 16-23-17-W4, or from coordinates. The table has a row for each course, with the fields bearing (N 45°30' E, an azimuth, or N, S, E, W) and distance (in chains, links, feet, rods or metres). A curve adds radius and turn, and a field named tie marks the courses that lead to the point of commencement.</source>
-   <translation>Suit les courses d'un titre depuis le coin d'une parcelle, comme NE corner of 16-23-17-W4, ou depuis des coordonnées. La table a une ligne par course, avec les champs bearing (N 45°30' E, un azimut, ou N, S, E, W) et distance (en chains, links, feet, rods ou metres). Une courbe ajoute radius et turn, et un champ nommé tie marque les courses qui mènent au point de départ.</translation>
-  </message>
-  <message>
-   <source>Bearings are true, from the meridian through the start unless you give another. The misclosure, precision and area are reported. A figure that does not close gets no polygon.</source>
-   <translation>Les directions sont astronomiques, rapportées au méridien du point de départ à moins que vous n'en donniez un autre. L'écart de fermeture, la précision et la superficie sont indiqués. Une figure qui ne ferme pas ne donne aucun polygone.</translation>
-  </message>
-  <message>
-   <source>Table of courses</source>
-   <translation>Table des courses</translation>
-  </message>
-  <message>
-   <source>Starting point (NE corner of 16-23-17-W4)</source>
-   <translation>Point de départ (NE corner of 16-23-17-W4)</translation>
-  </message>
-  <message>
-   <source>Balance by the compass rule</source>
-   <translation>Compenser par la règle de Bowditch</translation>
-  </message>
-  <message>
-   <source>Parcel</source>
-   <translation>Parcelle</translation>
+   <source>Copy the failures</source>
+   <translation>Copier les échecs</translation>
   </message>
   <message>
    <source>Courses</source>
    <translation>Courses</translation>
   </message>
   <message>
-   <source>Status</source>
-   <translation>État</translation>
+   <source>Crossed parcels</source>
+   <translation>Parcelles traversées</translation>
+  </message>
+  <message>
+   <source>Cuts each line or polygon by the survey, and gives a row for each parcel that it crosses. A line's rows come in order along it (dls_order), with the metres to where it enters (dls_from_m) and its length inside (dls_len_m). A polygon's have hectares (dls_ha). All are true in any CRS.</source>
+   <translation>Découpe chaque ligne ou polygone selon l'arpentage, et donne un enregistrement par parcelle traversée. Ceux d'une ligne suivent son parcours (dls_order), avec les mètres jusqu'à son entrée (dls_from_m) et sa longueur à l'intérieur (dls_len_m). Ceux d'un polygone ont des hectares (dls_ha). Ces mesures sont justes dans tout SCR.</translation>
+  </message>
+  <message>
+   <source>Describe points by</source>
+   <translation>Décrire les points par</translation>
+  </message>
+  <message>
+   <source>Described</source>
+   <translation>Décrit</translation>
+  </message>
+  <message>
+   <source>Description</source>
+   <translation>Description</translation>
+  </message>
+  <message>
+   <source>Description field</source>
+   <translation>Champ de la description</translation>
+  </message>
+  <message>
+   <source>Descriptions to points or polygons</source>
+   <translation>Descriptions vers points ou polygones</translation>
+  </message>
+  <message>
+   <source>Descriptions, one on each line</source>
+   <translation>Descriptions, une par ligne</translation>
+  </message>
+  <message>
+   <source>Details of the parcel</source>
+   <translation>Détails de la parcelle</translation>
+  </message>
+  <message>
+   <source>Dominion Land Survey</source>
+   <translation>Dominion Land Survey</translation>
+  </message>
+  <message>
+   <source>Dominion Land Survey Settings</source>
+   <translation>Paramètres de Dominion Land Survey</translation>
+  </message>
+  <message>
+   <source>Example</source>
+   <translation>Exemple</translation>
+  </message>
+  <message>
+   <source>Extent</source>
+   <translation>Étendue</translation>
+  </message>
+  <message>
+   <source>Find</source>
+   <translation>Trouver</translation>
+  </message>
+  <message>
+   <source>Find a Land Description</source>
+   <translation>Trouver une description foncière</translation>
+  </message>
+  <message>
+   <source>First</source>
+   <translation>Premier</translation>
+  </message>
+  <message>
+   <source>Fourth</source>
+   <translation>Quatrième</translation>
+  </message>
+  <message>
+   <source>Geometry</source>
+   <translation>Géométrie</translation>
+  </message>
+  <message>
+   <source>Go</source>
+   <translation>Aller</translation>
+  </message>
+  <message>
+   <source>Grid</source>
+   <translation>Quadrillage</translation>
+  </message>
+  <message>
+   <source>Ground: where the parcels lie today</source>
+   <translation>Terrain : là où sont les parcelles aujourd'hui</translation>
+  </message>
+  <message>
+   <source>In words</source>
+   <translation>En toutes lettres (en anglais)</translation>
+  </message>
+  <message>
+   <source>In words (English)</source>
+   <translation>En toutes lettres (en anglais)</translation>
+  </message>
+  <message>
+   <source>Incomplete</source>
+   <translation>Incomplet</translation>
+  </message>
+  <message>
+   <source>Its ranges (16-18)</source>
+   <translation>Ses rangs (16-18)</translation>
+  </message>
+  <message>
+   <source>Its townships (21-24, 30)</source>
+   <translation>Ses cantons (21-24, 30)</translation>
+  </message>
+  <message>
+   <source>Jogs</source>
+   <translation>Décrochements</translation>
+  </message>
+  <message>
+   <source>Keep this parcel in a temporary layer</source>
+   <translation>Garder cette parcelle dans une couche temporaire</translation>
+  </message>
+  <message>
+   <source>Kept parcels</source>
+   <translation>Parcelles gardées</translation>
+  </message>
+  <message>
+   <source>LSD field</source>
+   <translation>Champ de la subdivision légale (LSD)</translation>
+  </message>
+  <message>
+   <source>Land description or coordinates</source>
+   <translation>Description foncière ou coordonnées</translation>
+  </message>
+  <message>
+   <source>Latitude, longitude ({system})</source>
+   <translation>Latitude, longitude ({system})</translation>
+  </message>
+  <message>
+   <source>Layers</source>
+   <translation>Couches</translation>
+  </message>
+  <message>
+   <source>Layers of the grid</source>
+   <translation>Couches du quadrillage</translation>
+  </message>
+  <message>
+   <source>Legal subdivision (LSD)</source>
+   <translation>Subdivision légale (LSD)</translation>
+  </message>
+  <message>
+   <source>Legal subdivisions (LSDs)</source>
+   <translation>Subdivisions légales (LSD)</translation>
+  </message>
+  <message>
+   <source>Legal subdivisions (LSDs) of the section</source>
+   <translation>Subdivisions légales (LSD) de la section</translation>
+  </message>
+  <message>
+   <source>Level</source>
+   <translation>Niveau</translation>
+  </message>
+  <message>
+   <source>Lines or polygons</source>
+   <translation>Lignes ou polygones</translation>
+  </message>
+  <message>
+   <source>Lines that were not placed</source>
+   <translation>Lignes non localisées</translation>
+  </message>
+  <message>
+   <source>Located</source>
+   <translation>Localisé</translation>
+  </message>
+  <message>
+   <source>Longitude of the meridian that bearings are from</source>
+   <translation>Longitude du méridien de référence des directions</translation>
+  </message>
+  <message>
+   <source>Make a layer</source>
+   <translation>Créer une couche</translation>
+  </message>
+  <message>
+   <source>Meridian</source>
+   <translation>Méridien</translation>
+  </message>
+  <message>
+   <source>Meridian field</source>
+   <translation>Champ du méridien</translation>
+  </message>
+  <message>
+   <source>Meridian for rows with none (W4)</source>
+   <translation>Méridien des lignes qui n'en ont pas (W4)</translation>
+  </message>
+  <message>
+   <source>Meridian, for lines with none</source>
+   <translation>Méridien des lignes qui n'en ont pas</translation>
+  </message>
+  <message>
+   <source>Meridians, base lines and correction lines</source>
+   <translation>Méridiens, lignes de base et lignes de correction</translation>
+  </message>
+  <message>
+   <source>Metes and bounds to a polygon</source>
+   <translation>Tenants et aboutissants vers polygone</translation>
   </message>
   <message>
    <source>Misclosure in metres</source>
    <translation>Écart de fermeture en mètres</translation>
   </message>
   <message>
+   <source>Model</source>
+   <translation>Modèle</translation>
+  </message>
+  <message>
+   <source>Model file</source>
+   <translation>Fichier du modèle</translation>
+  </message>
+  <message>
+   <source>Model: ground, 1908 or a calibrated file (as in the settings if empty)</source>
+   <translation>Modèle : ground, 1908 ou un fichier étalonné (si vide, celui des paramètres)</translation>
+  </message>
+  <message>
+   <source>NE corner</source>
+   <translation>Coin NE</translation>
+  </message>
+  <message>
+   <source>NW corner</source>
+   <translation>Coin NO</translation>
+  </message>
+  <message>
+   <source>Names the parcel at each point of a layer, in any CRS. A line or polygon is taken at a point on its middle. A point on a road allowance gets the parcel to its east or north.</source>
+   <translation>Nomme la parcelle en chaque point d'une couche, dans tout SCR. Une ligne ou un polygone est pris en un point de son milieu. Un point sur une emprise routière reçoit la parcelle à l'est ou au nord.</translation>
+  </message>
+  <message>
+   <source>Nearest roads</source>
+   <translation>Routes proches</translation>
+  </message>
+  <message>
+   <source>Not a land description</source>
+   <translation>Ce n'est pas une description foncière</translation>
+  </message>
+  <message>
+   <source>Not a legal survey. 95% of true positions lie within the accuracy that each row gives.</source>
+   <translation>Ceci n'est pas un arpentage officiel. 95 % des positions réelles sont en deçà de l'exactitude donnée à chaque ligne.</translation>
+  </message>
+  <message>
+   <source>Not placed</source>
+   <translation>Non localisée</translation>
+  </message>
+  <message>
+   <source>Nothing to read</source>
+   <translation>Rien à lire</translation>
+  </message>
+  <message>
+   <source>One of the township's 36 square miles</source>
+   <translation>L'un des 36 milles carrés du canton</translation>
+  </message>
+  <message>
+   <source>Or a meridian (W4)</source>
+   <translation>Ou un méridien (W4)</translation>
+  </message>
+  <message>
+   <source>Or the shapes of a layer</source>
+   <translation>Ou les formes d'une couche</translation>
+  </message>
+  <message>
+   <source>Output CRS (NAD83 if none)</source>
+   <translation>SCR de sortie (NAD83 à défaut)</translation>
+  </message>
+  <message>
+   <source>Outside the survey</source>
+   <translation>Hors du territoire arpenté</translation>
+  </message>
+  <message>
+   <source>Padded with zeros</source>
+   <translation>Complétée de zéros</translation>
+  </message>
+  <message>
+   <source>Padded: NE-16-023-17-W4</source>
+   <translation>Complétée de zéros : NE-16-023-17-W4</translation>
+  </message>
+  <message>
+   <source>Parcel</source>
+   <translation>Parcelle</translation>
+  </message>
+  <message>
+   <source>Parcels crossed by lines or polygons</source>
+   <translation>Parcelles traversées par des lignes ou des polygones</translation>
+  </message>
+  <message>
+   <source>Part</source>
+   <translation>Partie</translation>
+  </message>
+  <message>
+   <source>Paste a column from a spreadsheet, or type a list.</source>
+   <translation>Collez une colonne d'un tableur, ou tapez une liste.</translation>
+  </message>
+  <message>
+   <source>Paste a list</source>
+   <translation>Coller une liste</translation>
+  </message>
+  <message>
+   <source>Pasted descriptions</source>
+   <translation>Descriptions collées</translation>
+  </message>
+  <message>
+   <source>Placed: {placed}. Not placed: {failed}.</source>
+   <translation>Localisées : {placed}. Non localisées : {failed}.</translation>
+  </message>
+  <message>
+   <source>Points</source>
+   <translation>Points</translation>
+  </message>
+  <message>
+   <source>Points, at the centres</source>
+   <translation>Points, aux centres</translation>
+  </message>
+  <message>
+   <source>Polygons</source>
+   <translation>Polygones</translation>
+  </message>
+  <message>
    <source>Precision, as 1 in this number</source>
    <translation>Précision, soit 1 sur ce nombre</translation>
-  </message>
-  <message>
-   <source>Area in hectares</source>
-   <translation>Superficie en hectares</translation>
-  </message>
-  <message>
-   <source>Status: {status}. Misclosure: {metres:.3f} m</source>
-   <translation>État : {status}. Écart de fermeture : {metres:.3f} m</translation>
   </message>
   <message>
    <source>Precision: 1 in {precision}</source>
    <translation>Précision : 1 sur {precision}</translation>
   </message>
   <message>
-   <source>Area: {hectares:.4f} ha ({acres:.3f} acres)</source>
-   <translation>Superficie : {hectares:.4f} ha ({acres:.3f} acres)</translation>
-  </message>
-  <message>
-   <source>There is no coordinate system (CRS), so places are unknown: set one for the layer or project</source>
-   <translation>Sans système de coordonnées (SCR), les positions sont inconnues : attribuez-en un à la couche ou au projet</translation>
+   <source>Puts each row of a table on the map by its land description, such as NE 16-23-17 W4M. Choose the field that holds it or, under the advanced parameters, the fields that hold its parts.</source>
+   <translation>Place chaque ligne d'une table sur la carte d'après sa description foncière, comme NE 16-23-17 W4M. Choisissez le champ qui la contient ou, dans les paramètres avancés, les champs qui contiennent ses parties.</translation>
   </message>
   <message>
    <source>QGIS does not know NAD27 or NAD83: its PROJ database is missing or damaged</source>
    <translation>QGIS ne connaît pas NAD27 ou NAD83 : sa base de données PROJ est absente ou endommagée</translation>
   </message>
   <message>
+   <source>Quarter</source>
+   <translation>Quart</translation>
+  </message>
+  <message>
+   <source>Quarter field</source>
+   <translation>Champ du quart</translation>
+  </message>
+  <message>
+   <source>Quarter section</source>
+   <translation>Quart de section</translation>
+  </message>
+  <message>
+   <source>Quarter sections</source>
+   <translation>Quarts de section</translation>
+  </message>
+  <message>
+   <source>Quarters of the section</source>
+   <translation>Quarts de la section</translation>
+  </message>
+  <message>
+   <source>Range</source>
+   <translation>Rang</translation>
+  </message>
+  <message>
+   <source>Range field</source>
+   <translation>Champ du rang</translation>
+  </message>
+  <message>
+   <source>Read as {count} parcels: {legal}</source>
+   <translation>Lu comme {count} parcelles : {legal}</translation>
+  </message>
+  <message>
+   <source>Read as {legal}</source>
+   <translation>Lu comme {legal}</translation>
+  </message>
+  <message>
+   <source>Reason</source>
+   <translation>Raison</translation>
+  </message>
+  <message>
+   <source>Road allowances</source>
+   <translation>Emprises routières</translation>
+  </message>
+  <message>
+   <source>Row {row} ({status}): {note}</source>
+   <translation>Ligne {row} ({status}) : {note}</translation>
+  </message>
+  <message>
+   <source>Rows of six miles, counted north from the United States border</source>
+   <translation>Rangées de six milles, comptées vers le nord depuis la frontière des États-Unis</translation>
+  </message>
+  <message>
+   <source>Rows that are ok</source>
+   <translation>Lignes réussies</translation>
+  </message>
+  <message>
+   <source>Rows that are ok: {count}</source>
+   <translation>Lignes réussies : {count}</translation>
+  </message>
+  <message>
+   <source>Rows that failed</source>
+   <translation>Lignes en échec</translation>
+  </message>
+  <message>
+   <source>Rows that failed: {count}. See dls_status and dls_note</source>
+   <translation>Lignes en échec : {count}. Voir dls_status et dls_note</translation>
+  </message>
+  <message>
+   <source>Rows to review</source>
+   <translation>Lignes à vérifier</translation>
+  </message>
+  <message>
+   <source>Rows to review: {count}. See dls_review and dls_note</source>
+   <translation>Lignes à vérifier : {count}. Voir dls_review et dls_note</translation>
+  </message>
+  <message>
+   <source>Runs the courses of a title from a parcel's corner, such as NE corner of 16-23-17-W4, or from coordinates. The table has a row for each course, with the fields bearing (N 45°30' E, an azimuth, or N, S, E, W) and distance (in chains, links, feet, rods or metres). A curve adds radius and turn, and a field named tie marks the courses that lead to the point of commencement.</source>
+   <translation>Suit les courses d'un titre depuis le coin d'une parcelle, comme NE corner of 16-23-17-W4, ou depuis des coordonnées. La table a une ligne par course, avec les champs bearing (N 45°30' E, un azimut, ou N, S, E, W) et distance (en chains, links, feet, rods ou metres). Une courbe ajoute radius et turn, et un champ nommé tie marque les courses qui mènent au point de départ.</translation>
+  </message>
+  <message>
+   <source>SE corner</source>
+   <translation>Coin SE</translation>
+  </message>
+  <message>
+   <source>SW corner</source>
+   <translation>Coin SO</translation>
+  </message>
+  <message>
+   <source>Second</source>
+   <translation>Deuxième</translation>
+  </message>
+  <message>
+   <source>Section</source>
+   <translation>Section</translation>
+  </message>
+  <message>
+   <source>Section corners</source>
+   <translation>Coins de section</translation>
+  </message>
+  <message>
+   <source>Section field</source>
+   <translation>Champ de la section</translation>
+  </message>
+  <message>
+   <source>Sections</source>
+   <translation>Sections</translation>
+  </message>
+  <message>
+   <source>Sections of the township</source>
+   <translation>Sections du canton</translation>
+  </message>
+  <message>
+   <source>Settings…</source>
+   <translation>Paramètres…</translation>
+  </message>
+  <message>
+   <source>Show Grid</source>
+   <translation>Afficher le quadrillage</translation>
+  </message>
+  <message>
+   <source>Show in the Panel</source>
+   <translation>Afficher dans le panneau</translation>
+  </message>
+  <message>
+   <source>Standard</source>
+   <translation>Normale</translation>
+  </message>
+  <message>
+   <source>Starting point (NE corner of 16-23-17-W4)</source>
+   <translation>Point de départ (NE corner of 16-23-17-W4)</translation>
+  </message>
+  <message>
+   <source>Status</source>
+   <translation>État</translation>
+  </message>
+  <message>
+   <source>Status: {status}. Misclosure: {metres:.3f} m</source>
+   <translation>État : {status}. Écart de fermeture : {metres:.3f} m</translation>
+  </message>
+  <message>
+   <source>Survey grid to GeoPackage</source>
+   <translation>Quadrillage d'arpentage vers GeoPackage</translation>
+  </message>
+  <message>
+   <source>Survey system</source>
+   <translation>Système</translation>
+  </message>
+  <message>
+   <source>Syntax</source>
+   <translation>Syntaxe</translation>
+  </message>
+  <message>
+   <source>Table of courses</source>
+   <translation>Table des courses</translation>
+  </message>
+  <message>
+   <source>Table or layer</source>
+   <translation>Table ou couche</translation>
+  </message>
+  <message>
+   <source>The centre of a parcel, or NULL if the text cannot be read or there is no such parcel.</source>
+   <translation>Le centre d'une parcelle, ou NULL si le texte est illisible ou que la parcelle n'existe pas.</translation>
+  </message>
+  <message>
+   <source>The description of the parcel at a point, or NULL outside the survey. A point on a road allowance gets the parcel to its east or north.</source>
+   <translation>La description de la parcelle en un point, ou NULL hors du territoire arpenté. Un point sur une emprise routière reçoit la parcelle à l'est ou au nord.</translation>
+  </message>
+  <message>
+   <source>The extent or layer has no shapes that can be placed: check its CRS</source>
+   <translation>L'étendue ou la couche n'a aucune forme localisable : vérifiez son SCR</translation>
+  </message>
+  <message>
+   <source>The field "{old}" is renamed "{new}"</source>
+   <translation>Le champ « {old} » est renommé « {new} »</translation>
+  </message>
+  <message>
+   <source>The file is written whole or not at all. An earlier grid is replaced, but a GeoPackage that holds other layers is left as it is.</source>
+   <translation>Le fichier est écrit en entier ou pas du tout. Un quadrillage antérieur est remplacé, mais un GeoPackage qui contient d'autres couches est laissé tel quel.</translation>
+  </message>
+  <message>
+   <source>The first {count} failures are shown.</source>
+   <translation>Seuls les {count} premiers échecs sont affichés.</translation>
+  </message>
+  <message>
+   <source>The grid is a GeoPackage: end the name {file} in .gpkg</source>
+   <translation>Le quadrillage est un GeoPackage : terminez le nom {file} par .gpkg</translation>
+  </message>
+  <message>
+   <source>The grid will show when the map is over Western Canada.</source>
+   <translation>Le quadrillage s'affichera quand la carte montrera l'Ouest canadien.</translation>
+  </message>
+  <message>
+   <source>The layer {name} cannot be written to</source>
+   <translation>Impossible d'écrire dans la couche {name}</translation>
+  </message>
+  <message>
+   <source>The list is empty.</source>
+   <translation>La liste est vide.</translation>
+  </message>
+  <message>
+   <source>The outline of a parcel, or NULL if the text cannot be read or there is no such parcel.</source>
+   <translation>Le contour d'une parcelle, ou NULL si le texte est illisible ou que la parcelle n'existe pas.</translation>
+  </message>
+  <message>
+   <source>The output {file} is also the input. Choose another name</source>
+   <translation>La sortie {file} est aussi l'entrée. Choisissez un autre nom</translation>
+  </message>
+  <message>
+   <source>The point</source>
+   <translation>Le point</translation>
+  </message>
+  <message>
+   <source>The point lies beyond the project's coordinate system</source>
+   <translation>Le point est hors du système de coordonnées du projet</translation>
+  </message>
+  <message>
+   <source>The point {point} ({datum}) is in {legal}</source>
+   <translation>Le point {point} ({datum}) est dans {legal}</translation>
+  </message>
+  <message>
    <source>The settings are from a newer release of the plugin: update it, or save the settings again</source>
    <translation>Les paramètres viennent d'une version plus récente de l'extension : mettez-la à jour, ou enregistrez-les de nouveau</translation>
   </message>
   <message>
-   <source>The position is theoretical: no survey data is near, and the land may never have been surveyed</source>
-   <translation>La position est théorique : il n'y a aucune donnée d'arpentage à proximité, et la terre n'a peut-être jamais été arpentée</translation>
+   <source>There is no coordinate system (CRS), so places are unknown: set one for the layer or project</source>
+   <translation>Sans système de coordonnées (SCR), les positions sont inconnues : attribuez-en un à la couche ou au projet</translation>
   </message>
   <message>
-   <source>The position is theoretical: the 1908 book's, which lies hundreds of metres from the real parcel</source>
-   <translation>La position est théorique : c'est celle du livre de 1908, à des centaines de mètres de la parcelle réelle</translation>
+   <source>There is no field "{field}": the fields are {fields}</source>
+   <translation>Le champ « {field} » n'existe pas : les champs sont {fields}</translation>
   </message>
   <message>
-   <source>A fractional parcel, cut short by a meridian or by an older system of survey</source>
-   <translation>Parcelle fractionnaire, tronquée par un méridien ou par un système d'arpentage plus ancien</translation>
+   <source>There is no form {form!r}: choose from {forms}</source>
+   <translation>La forme {form!r} n'existe pas : choisissez parmi {forms}</translation>
   </message>
   <message>
-   <source>The lettered townships near Prince Albert cannot be placed with confidence: see the township plan</source>
-   <translation>Les cantons à lettre près de Prince Albert ne peuvent être placés avec certitude : consultez le plan du canton</translation>
+   <source>Third</source>
+   <translation>Troisième</translation>
   </message>
   <message>
-   <source>The parcels lie far apart, and the point is on only one of them: give each its own row</source>
-   <translation>Les parcelles sont éloignées, et le point n’est que sur l’une d’elles : donnez à chacune sa ligne</translation>
+   <source>Township</source>
+   <translation>Canton</translation>
   </message>
   <message>
-   <source>On a road allowance: this is the parcel to its east or north</source>
-   <translation>Sur une emprise routière : voici la parcelle à l'est ou au nord</translation>
+   <source>Township field</source>
+   <translation>Champ du canton</translation>
   </message>
   <message>
-   <source>NAD27 by the fitted shift, within 1 m of the official grids</source>
-   <translation>NAD27 par le décalage ajusté, à 1 m près des grilles officielles</translation>
+   <source>Townships</source>
+   <translation>Cantons</translation>
   </message>
   <message>
-   <source>The 1908 theory has no datum, so its degrees are taken as they stand, with no shift</source>
-   <translation>La théorie de 1908 n'a pas de datum : ses degrés sont pris tels quels, sans décalage</translation>
+   <source>Townships and ranges need a meridian, such as W4</source>
+   <translation>Les cantons et les rangs exigent un méridien, comme W4</translation>
+  </message>
+  <message>
+   <source>Type a description such as NE 16-23-17 W4, or a latitude and longitude. Or choose below.</source>
+   <translation>Tapez une description comme NE 16-23-17 W4, ou une latitude et une longitude. Ou choisissez ci-dessous.</translation>
+  </message>
+  <message>
+   <source>Units for distances with none (chains, links, feet, rods or metres)</source>
+   <translation>Unité des distances qui n'en ont pas (chains, links, feet, rods ou metres)</translation>
+  </message>
+  <message>
+   <source>Unknown coordinate system (CRS) {crs!r}: give a code like EPSG:4269</source>
+   <translation>Système de coordonnées (SCR) inconnu, {crs!r} : donnez un code comme EPSG:4269</translation>
+  </message>
+  <message>
+   <source>W4 is west of the Fourth Meridian. Manitoba is mostly W1 and E1, Saskatchewan W2 and W3, and Alberta W4 to W6.</source>
+   <translation>W4 signifie à l'ouest du quatrième méridien. Le Manitoba est surtout en W1 et E1, la Saskatchewan en W2 et W3, et l'Alberta de W4 à W6.</translation>
+  </message>
+  <message>
+   <source>Well site</source>
+   <translation>Site du puits</translation>
+  </message>
+  <message>
+   <source>What lies on road allowances is in no row. A feature that crosses no parcel keeps one row, and dls_note says why.</source>
+   <translation>Ce qui se trouve sur les emprises routières n'est dans aucun enregistrement. Une entité qui ne traverse aucune parcelle garde un enregistrement, et dls_note en donne la raison.</translation>
+  </message>
+  <message>
+   <source>With a note to read in the dls_note column: {count}.</source>
+   <translation>Avec une note à lire dans la colonne dls_note : {count}.</translation>
+  </message>
+  <message>
+   <source>Writes the survey's layers to a GeoPackage that opens as a labelled township map. Choose the area in one way: an extent, a layer, or a meridian with any townships and ranges. Parcels that meet an extent or a layer come whole.</source>
+   <translation>Écrit les couches de l'arpentage dans un GeoPackage qui s'ouvre comme une carte étiquetée des cantons. Choisissez la zone d'une seule façon : une étendue, une couche, ou un méridien avec des cantons et des rangs. Les parcelles qui touchent une étendue ou une couche sont données en entier.</translation>
+  </message>
+  <message>
+   <source>Writing {layer}</source>
+   <translation>Écriture de {layer}</translation>
+  </message>
+  <message>
+   <source>Written form</source>
+   <translation>Forme écrite</translation>
+  </message>
+  <message>
+   <source>Your fields and shapes are kept, and dls_legal, dls_lat, dls_lon, dls_acc_m, dls_status and dls_note are added. The note names any other parcel that the point may be in.</source>
+   <translation>Vos champs et vos formes sont conservés, et dls_legal, dls_lat, dls_lon, dls_acc_m, dls_status et dls_note sont ajoutés. La note nomme toute autre parcelle où le point pourrait se trouver.</translation>
+  </message>
+  <message>
+   <source>Your fields are kept, and dls_legal, dls_lat, dls_lon, dls_acc_m, dls_status and dls_note are added. A row that cannot be placed stays, with no geometry, and dls_note says why.</source>
+   <translation>Vos champs sont conservés, et dls_legal, dls_lat, dls_lon, dls_acc_m, dls_status et dls_note sont ajoutés. Une ligne impossible à localiser reste, sans géométrie, et dls_note en donne la raison.</translation>
+  </message>
+  <message>
+   <source>Zoom there and highlight the parcel (Enter)</source>
+   <translation>Zoomer sur la parcelle et la surligner (Entrée)</translation>
+  </message>
+  <message>
+   <source>a land description, written in any usual way</source>
+   <translation>une description foncière, écrite de n'importe quelle façon usuelle</translation>
+  </message>
+  <message>
+   <source>a point; a line or polygon is taken at a point on its middle</source>
+   <translation>un point; une ligne ou un polygone est pris en un point de son milieu</translation>
+  </message>
+  <message>
+   <source>legal,land,description,township,section,quarter</source>
+   <translation>légale,foncière,description,canton,township,section,quart</translation>
+  </message>
+  <message>
+   <source>meridian {name}</source>
+   <translation>méridien {name}</translation>
+  </message>
+  <message>
+   <source>not all of it was written, so the disk may be full</source>
+   <translation>il n'a pas été écrit en entier, le disque est peut-être plein</translation>
+  </message>
+  <message>
+   <source>on the road allowance</source>
+   <translation>sur l'emprise routière</translation>
+  </message>
+  <message>
+   <source>optional: 'township', 'section', 'quarter' or 'lsd'. The default is in the settings</source>
+   <translation>facultatif : 'township', 'section', 'quarter' ou 'lsd'. La valeur par défaut est dans les paramètres</translation>
+  </message>
+  <message>
+   <source>optional: one of {forms}. The default is in the settings</source>
+   <translation>facultatif : une valeur parmi {forms}. La valeur par défaut est dans les paramètres</translation>
+  </message>
+  <message>
+   <source>project CRS</source>
+   <translation>SCR du projet</translation>
+  </message>
+  <message>
+   <source>range {number}</source>
+   <translation>rang {number}</translation>
+  </message>
+  <message>
+   <source>section {number}</source>
+   <translation>section {number}</translation>
+  </message>
+  <message>
+   <source>township {number}</source>
+   <translation>canton {number}</translation>
+  </message>
+  <message>
+   <source>well site {offsets}</source>
+   <translation>site du puits {offsets}</translation>
+  </message>
+  <message>
+   <source>within {metres:g} m (95%)</source>
+   <translation>à {metres:g} m près (95 %)</translation>
+  </message>
+  <message>
+   <source>x, y ({system})</source>
+   <translation>x, y ({system})</translation>
+  </message>
+  <message>
+   <source>{file} is open in this project. Remove its layers, or choose another name</source>
+   <translation>{file} est ouvert dans ce projet. Retirez ses couches, ou choisissez un autre nom</translation>
+  </message>
+  <message>
+   <source>{hectares:.2f} ha ({acres:.1f} acres)</source>
+   <translation>{hectares:.2f} ha ({acres:.1f} acres)</translation>
+  </message>
+  <message>
+   <source>{point} in 1908, NAD27 and NAD83</source>
+   <translation>{point} en 1908, NAD27 et NAD83</translation>
   </message>
  </context>
 </TS>

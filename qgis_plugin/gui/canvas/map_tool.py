@@ -14,7 +14,7 @@ from qgis.utils import iface
 
 from ...dls_gis.errors import DLSError
 from ...dls_gis.legal.parcel import LEVELS
-from ...i18n import tr
+from ...i18n import said, tr
 from .. import answers
 from ..answers import Answer
 from ..background import Background
@@ -111,7 +111,7 @@ class DescribeTool(QgsMapTool):
             self.picked.emit(answer.query)
 
     def _copy(self, answer: Answer, checked: bool = False) -> None:
-        tell(". ".join([copy(answer.written), *map(tr, answer.notes)]))
+        tell(". ".join([copy(answer.written), *map(said, answer.notes)]))
 
     def _warn(self, error: DLSError, checked: bool = False) -> None:
         tell(answers.refusal(error), is_warning=True)

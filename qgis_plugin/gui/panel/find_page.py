@@ -12,7 +12,7 @@ from qgis.utils import iface
 
 from ...dls_gis.errors import DLSError
 from ...dls_gis.legal.coordinates import LatLon
-from ...i18n import tr
+from ...i18n import said, tr
 from .. import answers
 from ..answers import Answer, Query
 from ..background import Background
@@ -175,7 +175,7 @@ class FindPage(QWidget):
         self.answer = answer
         self._sign.setPixmap(QgsApplication.getThemeIcon(sign).pixmap(self.fontMetrics().height()))
         self.reading.setText(reading)
-        self.notes.setText("\n".join(f"• {tr(note)}" for note in answer.notes) if answer else "")
+        self.notes.setText("\n".join(f"• {said(note)}" for note in answer.notes) if answer else "")
         self.notes.setVisible(bool(self.notes.text()))
         self.diagram.mark(answer.location.parcels if answer else (), answer.view.model if answer else None)
         self.add_button.setEnabled(answer is not None)
@@ -191,7 +191,7 @@ class FindPage(QWidget):
             try:
                 self._say(tr("Added to {layer}").format(layer=layers.keep(self.answer).name()))
             except DLSError as error:
-                self.status.setText(str(error))
+                self.status.setText(said(error))
 
 
 def _reading(answer: Answer) -> str:

@@ -24,7 +24,7 @@ from qgis.PyQt.QtWidgets import (
 from qgis.utils import iface
 
 from ...dls_gis.errors import DLSError
-from ...i18n import tr
+from ...i18n import said, tr
 from ..background import Background, IsStale
 from ..canvas.highlight import show_map
 from ..view import View
@@ -152,10 +152,10 @@ class ListPage(QWidget):
             words.append(tr("With a note to read in the dls_note column: {count}.").format(count=noted))
         if len(failures) > _MOST_FAILURES_SHOWN:
             words.append(tr("The first {count} failures are shown.").format(count=_MOST_FAILURES_SHOWN))
-        self._report(" ".join([*words, tr(view.reference.note)]).strip(), failures)
+        self._report(" ".join([*words, said(view.reference.note)]).strip(), failures)
 
     def _refuse(self, error: DLSError) -> None:
-        self._report(str(error), [])
+        self._report(said(error), [])
 
     def _report(self, summary: str, failures: list[Failure]) -> None:
         self._failed, shown = failures, failures[:_MOST_FAILURES_SHOWN]
@@ -166,7 +166,7 @@ class ListPage(QWidget):
         self.failures.setVerticalHeaderLabels([str(failure.line) for failure in shown])
         for row, failure in enumerate(shown):
             self.failures.setItem(row, 0, QTableWidgetItem(failure.text[:200]))
-            self.failures.setItem(row, 1, QTableWidgetItem(failure.reason))
+            self.failures.setItem(row, 1, QTableWidgetItem(said(failure.reason)))
         self.failures.setVisible(bool(failures))
         self.copy_button.setVisible(bool(failures))
 

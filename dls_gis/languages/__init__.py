@@ -1,0 +1,1 @@
+"""The core's notes and refusals in other languages."""

@@ -15,12 +15,12 @@ from ..legal.coordinates import read_coordinates
 from ..lookup.location import Location
 
 _MONUMENT = (
-    r"(?:(?:iron|wooden|standard|statutory|survey|original|old|found) )*"
+    r"(?:(?:iron|wooden|standard|statutory|survey|original|old|found|fd\.?) )*"
     r"(?:post|pin|bar|monument|mound|i\.?p\.?|point)(?: found| planted| set)?"
 )
 _OPENING = re.compile(
     r"(?:(?:commencing|beginning|starting|start|from|po[bc]|(?:the )?point of (?:beginning|commencement))"
-    rf"\b[ :,]*)?(?:at )?(?:(?:an?|the) )?(?:{_MONUMENT},? (?:at|marking|being|on) )?(?:the )?",
+    rf"\b[ :,]*)?(?:at )?(?:(?:an?|the) )?(?:{_MONUMENT},? (?:(?:at|marking|being|on) )?)?(?:the )?",
     re.IGNORECASE,
 )
 _WAY = r"(?:n(?:orth)?|s(?:outh)?|e(?:ast)?|w(?:est)?)(?:erly|ern)?\.?"
@@ -31,15 +31,16 @@ _SIDE = rf"(?:the )?(?P<side>{_WAY}) (?:boundary|bdy\.?|side|line|limit)"
 _CENTRE = r"(?:cent(?:re|er)|ctr\.?|c)"
 # In the order in which they are tried
 _MARKS = (
-    ("doubtful", rf"{_DIAGONAL} ?{_QUARTER} ?{_POST}"),
+    ("doubtful", rf"{_DIAGONAL} ?{_QUARTER}[ -]?{_POST}"),
     # NEC is the NE corner, but SEC is the SE corner only before another "Sec".
     ("corner", rf"(?:most )?{_DIAGONAL}(?: ?(?:section |township )?{_POST}|(?<!se)c\b|c(?= (?:of )?sec))"),
     ("corner", r"(?:au |le |l')?(?:coin|angle) (?P<ns>n|s)(?:ord|ud)?[ .-]*(?P<ew>e|o)(?:uest|st)?\.?"),
-    ("quarter", rf"(?P<side>{_WAY}) ?{_QUARTER} ?{_POST}"),
-    ("quarter", rf"{_QUARTER} ?{_POST} (?:on|in|of) {_SIDE}"),
+    ("corner", rf"corner (?:at )?(?:the )?{_DIAGONAL}(?= of )"),
+    ("quarter", rf"(?P<side>{_WAY}) ?{_QUARTER}[ -]?{_POST}"),
+    ("quarter", rf"{_QUARTER}[ -]?{_POST} (?:(?:on|in|of) )?{_SIDE}"),
     ("quarter", r"(?P<side>[nsew])\.? ?(?:1/4|¼)"),  # as surveyors note a monument
     ("middle", rf"(?:mid-? ?point|middle|{_CENTRE}) (?:of|on) {_SIDE}"),
-    ("centre", rf"{_CENTRE} ?{_QUARTER}(?: ?{_POST})?|(?:cent(?:re|er)|ctr\.?)(?: {_POST})?"),
+    ("centre", rf"{_CENTRE} ?{_QUARTER}(?: ?{_POST})?|(?:cent(?:re|er)|ctr\.?|middle)(?: {_POST})?"),
 )
 _FORMS = [
     (kind, re.compile(form, re.IGNORECASE))
@@ -51,11 +52,11 @@ _FORMS = [
     for form in [layout.format(mark)]
 ]
 _OFF_THE_MARK = re.compile(
-    r"\b(?:thence|distant|ft|feet|chains?|links?|rods?|yards?|met(?:re|er)s?)\b|\d ?(?:m|ch|ft)\b(?! ?$)",
+    r"\b(?:thence|distant|feet|chains?|links?|rods?|yards?|met(?:re|er)s?)\b|\d ?(?:m|ch|ft)\b(?! ?$)",
     re.IGNORECASE,
 )
 _ANOTHER_MARK = re.compile(
-    rf"\b(?:{_POST}|boundary|limit|cent(?:re|er)|intersection)(?![a-z])", re.IGNORECASE
+    rf"\b(?:{_POST}|boundary|limit|line|cent(?:re|er)|intersection)(?![a-z])", re.IGNORECASE
 )
 _SIDE_NAMES = {"N": "north", "E": "east", "S": "south", "W": "west"}
 # The two quarters that meet at each quarter post, and their corners there
@@ -94,7 +95,7 @@ def find_start(start: Any, model: Model, reference: Reference) -> Start:
     text = " ".join(start.split())
     if not text:
         raise EmptyError(f"The starting point is empty: give one {_WAYS}")
-    named = _OPENING.sub("", text, count=1)
+    named = _OPENING.sub("", re.sub("[‐-―]", "-", text), count=1)
     for kind, form in _FORMS:
         found = form.fullmatch(named)
         if found:
@@ -107,7 +108,7 @@ def find_start(start: Any, model: Model, reference: Reference) -> Start:
         lons, lats = reference.to_model(np.array([float(pair[1])]), np.array([float(pair[2])]))
         _check(float(lats[0]), float(lons[0]), "is the easting first, and the crs right?")
         return Start(float(lats[0]), float(lons[0]), f"x {pair[1]}, y {pair[2]}")
-    degrees = read_coordinates(text)
+    degrees = read_coordinates(text) or read_coordinates(named)
     if degrees is None:
         if _OFF_THE_MARK.search(text):
             raise _needs_a_tie(text)

@@ -13,9 +13,9 @@ from .notation import UNIT_M, read_bearing_deg, read_length_m
 # What a course is read from
 _HEADINGS = {
     "bearing": "bearing, bearings, brg, brng, bear, azimuth, azimuths, az, azi, azm, azim, azimut, gisement, "
-    "relèvement, bearing azimuth, azimuth bearing, bearing direction, direction bearing, wcb",
+    "relèvement, wcb",
     "distance": "distance, distances, dist, dis, dst, length, lengths, len, longueur, hd, hdist, "
-    "distance length, length distance",
+    "measurement, how far",
     "unit": "unit, units, unité, unités, distance unit, distance units, dist unit, length unit, uom",
     "radius": "radius, r, rad, rayon, curve radius",
     "turn": "turn, curve, curve direction, curve dir, turn direction, left right, l r, r l, cw ccw",
@@ -29,10 +29,11 @@ _HEADINGS = {
 _OTHER_HEADINGS = {
     "direction": "direction, directions, dir, heading, orientation, quadrant, quad",
     "call": "course, courses, call, calls, line, leg, description, metes and bounds, bearing distance, "
-    "bearing and distance, course and distance",
+    "bearing and distance, course and distance, thence",
     "side": "side, hand, rotation, sens",
     "north or south": "n s, ns, n or s, north south",
     "degrees": "deg, degs, degree, degrees, degrés, d, °",
+    "angle": "angle",
     "minutes": "min, mins, minute, minutes",
     "seconds": "sec, secs, second, seconds, secondes, s",
     "east or west": "e w, ew, e or w, east west",
@@ -53,14 +54,21 @@ USUAL_HEADINGS = (
     *(f"{word} {unit}" for word in ("distance", "dist", "length") for unit in UNIT_M if unit.isalpha()),
 )
 # Words of a heading that do not change what it holds
-_IDLE = "true astronomic astro astronomical horizontal horiz hor hz ground record recorded deed title plan "
-_IDLE += "measured meas line course call quadrant whole circle in en dms dd deg degrees decimal mm ss vrai"
+_IDLE = re.compile(
+    r"true|vrai|astro(?:nomic(?:al)?)?|line|course|call|leg|side|segment|quadrant|whole|circle|compass|"
+    r"of|travel(?:l?ed)?|in|en|dms|dd|mm|ss|deg|degrees|decimal"
+)
+# A heading with one of these gives way to a plain one.
+_VERSIONS = re.compile(
+    r"hori?z?|horizontal|hz|hd|hdist|ground|record(?:ed)?|deed|title|plan|meas(?:ured|urement)?|\d"
+)
 _NOT_AS_WALKED = {
     "magnetic": "apply the declination first",
     "mag": "apply the declination first",
     "grid": "take out the projection's convergence and scale first",
     "slope": "reduce it to the level first",
     "back": "reverse it first",
+    "south": "count it from north first",
 }
 _TURNS = dict.fromkeys(("right", "r", "rt", "cw", "clockwise", "droite"), 1) | dict.fromkeys(
     ("left", "l", "lt", "ccw", "anticlockwise", "counterclockwise", "gauche"), -1
@@ -116,6 +124,14 @@ class CallColumns:
             {"arc", "chord", "delta"} & set(self._names) or any(map(_splits, bearings))
         ):
             raise _missing("distance", names)
+        quadrant = self._names.get("direction", "")
+        if (
+            "quad" in quadrant.lower()
+            and not {"bearing", "degrees", "angle"} & set(self._names)
+            and not _NUMBER.search("".join(bearings))
+        ):
+            raise _missing("bearing", names)
+        self.by_compass = any("compass bearing" in name.lower() for name in self._names.values())
         read = {*self._names.values(), *(heading.name for heading in self._amounts)}
         self.unread = [name for name in names if name not in read and values[name]]
 
@@ -145,7 +161,7 @@ class CallColumns:
 
 
 def _words(name: str) -> list[str]:
-    return re.findall(r"[^\W_]+|^°$", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name.strip()).lower())
+    return re.findall(r"[^\W_]+|^°$", re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", name.strip()).lower())
 
 
 def _read_heading(name: str) -> _Heading | None:
@@ -158,8 +174,17 @@ def _heading_of(name: str, words: list[str]) -> _Heading | None:
         return _Heading(name, _COLUMN_OF[whole])
     if whole in UNIT_M and (len(whole) > 1 or whole == "m") and whole not in ("rd", "pole", "mile", "po"):
         return _Heading(name, "amount", UNIT_M[whole])
-    bare = re.sub(r" (?:d m s|deg min sec|degrees minutes seconds)$", "", whole).split()
-    kept = [word for word in bare if word not in _IDLE.split()]
+    bare = re.sub(r" (?:d m s|deg min sec|degrees minutes seconds|from (?:true )?north)$", "", whole).split()
+    kept = [word for word in bare if not _IDLE.fullmatch(word)]
+    kept = [word for word in kept if word in _COLUMN_OF or not _VERSIONS.fullmatch(word)]
+    for place in range(
+        len(kept) - 1, 0, -1
+    ):  # "Direction (azimuth)" and "Length / Distance" say one thing twice
+        pair = {_COLUMN_OF.get(word) for word in kept[place - 1 : place + 1]}
+        if pair in ({"bearing"}, {"bearing", "direction"}, {"distance"}):
+            kept[place - 1 : place + 1] = ["distance" if "distance" in pair else "bearing"]
+    if kept[-2:] == ["chains", "links"] or kept[-3:] == ["chains", "and", "links"]:
+        kept = kept[: kept.index("chains") + 1]
     if " ".join(kept) in _COLUMN_OF:
         column = _COLUMN_OF[" ".join(kept)]
         if column in LENGTHS and words[-1] == "mm":
@@ -181,37 +206,49 @@ def _heading_of(name: str, words: list[str]) -> _Heading | None:
 
 def _in_use(headings: list[_Heading], values: dict[str, list[str]]) -> list[_Heading]:
     """Leave out the headings whose cells, or whose company, show that they mean something else."""
+    plain = [heading for heading in headings if not any(map(_VERSIONS.fullmatch, _words(heading.name)))]
+    headings = [h for h in headings if h in plain or h.column not in {other.column for other in plain}]
     present = {heading.column for heading in headings}
 
-    def holds_bearings(name: str) -> bool:
-        return any(_reads(read_bearing_deg, text) or _splits(text) for text in values[name])
+    def cells_of(*columns: str) -> list[str]:
+        return [text for heading in headings if heading.column in columns for text in values[heading.name]]
+
+    bare_angles = [text for text in cells_of("bearing", "degrees", "angle") if text[0].isdigit()]
+    ways = [text for text in cells_of("direction", "north or south") if _reads(read_bearing_deg, text)]
 
     def is_used(name: str, column: str) -> bool:
         cells = values[name]
         if column == "direction":
+            if "bearing" in present and not bare_angles and set(cells) <= set("1234"):  # numbered quadrants
+                return False
             return (
                 any(map(turn_of, cells))
-                or holds_bearings(name)
+                or _holds_bearings(cells)
                 or not present & {"bearing", "degrees", "call"}
             )
         if column == "call":
-            rivals = [h for h in headings if h.column in ("bearing", "direction", "degrees")]
-            if any(
-                _NUMBER.search(text) or h.column == "bearing" or _reads(read_bearing_deg, text)
-                for h in rivals
-                for text in values[h.name]
-            ):
-                return False
-            return holds_bearings(name) and not _are_labels(cells)
+            return (
+                not (ways or cells_of("bearing", "degrees"))
+                and _holds_bearings(cells)
+                and not _are_labels(cells)
+            )
         if column == "side":
-            return bool(cells) and all(map(turn_of, cells)) and "radius" in present
+            return bool(cells_of("radius")) and "turn" not in present and all(map(turn_of, cells))
+        if column == "angle":  # a bearing's only beside its quadrant: otherwise it is the figure's
+            return bool(ways) and not present & {"bearing", "degrees"} and not _NUMBER.search("".join(ways))
         if column == "degrees":
-            return "bearing" not in present and ("minutes" in present or len(name.strip()) > 1 or name == "°")
+            return "bearing" not in present and ("minutes" in present or name.strip().lower() != "d")
         if column in ("minutes", "seconds"):  # "Sec" alone is the section
-            return "minutes" in present and bool(present & {"bearing", "degrees"})
+            return "minutes" in present and any(_NUMBER.fullmatch(text.rstrip("°")) for text in bare_angles)
+        if column in ("north or south", "east or west"):  # not latitudes and departures
+            return bool(bare_angles) and not _NUMBER.search("".join(cells))
         return column != "amount"
 
     return [heading for heading in headings if is_used(heading.name, heading.column)]
+
+
+def _holds_bearings(cells: list[str]) -> bool:
+    return any(_reads(read_bearing_deg, text) or _splits(text) for text in cells)
 
 
 def _are_labels(cells: list[str]) -> bool:
@@ -226,6 +263,8 @@ def _are_labels(cells: list[str]) -> bool:
 
 
 def _missing(column: str, names: list[str]) -> DLSError:
+    if any(_NUMBER.search(name) and (_splits(name) or _reads(read_length_m, name)) for name in names):
+        return IncompleteError("The courses have no headings: put a row with bearing and distance above them")
     for name in names:
         words = _words(name)
         for word in set(words) & set(_NOT_AS_WALKED):
@@ -258,7 +297,7 @@ def _two_amounts(larger: tuple[str, float], smaller: tuple[str, float]) -> str:
 
 def _bearing(given: dict[str, str], is_azimuth: bool) -> str:
     """One text from an angle, its minutes and seconds, and its quadrant."""
-    angle, way = given["bearing"] or given["degrees"] or given["call"], given["direction"]
+    angle, way = given["bearing"] or given["degrees"] or given["angle"] or given["call"], given["direction"]
     if way.lower() in ("line", "straight"):
         way = ""
     if not angle:

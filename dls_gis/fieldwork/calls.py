@@ -16,7 +16,7 @@ from .notation import find_decimal_mark, read_bearing_deg, read_length_m, unit_m
 
 MOST_COURSES = 1000
 _OF_GEOMETRY = re.compile(
-    r"radi|curv|chord|delta|unit|quad|bear|dist"
+    r"radi|angle|deg|azim|direc|curv|chord|delta|unit|quad|bear|dist"
     r"|(?<![a-z])(?:arc|tie|min|sec(?!t)|link|inch|[ns]/?[ns]$|[ew]/?[ew]$)",
     re.IGNORECASE,
 )
@@ -89,7 +89,10 @@ def read_calls(rows: Iterable[Mapping[Any, Any]], units: str | None = None) -> C
             courses.append(_course(_Row(row, defaults, mark), courses[-1] if courses else None))
     if courses[-1].is_tie:
         raise IncompleteError("Every course is a tie: the boundary is missing")
-    return Calls(courses, _doubts(cells, courses, columns.unread))
+    notes = _doubts(cells, courses, columns.unread)
+    if columns.by_compass:
+        notes.append("The compass bearings were taken as true: if they are magnetic, apply the declination.")
+    return Calls(courses, notes)
 
 
 @contextmanager

@@ -34,6 +34,15 @@ def read(table):
         "Bearing,Direction,Distance|S 45 30 W,southwesterly,660 ft|N 90 E,easterly,330 ft",
         "Bearing,Minutes,Distance,Twp|225,30,660 ft,23|90,,330 ft,23",
         "Sec,Bearing,Distance,Side,Description|16,225.5,660 ft,west,N|16,90,330 ft,left of fence,S",
+        "Direction (azimuth),Side length|225.5,10 ch|90,5 ch",
+        "Direction of travel,Distance (chains & links)|S 45 30 W,10.00|E,5.00",
+        "Bearing (from north),Distance,Distance north|225.5,10 ch,7|90,5 ch,0",
+        "Bearing1,Length / Distance|S 45 30 W,660 ft|E,330 ft",
+        "Quadrant,Angle,Distance|SW,45 30,660 ft|SE,90,330 ft",
+        "Direction,Angle,Distance|S 45 30 W,88,660 ft|E,92,330 ft",
+        "Bearing,Distance,N/S,E/W,Quadrant,Min|S 45 30 W,660 ft,-462.6,-470.7,3,1|N 90 E,330 ft,0,330,1,1",
+        "Azimuth,Distance,N/S,E/W|225.5,660 ft,-462.6,-470.7|90,330 ft,0,330",
+        "Bearing,Record bearing,Distance,Measured distance|S 45 30 W,SW,660 ft,1 m|E,E,330 ft,1 m",
         "Call|S 45°30' W 660 ft|E 5 chains",
         'No,Description|1,"thence S 45°30\' W, a distance of 660 feet;"|2,thence 330 feet east',
         "Bearing & Distance|S 45 30 W 660'|due east 20 rods more or less",
@@ -65,6 +74,10 @@ def test_a_direction_may_be_a_curves_turn(table):
         ("Course,Distance|1,5 m|2,5 m|3,5 m", "no bearing column"),
         ("Line,Distance|1-2,5 m|2-3,5 m|3-1,5 m", "no bearing column"),
         ("Line,Distance|C,5 m|D,5 m|E,5 m", "no bearing column"),
+        ("S 45 W,10 ch|N,5 ch", "no headings"),
+        ("Quadrant,Value,Distance|NE,10,5 m", "no bearing column"),
+        ("Angle,Distance|90,5 m", "no bearing column"),
+        ("Azimuth from south,Distance|90,5 m", "from north"),
         ("Magnetic bearing,Distance|N,5 m", "declination"),
         ("Grid Direction,Distance|N,5 m", "convergence"),
         ("Bearing,Slope distance (m)|N,5", "level"),
@@ -85,3 +98,7 @@ def test_a_direction_may_be_a_curves_turn(table):
 def test_what_has_two_readings_is_refused(table, cause):
     with pytest.raises(DLSError, match=cause):
         read(table)
+
+
+def test_a_compass_bearing_may_be_magnetic():
+    assert "declination" in read("Compass Bearing,Distance|N 10 E,5 m").notes[0]

@@ -6,12 +6,13 @@ import re
 
 from ..errors import AmbiguousError, EmptyError, InvalidError, NotDLSError
 from .description import Description
+from .evidence import Habits, region_of
 from .limits import MAX_CHARACTERS, check_range
 from .parcel import MERIDIANS, Parcel
 
 # Most text is in this form. Reading it directly is quicker, and spares a cold start the grammar's import.
 _EVERYDAY = re.compile(
-    r"(?:(?P<quarter>[NS][EW])(?: ?(?:1/4|¼)[- ]|[- ]?)|(?:LSD )?(?P<lsd>\d\d?)-)?"
+    r"(?:(?P<quarter>[NS][EW])(?: ?(?:1/4|¼)[- ]|[- ]?)|(?:LSD )?(?P<lsd>(?!00)\d\d?)-)?"
     r"(?P<section>\d\d?)(?P<mark>-|(?(lsd)-| ))(?P<township>\d{1,3})(?P=mark)(?P<range>\d\d?)"
     r"[- ]?(?P<meridian>W[1-7]|E[12]|[WE]P(?=M))M?",
     re.ASCII | re.IGNORECASE,
@@ -23,16 +24,24 @@ def parse(text: object, meridian: object = None) -> Description:
 
     `meridian` supplies one where the text has none. It never overrides one that is written.
     """
-    supplied = None if _is_missing(meridian) else read_meridian(meridian)
+    return read_in_column(text, None if _is_missing(meridian) else read_meridian(meridian), Habits(), set())
+
+
+def read_in_column(text: object, meridian: str | None, habits: Habits, shows: set[str]) -> Description:
+    """Read one row of a column that has these habits, and name in `shows` the evidence that it adds."""
     written = text if isinstance(text, str) else _as_text(text)
     if len(written) > MAX_CHARACTERS:
         raise InvalidError(f"The text has {len(written):,} characters, and the limit is {MAX_CHARACTERS:,}")
     everyday = _EVERYDAY.fullmatch(written.strip())
     if everyday:
-        return Description((_everyday_parcel(everyday),), written)
+        parcel = _everyday_parcel(everyday)
+        shows.add(region_of(parcel.meridian))
+        if parcel.lsd and not written.strip()[0].isalpha():
+            shows.add("lsds")
+        return Description((parcel,), written)
     from .grammar.reader import read_description
 
-    return read_description(written, supplied)
+    return read_description(written, meridian, habits, shows)
 
 
 def read_meridian(text: object) -> str:

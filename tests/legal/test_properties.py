@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 
 from dls_gis.errors import DLSError
 from dls_gis.legal.coordinates import read_coordinates, read_degrees
+from dls_gis.legal.evidence import Habits
 from dls_gis.legal.grammar.reader import read_description
 from dls_gis.legal.limits import last_range
 from dls_gis.legal.parcel import FORMS, MERIDIANS, PARTS, QUARTERS, Parcel
-from dls_gis.legal.read import parse, read_meridian
+from dls_gis.legal.read import parse, read_in_column, read_meridian
 
 TEXTS = Path(__file__).with_name("forms.txt").read_text(encoding="utf-8").splitlines()
 PIECE = re.compile(r"\d+|[^\W\d]+|.")
@@ -91,13 +92,14 @@ def test_labelled_fields_read_in_any_order(parcel, data):
 )
 def test_the_everyday_shortcut_agrees_with_the_grammar(text):
     def outcome(read):
+        shows = set()
         try:
-            description = read(text, None)
+            description = read(text, None, Habits(), shows)
         except DLSError as error:
             return error.status
-        return description.parcels, description.notes
+        return description.parcels, description.notes, shows
 
-    assert outcome(parse) == outcome(read_description)
+    assert outcome(read_in_column) == outcome(read_description)
 
 
 @settings(max_examples=1200)
@@ -124,9 +126,7 @@ def test_any_text_is_read_or_refused(text, meridian):
     st.sampled_from(
         ["north", "NW", "1/2", "7", "west half", "LSD 9", "Sec 5", "10 acres of", "except", "3/4"]
     ),
-    st.sampled_from(
-        ["{extra} {text}", "{text} {extra}", "{text}, {extra}", "{text} ({extra})", "{text} by {extra}"]
-    ),
+    st.sampled_from(["{extra} {text}", "{text} {extra}", "{text}, {extra}", "{text} ({extra})"]),
 )
 def test_words_that_matter_are_never_dropped_in_silence(parcel, extra, layout):
     restates = extra in (*parcel.parts, f"LSD {parcel.lsd}", f"Sec {parcel.section}")

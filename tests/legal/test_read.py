@@ -112,8 +112,8 @@ def test_cells_that_stand_for_text():
         ("1S0.03-14-011-26W1.00", "road allowance south"),
         ("Pt. NE 16-23-17-W4", "too large"),
         ("NE 16-23-17-W4, 4.05 ha", "10.01 acres of about 160"),
-        ("NE 16-23-17-W4 except the north half", '"except the north half"'),
-        ("2 miles north of NE 16-23-17-W4", '"2 miles north"'),
+        ("NE 16-23-17-W4 except the north half", "exception is not taken out"),
+        ("2 miles north of NE 16-23-17-W4", "near this parcel"),
         ("NE 16-10-17W", "Principal Meridian"),
     ],
 )
@@ -154,7 +154,6 @@ def test_refusal_names_its_cause(text, error, words):
         ("01-21-82-6-W4 N 5.0 W 4.0", Offsets("N", 5.0, "W", 4.0)),
         ("100/04-21-082-06W4/00 N 120.5M E 310.0M", None),
         ("3 & 4-21-082-06W4 N 120.5M E 310.0M", None),
-        ("01-21-082-06W4 N 50.96 W 112.30", None),
         ("100 m north and 200 m east of 04-21-082-06W4", None),
     ],
 )
@@ -162,6 +161,10 @@ def test_well_site_offsets(text, offsets):
     description = parse(text)
     assert description.offsets == offsets
     assert bool(description.notes) == (offsets is None)
+
+
+def test_a_latitude_and_longitude_are_not_offsets():
+    assert parse("01-21-082-06W4 N 50.96 W 112.30").offsets is None
 
 
 def test_offsets_are_written_as_licences_write_them():

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from ...errors import IncompleteError, InvalidError
+from ..evidence import region_of
 from ..limits import MAX_PARCELS, check_range
 from ..parcel import Parcel
 from .grouping import Group
@@ -17,7 +18,7 @@ from .subdivisions import QUADRANTS, Subdivision, is_manitoba, read_subdivisions
 def assemble(groups: list[Group], reading: Reading) -> list[Parcel]:
     """The groups' parcels in the order written, each once."""
     for group in groups:
-        _check_complete(group, reading)
+        _check_complete(group)
     plans = [(group, read_subdivisions(group.within, reading)) for group in groups]
     count = sum(
         len(subdivisions) * len(_sections(group)) * len(_townships(group)) * len(_ranges(group))
@@ -32,6 +33,8 @@ def assemble(groups: list[Group], reading: Reading) -> list[Parcel]:
             reading.note("The quarter, half or LSD is read as applying to each section listed")
         for township, range_ in product(_townships(group), _ranges(group)):
             settled = settle_meridian(meridian, township.value, range_.value, reading)
+            if meridian != "W" and Level.MERIDIAN in group.whole:
+                reading.shows.add(region_of(settled))
             for number, subdivision in product(_sections(group), subdivisions):
                 parcels[_parcel(settled, township, range_, number, subdivision, reading)] = None
     return list(parcels)
@@ -49,11 +52,8 @@ def _ranges(group: Group) -> tuple[Number, ...]:
     return group.whole[Level.RANGE].numbers
 
 
-def _check_complete(group: Group, reading: Reading) -> None:
-    needed = [Level.SECTION] * bool(group.within or reading.has_unread_section) + [
-        Level.TOWNSHIP,
-        Level.RANGE,
-    ]
+def _check_complete(group: Group) -> None:
+    needed = [Level.SECTION] * bool(group.within) + [Level.TOWNSHIP, Level.RANGE]
     missing = [level.noun for level in needed if level not in group.whole]
     if missing:
         raise IncompleteError(f"The text gives no {' or '.join(missing)}: a whole one is like NE-16-23-17-W4")
@@ -69,6 +69,8 @@ def _meridians(groups: list[Group], reading: Reading) -> Iterator[str]:
                 for other in (place - 1, place + 1)
                 if 0 <= other < len(groups) and written[other] and _are_neighbours(group, groups[other])
             }
+            if len(beside) != 1 and "undecided" not in reading.shows:
+                reading.shows.add("omitted")
             if len(beside) == 1:
                 written[place] = beside.pop()
                 reading.note("A parcel with no meridian is given that of its neighbour in the text")

@@ -14,13 +14,7 @@ _REPLACEMENTS = {
     **dict.fromkeys("\r\v\f\x85\u2028\u2029", "\n"),
     **dict.fromkeys("¹²³⁴⁵⁶⁷⁸⁹⁰", " "),  # footnote marks, which would join the number before them
     **{character: character for character in "½¼"},  # normalising would turn E½16 into E1⁄216
-    "¾": " 3/4 ",
-    "⅓": " 1/3 ",
-    "⅔": " 2/3 ",
-    "⅛": " 1/8 ",
-    "⁄": "/",
-    "∕": "/",
-    "\\": "/",
+    **dict.fromkeys("⁄∕\\", "/"),
     "º": "°",
     "№": "No.",
     "à": "au",  # a bare A after a number would be its letter
@@ -28,24 +22,19 @@ _REPLACEMENTS = {
     **dict.fromkeys("\ufffd£€¥^", "?"),  # a character that was lost
 }
 _ESCAPES = {
-    "1⁄2": "½",
-    "1⁄4": "¼",
-    "¹⁄₂": "½",
-    "¹⁄₄": "¼",
-    "¹/₂": "½",
-    "¹/₄": "¼",
-    "&frac12;": "½",
-    "&frac14;": "¼",
+    **dict.fromkeys(("1⁄2", "¹⁄₂", "¹/₂", "&frac12;"), "½"),
+    **dict.fromkeys(("1⁄4", "¹⁄₄", "¹/₄", "&frac14;"), "¼"),
+    **dict.fromkeys(("<br>", "_x000D_"), "\n"),
     "&amp;": "&",
     "&nbsp;": " ",
     "&ndash;": "-",
-    "<br>": "\n",
     "\t\t": ",,",  # an empty cell
-    "_x000D_": "\n",
 }
 _UTF8_READ_AS_1252 = re.compile("[ÂÃ][^\x00-\x7f]|[âï][^\x00-\x7f]{2}|Â(?= )")
 _NUMBER_SIGN = re.compile(r"\b[Nn]°")
+_BROKEN_WORD = re.compile(r"(?<=[a-z]{2})- ?\n(?=[a-z]{2})")
 _BLANKS = re.compile(r"[\s\x00-\x1f]+")
+_ASCII = str.maketrans({key: plain for key, plain in _REPLACEMENTS.items() if key.isascii()})
 _ASCII_UPPER = {code: code - 32 for code in range(ord("a"), ord("z") + 1)}
 
 
@@ -55,8 +44,8 @@ def clean(text: str) -> str:
         text = _UTF8_READ_AS_1252.sub(_decode_again, text)
     for escape, meaning in _ESCAPES.items():
         text = text.replace(escape, meaning)
-    text = _NUMBER_SIGN.sub("No.", "".join(map(_plain, text)))
-    return _BLANKS.sub(lambda blanks: "\n" if "\n" in blanks[0] else " ", text).strip()
+    text = text.translate(_ASCII) if text.isascii() else _NUMBER_SIGN.sub("No.", "".join(map(_plain, text)))
+    return _BLANKS.sub(lambda blanks: "\n" if "\n" in blanks[0] else " ", _BROKEN_WORD.sub("", text)).strip()
 
 
 def upper(text: str) -> str:

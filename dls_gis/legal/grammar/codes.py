@@ -8,7 +8,6 @@ from typing import Callable
 
 from ...errors import IncompleteError, InvalidError
 from ..parcel import QUARTERS
-from .asides import PORTION_NOTE
 from .lookalikes import DATE, claim
 from .model import Field, Gap, Kind, Level, Number, Reading, Token, ambiguous
 from .runs import LAST, span_of
@@ -53,6 +52,8 @@ def _written_well(match: re.Match[str], reading: Reading) -> list[Field] | None:
     is_long = len(exception) == 3
     if len(exception) == 2 and not _SHORT_EXCEPTION.fullmatch(exception):
         return None  # E1/2-28-49-25-W2 is a half
+    if match["lsd"] == "00" and not exception:
+        return None
     if not event:  # the prefix alone must show it: 11/12-16-23-17-W4 is two LSDs
         is_code = is_long or exception.startswith("0") or not exception.isdigit()
         is_plain = exception.startswith(("10", "0")) and (is_long or mark != " " or exception == "00")
@@ -72,6 +73,11 @@ def _well_without_meridian(match: re.Match[str], reading: Reading) -> list[Field
     if not reading.meridian:
         raise IncompleteError("The well identifier has no meridian: add it, as in 100/04-16-023-17W4/00")
     return _well(match[1], match.group(2, 3, 4, 5), reading.meridian, reading)
+
+
+def _unknown_lsd(match: re.Match[str], reading: Reading) -> list[Field]:
+    reading.portion("LSD 00 says that the place within the section is not known")
+    return _fields(_LOCATION[1:], match.group(1, 2, 3), match[4])
 
 
 def _damaged_well(match: re.Match[str], reading: Reading) -> list[Field]:
@@ -156,7 +162,7 @@ def _tenure(match: re.Match[str], reading: Reading) -> list[Field]:
     if len(match[3]) < 3:
         reading.note("The numbers before the colon are read as meridian, range and township")
     if "P" in match[4] or "F" in match[4]:
-        reading.note(PORTION_NOTE)
+        reading.portion()
     for piece in _TENURE_PIECE.finditer(match[4]):
         is_lsd, first, last, letters = piece.groups()
         gap = Gap.OF if fields[-1].level is Level.SECTION else Gap.AND
@@ -197,11 +203,12 @@ CODES: tuple[tuple[str, _Reader], ...] = (
     ),
     (
         rf"(?<![A-Z\d]){_PETRINEX}(1[A-Z\d]{{2}}|0\d|[AFSW][A-Z\d](?<![NS][EW2])(?<!W2))[/ ]?"
-        r"(\d\d)(\d\d)(\d{3})(\d\d)([WE]\d)(?:/?\d\d?)?(?![A-Z\d])",
+        r"(\d\d)(\d\d)(\d{3})(\d\d)([WE]\d)M?(?:/?\d\d?)?(?![A-Z\d])",
         _packed_well,
     ),
     (r"(?<![A-Z\d])()(\d\d)(\d\d)(\d{3})(\d\d)([WE]\d)/?\d\d?(?![A-Z\d])", _packed_well),
-    (r"\b(1[A-Z\d]{2}|0\d)/(\d\d)-(\d\d)-(\d{3})-(\d\d)(?:/\d\d|/0|$)(?!\w)", _well_without_meridian),
+    (r"\b(1[A-Z\d]{2}|0\d)/(\d\d)-(\d\d)-(\d{3})-(\d\d)(?:/\d\d|/0|W?$)(?!\w)", _well_without_meridian),
+    (r"(?<![A-Z\d/-])(?:LSD:? ?)?00-(\d\d?)-(\d{1,3})-(\d\d?)[- ]?([WE]\d)M?(?![A-Z\d])", _unknown_lsd),
     (r"(?<![A-Z\d])[A-Z\d]{0,7}\d{8}[WE]\d{3,4}(?![A-Z\d])", _damaged_well),
     (
         r"(?<![A-Z\d])(?<!\d[-/. ])(?:(?P<quarter>[NS][EW])[- ]?)?(?P<digits>\d{3,9})[- ]?"
@@ -233,6 +240,6 @@ def claim_codes(text: str, claimed: dict[int, Token], reading: Reading) -> str:
             if fields:
                 for field in fields:
                     field.start, field.end = match.span()
-                tokens.append(Token(Kind.CODE, match[0], *match.span(), fields=fields))
+                tokens.append(Token(Kind.CODE, match[0], *match.span(), fields=tuple(fields)))
         text = claim(text, claimed, tokens)
     return text

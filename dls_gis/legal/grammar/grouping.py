@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...errors import AmbiguousError
+from ..review import ASSUMED
 from .model import Field, Gap, Level, Reading, ambiguous
 
 _TIERS = ((Level.MERIDIAN,), (Level.RANGE, Level.TOWNSHIP), (Level.SECTION,))
@@ -53,7 +54,8 @@ def _share(
             continue
         if is_borrowed and first.level is Level.SECTION:
             quoted = reading.quote(piece[0].start, piece[-1].end)
-            reading.note(f"{quoted} is taken to be in the township written before it")
+            is_listed = piece[0].gap in (Gap.AND, Gap.COMMA, Gap.SEMICOLON) and len(piece) > 1
+            reading.note(f"{quoted} is taken to be in the township before it", "" if is_listed else ASSUMED)
         elif level is Level.MERIDIAN and first.level is Level.RANGE and field.start > piece[-1].end + 1:
             reading.note("A meridian written once is taken to hold for the parcels before it")
         own[level] = field

@@ -25,19 +25,25 @@ class Lookalike(NamedTuple):
     pattern: str
     message: str = ""
     error: type[DLSError] = NotDLSError
-    kind: Kind = Kind.UNREAD  # ASIDE if it can be passed over without a note
+    kind: Kind = Kind.WORD
     spoils_text: bool = False  # refuse even if the rest seems to read
 
 
 LOOKALIKES = (
-    Lookalike(r"\b[RSTV]\d[A-Z] ?\d[A-Z]\d\b(?<![WE]\d)", "This is a postal code", kind=Kind.ASIDE),
-    Lookalike(r"\$ ?\d[\d,]*(?:\.\d+)?", kind=Kind.ASIDE),
-    Lookalike(r"(?<![\d-])(?:1-)?\(?\d{3}\)?[- .]\d{3}[-.]\d{4}\b", kind=Kind.ASIDE),
-    Lookalike(r"(?m:^)\d\d?[.)] (?=[A-Z]|\d+-\d+-)|(?<=[ ;,])\d\d?\) (?=[NS][EW])", kind=Kind.ASIDE),
+    Lookalike(r"\b(?!T\dR\d[WE]\d)[RSTV]\d[A-Z] ?\d[A-Z]\d\b", "This is a postal code"),
+    Lookalike(r"(?<![A-Z\d])\$ ?\d[\d,]*(?:\.\d+)?(?: ?[MK]\b)?|\b\d[\d ,]{2,12}\$", kind=Kind.ASIDE),
+    Lookalike(r"(?<![\d-])(?:1-)?\(?\d{3}\)?[- .]\d{3}[-. ]\d{4}\b|\b(?:HTTPS?://|WWW\.)\S+"),
+    Lookalike(r"(?<![\d.-])[\d.]+ ?(?:E[36]|10 ?3) ?M ?3\b"),  # thousands of cubic metres
+    Lookalike(
+        r"\b(?:EXC(?:EPT|EPTING|L|LUDING)?|RESERVING|LESS|NO|SAUF)\b[.,:]?"
+        r"(?:\s(?:AND|RESERVING|THEREOUT|THEREFROM|UNTO|HER|HIS|MAJESTY|CROWN|ALL|THE|LES)\b[,:]?){0,8}"
+        r"\s(?:MINES (?:AND|&|ET) MINERA\w+|MINERALS?|M ?& ?M|COAL|PETROLEUM|OIL AND GAS)\b",
+        kind=Kind.ASIDE,
+    ),
     Lookalike(
         r"\b(?:T|TP|TWP|TOWNSHIP)\.? ?\d{1,3} ?(?:N|S|NORTH|SOUTH)[-., ]{0,3}"
         r"(?:OF )?(?:R|RGE|RNG|RANGE)\.? ?\d"
-        r"|(?<![\dA-Z])\d{1,3}[NS][-, ]{1,2}\d{1,3}[EW]\b(?![ ,]{0,2}(?:OF|FROM))(?<!\d{3}[NS].\d{3}[EW])"
+        r"|(?<=\d[- ])\d{1,3}[NS][-, ]{1,2}\d{1,3}[EW]\b(?![ ,]{0,2}(?:OF|FROM))(?<!\d{3}[NS].\d{3}[EW])"
         r"|(?<!OF THE )(?<!OF )(?<!W )\b(?:[2-6](?:ND|RD|TH)|FIFTH|SIXTH) (?:P\.? ?M\b|PRINCIPAL)",
         "This is a description in the United States' Public Land Survey, whose townships carry N or S",
         spoils_text=True,
@@ -47,6 +53,7 @@ LOOKALIKES = (
         r"\d{2,3}[- ]?[A-P][- ]?\d{1,4}(?:/\d\d?)?\b"
         r"|\b(?:NTS ?\d{2,3}[- ]?|0?(?:8[2-3]|9[2-4]|10[2-4])-?)[A-P][-/]\d\d?\b(?!-)",
         "This is a National Topographic System (NTS) unit, which British Columbia uses off the grid",
+        kind=Kind.UNREAD,
     ),
     Lookalike(
         r"\b[34]\d\d[/ ]?[A-P][- ]?\d\d[-/ ]?\d{4}[-/ ]?\d{5}[/\d]{0,3}\b|\b4\d{15}\b",
@@ -56,31 +63,35 @@ LOOKALIKES = (
         r"\b(?:(?:RIVER|PARISH|SETTLEMENT|WOOD|LAKE) LOTS?|R\.?L|O\.?T\.?M?|LOTS? (?:RIVERAINS?|DE RIVIERE))"
         r"[-. ]{0,2}(?:NO\.? ?|#)?\d{1,4}\b|\b(?:OUTER|INNER) TWO MILES?\b|\bPARISH OF\b",
         RIVER_LOT,
+        kind=Kind.UNREAD,
     ),
     Lookalike(
         rf"(?:\b\d{{5,6}} )?\b(?:(?:TOWNSHIP|TWP|TWNSHP|TP|RANGE|RGE|RNG|RG)\.? ?(?:ROAD|RD)|TR(?= ?\d\d)"
-        rf"|RR(?= ?\d\d)){_ROAD_NUMBER}",
+        rf"|RR(?= ?\d\d)){_ROAD_NUMBER}"
+        r"|\b(?:TOWNSHIP|TWP)\.? ?(?:[2-9]\d\d|1[5-9]\d)\b"
+        r"(?![-,. ]{1,2}(?:R|RGE?|RNG|RANGE)\.? ?\d\d?\b|-\d)",
         "This is a township road or range road, not a parcel: its number carries no meridian",
-        kind=Kind.ASIDE,
     ),
     Lookalike(
         r"\b(?:ZONE ?)?\d\d? ?[NUV]? \d{6}(?:\.\d+)? ?M?E?,? \d{7}(?:\.\d+)? ?M?N?\b|\bUTM\b",
         "These are UTM coordinates, not a land description",
     ),
     Lookalike(
-        r"""(?:\b[NSEW] ?)?(?<![\d.])\d{1,3}(?:\.\d+)? ?°(?: ?\d[\d.]{0,9} ?['"]{1,2}){0,2}(?: ?[NSEW]\b)?"""
-        r"|(?:\b[NW] ?)?(?<![\d.])\d{2,3}\.\d{3,}(?![\d.]| ?(?:HA|AC|HECT))(?: ?[NW]\b)?",
+        r"""(?:\b[NSEW] ?)?(?<![\d.])\d{1,3}(?:\.\d+)? ?(?:°|DEG(?:REES?)?\b\.?)"""
+        r"""(?:,? ?\d[\d.]{0,9} ?(?:['"]{1,2}|(?:MIN|SEC)[A-Z]{0,4}\b\.?)){0,2}(?: ?[NSEW]\b)?"""
+        r"|\b[45]\d \d\d? \d[\d.]{0,6} ?N,? 1?\d\d \d\d? \d[\d.]{0,6} ?W\b"
+        r"|(?:\b[NW] ?)?(?<![\d.])\d{2,3}\.\d{3,}(?!\d|\.\w| ?(?:HA|AC|HECT))(?: ?[NW]\b)?",
         "These are coordinates, not a land description: look them up as a point instead",
     ),
     Lookalike(
         rf"(?<![\d/-])(?:{_YEAR}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]{_YEAR})(?![-/]?\d)(?:T(?=\d))?"
-        rf"|\b\d\d?[- ]{_MONTH}\b\.?(?:(?:-\d\d|[- ]{_YEAR})\b)?(?!-?\w)"
+        rf"|(?<![\d-])(?<![WE])(?<![WE] )\b\d\d?(?:ST|ND|RD|TH)?[- ]{_MONTH}\b\.?"
+        rf"(?:(?:-\d\d|[- ]{_YEAR})\b)?(?!-?\w| \d\d?\b)"
         rf"|\b{_MONTH}\.?(?:[- ]\d\d?(?:ST|ND|RD|TH)?(?:,? {_YEAR})?| {_YEAR})\b(?!-\d)",
         DATE,
         InvalidError,
-        Kind.ASIDE,
     ),
-    Lookalike(r"(?<![\d:-])\d\d?:\d\d(?::\d\d)?(?![\d:-])(?: ?[AP]M\b|(?<=:\d\d:\d\d))", kind=Kind.ASIDE),
+    Lookalike(r"(?<![\d:-])\d\d?(?:(?::\d\d){1,2}(?![\d:]|-\d+-)(?: ?[AP]\.?M\b)?| ?H ?\d\d\b)"),
     Lookalike(
         r"(?<![\d;])(?:\d{3} ?\d{4}|\d{2,4} ?[A-Z]{1,2}) ?; ?[0-9A-Z]{0,4} ?; ?[0-9A-Z]{1,4}\b(?!;)",
         "This is a plan, block and lot, which only the registered plan can locate",
@@ -90,9 +101,15 @@ _COMPILED = [(re.compile(lookalike.pattern, re.ASCII), lookalike) for lookalike 
 
 # A scanner's l, I or O for a digit. The French O4 and O-4, for W4, are let by.
 _MISREAD_DIGIT = re.compile(
-    r"(?<![A-Za-z0-9])(?:[OoIl|!]\d{1,2}|\d{1,2}[OoIl|!]\d)(?=-\d|-[Ww])"
+    r"(?<![A-Za-z0-9])(?:[OoIl|!?]\d{1,2}|\d[?]|\d{1,2}[OoIl|!]\d)(?=-\d|-[Ww])"
     r"|(?<![A-Za-z0-9])\d{1,2}[OoIl](?![A-Za-z0-9.]|[- ][1-7]\b(?!-))"
     r"|(?<=\d-)[OoIl]{1,2}(?=-\d+-|-\d\d|-[Ww])"
+    r"|(?:(?<=\d[Ww])|(?<=\d[- ][Ww]))[$%^@#?!*Iil](?![A-Za-z\d])"
+)
+_LIST_NUMBER = re.compile(r"(?<![^\s:;,])(?:\(?(\d\d?|[A-D])\)|(\d\d?)\.(?= (?!\d\d?\. )))(?= ?[A-Z\0]| \d)")
+_TAKES_NUMBER = re.compile(r"(?:\d|\b[NSEW]{1,2}|\b(?:NO|OF|AND)|[¼½#&,])\.? $")
+_IS_SPELT_OUT = re.compile(
+    r"\b(?:ONE|TWO|THREE|FOUR|FIVE|SIX|SEC\w*|T|TW?P|TOWNSHIP|R|RGE?|RANGE|LSD?|MER\w*|LOT|BLOCK|EXT)[.:]? $"
 )
 _EMPTY_FIELD = re.compile(r"\d ?([-,/|]) ?\1 ?(?=\d)")
 
@@ -113,12 +130,33 @@ def claim_lookalikes(text: str, claimed: dict[int, Token], reading: Reading) -> 
         raise IncompleteError(
             "A number is missing between two separators: put it in, or take one of them out"
         )
-    for misread in _MISREAD_DIGIT.finditer(reading.text):
-        if text[misread.start()] != "\0":
-            raise InvalidError(
-                f'"{misread[0]}" has a letter where a digit belongs, as scanned text does: retype it'
-            )
-    return text
+    garbled = [
+        match for match in _MISREAD_DIGIT.finditer(reading.text) if "\0" not in text[slice(*match.span())]
+    ]
+    return claim(text, claimed, [_garbled(match) for match in garbled])
+
+
+def _garbled(match: re.Match[str]) -> Token:
+    fault = InvalidError(
+        f'"{match[0]}" has another mark where a digit belongs, as scanned text does: retype it'
+    )
+    return Token(Kind.FAULT, "", *match.span(), fault=fault)
+
+
+def claim_list_numbers(text: str, claimed: dict[int, Token], reading: Reading) -> str:
+    """The text with a semicolon for each `1.`, `2)` or `(b)` that starts a line, a list, or its next item."""
+    expected = ""
+
+    def replaced(match: re.Match[str]) -> str:
+        nonlocal expected
+        mark, before = match[1] or match[2], text[max(0, match.start() - 12) : match.start()]
+        is_first = mark in "1A" and not _TAKES_NUMBER.search(before)
+        if not (mark == expected or is_first or before[-1:] in ("", "\n")) or _IS_SPELT_OUT.search(before):
+            return match[0]
+        expected = str(int(mark) + 1) if mark.isdigit() else chr(ord(mark) + 1)
+        return ";".ljust(len(match[0]))
+
+    return _LIST_NUMBER.sub(replaced, text)
 
 
 def claim(text: str, claimed: dict[int, Token], tokens: list[Token]) -> str:
@@ -129,4 +167,4 @@ def claim(text: str, claimed: dict[int, Token], tokens: list[Token]) -> str:
         claimed[token.start] = token
         pieces += [text[end : token.start], "\0" * (token.end - token.start)]
         end = token.end
-    return "".join([*pieces, text[end:]])
+    return "".join([*pieces, text[end:]]) if tokens else text

@@ -7,31 +7,33 @@ from __future__ import annotations
 
 from ...errors import IncompleteError, InvalidError
 from ..limits import FIRST_TOWNSHIP_E2, last_range
-from .model import Gap, Kind, Reading, Token, Tokens, ambiguous
+from . import vocabulary
+from .asides import is_counted, is_noun
+from .model import NUMERALS, Gap, Kind, Reading, Token, Tokens, ambiguous
 
-_SIDES = ("W", "E")
-_NUMERALS = (Kind.NUMBER, Kind.ORDINAL)
 _LAST_MERIDIAN = 7
+_LAST_LONE_TOWNSHIP = 60  # Manitoba has few surveyed sections further north
+_NAMING = (Kind.MERIDIAN_WORD, Kind.NAMED_MERIDIAN)
 
 
-def match_meridian(tokens: Tokens, place: int, is_after_range: bool) -> tuple[str, int] | None:
+def match_meridian(
+    tokens: Tokens, place: int, is_after_range: bool, reading: Reading
+) -> tuple[str, int] | None:
     """The meaning of a meridian that starts at a place, and the place after it."""
-    token, following = tokens[place], tokens.at(place + 1)
-    if _is_side(token):
-        return _from_side(tokens, place, is_after_range)
+    token, following, beyond = tokens[place], tokens.at(place + 1), tokens.at(place + 2)
+    if token.is_side:
+        return _from_side(tokens, place, is_after_range, reading)
     if token.kind is Kind.MERIDIAN_WORD and following.gap <= Gap.SPACE:
-        if _is_side(following):
-            return _from_side(tokens, place + 1, is_after_range=True)
-        is_initial = token.text == "M" and not _is_small(following)
-        if following.kind in (*_NUMERALS, Kind.NAMED_MERIDIAN) and not is_initial:
+        if following.is_side:
+            return _from_side(tokens, place + 1, True, reading)
+        if following.kind in (*NUMERALS, Kind.NAMED_MERIDIAN) and (token.text != "M" or _is_small(following)):
             return _finish("", following, tokens, place + 2)
     has_word = following.kind is Kind.MERIDIAN_WORD and following.gap <= Gap.SPACE
     if token.kind in (Kind.ORDINAL, Kind.NAMED_MERIDIAN):
-        stands_alone = is_after_range and (following.gap > Gap.SPACE or _is_side(following))
-        if has_word or stands_alone or following.kind is Kind.NAMED_MERIDIAN:
+        stands_alone = is_after_range and (following.gap > Gap.SPACE or following.is_side)
+        if has_word or stands_alone or (following.kind is Kind.NAMED_MERIDIAN and following.gap <= Gap.SPACE):
             return _finish("", token, tokens, place + 1)
-    beyond = tokens.at(place + 2)
-    is_label = beyond.kind in (*_NUMERALS, Kind.NAMED_MERIDIAN) or tokens.at(place + 3).kind in _NUMERALS
+    is_label = beyond.kind in (*NUMERALS, Kind.NAMED_MERIDIAN) or tokens.at(place + 3).kind in NUMERALS
     if (
         token.kind is Kind.NUMBER
         and has_word
@@ -42,62 +44,74 @@ def match_meridian(tokens: Tokens, place: int, is_after_range: bool) -> tuple[st
     return None
 
 
-def _is_side(token: Token) -> bool:
-    return token.kind is Kind.DIRECTION and token.meaning in _SIDES
-
-
 def _is_small(token: Token) -> bool:
-    return token.kind in _NUMERALS and 1 <= token.value <= _LAST_MERIDIAN
+    return token.kind in NUMERALS and 1 <= token.value <= _LAST_MERIDIAN
 
 
-def _from_side(tokens: Tokens, place: int, is_after_range: bool) -> tuple[str, int] | None:
-    side, which, beyond = tokens[place].meaning, tokens.at(place + 1), tokens.at(place + 2)
+def _from_side(tokens: Tokens, place: int, is_after_range: bool, reading: Reading) -> tuple[str, int] | None:
+    side, which, beyond = tokens[place], tokens.at(place + 1), tokens.at(place + 2)
     if which.gap <= Gap.LINE:
-        if which.kind is Kind.NAMED_MERIDIAN:
-            return _finish(side, which, tokens, place + 2)
-        if which.kind is Kind.MERIDIAN_WORD and beyond.kind in (*_NUMERALS, Kind.NAMED_MERIDIAN):
-            return _finish(side, beyond, tokens, place + 3)
-        has_word = beyond.kind in (Kind.MERIDIAN_WORD, Kind.NAMED_MERIDIAN) and beyond.gap <= Gap.SPACE
-        if which.kind is Kind.ORDINAL and beyond.kind not in (Kind.STREET, Kind.LABEL, Kind.FRACTION):
-            return _finish(side, which, tokens, place + 2)
-        if which.kind in _NUMERALS and (has_word or _is_numbered(side, tokens, place + 1, is_after_range)):
-            return _finish(side, which, tokens, place + 2)
-    if not is_after_range or which.kind is Kind.FRACTION:
-        return None
-    if which.kind is Kind.MERIDIAN_WORD and which.gap is Gap.OF:
-        raise IncompleteError("The text does not say which meridian: add its number, as in W4")
-    if which.gap is Gap.OF and which.kind is not Kind.DIRECTION:
-        return None  # west of Brandon
-    is_word = len(tokens[place].text) > 1 and tokens.at(place - 2).kind is Kind.NUMBER
-    if (
-        is_word
-        and which.kind in (Kind.WORD, Kind.STREET)
-        and which.gap is Gap.SPACE
-        and not which.is_bracketed
+        has_word = beyond.kind in _NAMING and beyond.gap <= Gap.SPACE
+        if which.kind is Kind.NAMED_MERIDIAN and not (
+            is_noun(beyond) and which.text in ("PRIME", "PRINCIPAL")
+        ):
+            return _finish(side.meaning, which, tokens, place + 2)
+        if which.kind is Kind.MERIDIAN_WORD and beyond.kind in (*NUMERALS, Kind.NAMED_MERIDIAN):
+            return _finish(side.meaning, beyond, tokens, place + 3)
+        if which.kind in NUMERALS and (has_word or _is_its_number(tokens, place, is_after_range, reading)):
+            return _finish(side.meaning, which, tokens, place + 2)
+    if not is_after_range or (
+        which.kind is Kind.FRACTION and which.gap <= Gap.SPACE and which.meaning == "2"
     ):
+        return None
+    rest = reading.capitals[side.end : side.end + 12].split()
+    is_cut = which.kind is Kind.END and rest and rest[0] in ("OF", "DU", "DE")
+    if is_cut or (which.kind is Kind.MERIDIAN_WORD and which.gap is Gap.OF):
+        raise IncompleteError("The text does not say which meridian: add its number, as in W4")
+    if which.gap is Gap.OF and rest[0] in ("OF", "DU", "DE") and side.gap is not Gap.NONE:
+        return None  # west of Brandon
+    if len(side.text) > 1 and is_noun(which) and not which.meaning and not tokens.at(place - 1).label:
         return None  # East Selkirk
-    return side, place + 1 + (which.kind is Kind.MERIDIAN_WORD and which.gap <= Gap.SPACE)
+    return side.meaning, place + 1 + (which.kind is Kind.MERIDIAN_WORD and which.gap <= Gap.SPACE)
 
 
-def _is_numbered(side: str, tokens: Tokens, place: int, is_after_range: bool) -> bool:
-    """Whether the number after a W or an E is a meridian's. Away from a range, W2 and E2 may be halves."""
-    number = tokens[place]
+def _is_its_number(tokens: Tokens, place: int, is_after_range: bool, reading: Reading) -> bool:
+    """Whether its form ties a number to the W or E before it. Away from a range, W2 and E2 may be halves."""
+    side, number, following = tokens[place], tokens[place + 1], tokens.at(place + 2)
     if number.kind is Kind.ORDINAL:
-        return _is_small(number) and tokens.at(place + 1).kind is not Kind.STREET
-    if is_after_range:
-        if number.gap is Gap.NONE:
-            return True
-        if number.gap > Gap.LINE or not 0 <= number.value < 10 or tokens.count_numbers(place) > 1:
+        if following.text in vocabulary.STREETS or (number.gap > Gap.SPACE and is_noun(following)):
             return False
-        following = tokens.at(place + 1)
-        if tokens.count_numbers(place, Gap.COMMA) >= 3 and following.gap is tokens[place + 2].gap:
-            raise ambiguous(f"meridian {side}{number.value}", f"a lone {side} and then another description")
-        return number.gap <= Gap.SLASH or _is_small(number)
-    if not _is_small(number) or (side == "E" and number.value > 2) or number.gap > Gap.SPACE:
+        if (
+            following.kind in (Kind.LABEL, Kind.FRACTION)
+            and following.gap is Gap.SPACE
+            and number.gap > Gap.OF
+        ):
+            return following.kind is Kind.LABEL and tokens.at(place + 3).kind is Kind.NUMBER
+    elif not is_after_range:
+        if not _is_small(number) or (side.meaning == "E" and number.value > 2) or number.gap > Gap.SPACE:
+            return False
+        return (
+            number.value != 2 if number.gap is Gap.NONE else tokens.count_numbers(place + 1, Gap.SPACE) == 1
+        )
+    if number.gap in (Gap.NONE, Gap.OF):
+        return True
+    if not 0 <= number.value < 10 or tokens.count_numbers(place + 1) > 1:
         return False
-    if number.gap is Gap.NONE:
-        return number.value != 2
-    return tokens.count_numbers(place, Gap.SPACE) == 1
+    if tokens.chain(place + 1) >= 3 and following.gap <= Gap.COMMA:
+        raise ambiguous(f"meridian {side.meaning}{number.value}", f"a lone {side.meaning} and more land")
+    is_glued = side.gap is Gap.NONE  # as Manitoba writes a range
+    is_plain = number.gap in (side.gap, Gap.DASH, Gap.SPACE) and not number.opens_bracket
+    is_count = is_counted(following, reading) or (is_noun(following) and (is_glued or not is_plain))
+    is_name = not reading.text[following.start : following.end].islower() or following.text.endswith("ED")
+    is_sure = not is_noun(following) or (is_name and not is_count) or side.gap is number.gap is Gap.DASH
+    is_its = (is_sure or not is_count) and (is_plain or _is_small(number)) and not number.opens_bracket
+    could_be = _is_small(number) and (side.meaning == "W" or (number.value == 2 and is_its))
+    if could_be and not (is_sure and is_plain and is_its):
+        reading_of = "the meridian" if is_its else "a count, not as the meridian"
+        side.doubt = (
+            f"The {reading.quote(number.start, number.end)} after {side.meaning} is read as {reading_of}"
+        )
+    return is_its
 
 
 def _finish(side: str, which: Token, tokens: Tokens, place: int) -> tuple[str, int]:
@@ -110,9 +124,15 @@ def _finish(side: str, which: Token, tokens: Tokens, place: int) -> tuple[str, i
         if token.kind is kind and (token.gap <= Gap.SPACE or token.gap is Gap.LINE) and token.meaning != "C":
             place += 1
     trailing, beyond = tokens.at(place), tokens.at(place + 1)
-    opens_more = beyond.kind in (Kind.FRACTION, *_NUMERALS) and beyond.gap <= Gap.SLASH
-    agrees = _is_side(trailing) and side in ("", trailing.meaning)
-    if agrees and trailing.gap <= Gap.COMMA and not opens_more and beyond.gap is not Gap.OF:
+    opens_more = beyond.kind in (Kind.FRACTION, *NUMERALS) and beyond.gap <= Gap.SLASH
+    agrees = trailing.is_side and side in ("", trailing.meaning)
+    if (
+        agrees
+        and trailing.gap <= Gap.COMMA
+        and not opens_more
+        and beyond.gap is not Gap.OF
+        and not (side and is_noun(beyond))
+    ):
         side, place = trailing.meaning, place + 1
     if number == "C" and side != "W":
         raise InvalidError(
@@ -125,9 +145,14 @@ def settle_meridian(written: str, township: int, range_: int, reading: Reading) 
     """The canonical meridian for what was written, which may lack its side or its number."""
     supplied = reading.meridian or ""
     if written == "W":
+        is_far_north = township > _LAST_LONE_TOWNSHIP
+        reading.shows |= {"western"} if is_far_north else {"lone_west", "undecided"}
         if supplied.startswith("W"):
             return supplied
-        reading.note("A lone W is read as west of the Principal Meridian, as in Manitoba")
+        if (is_far_north or reading.habits.doubts_lone_west) and "MB" not in reading.provinces:
+            reading.assume("A lone W is read as W1, as in Manitoba, but its number may have been cut off")
+        else:
+            reading.note("A lone W is read as west of the Principal Meridian, as in Manitoba")
         return "W1"
     if written == "E":
         choices = ["E1", "E2"] if township >= FIRST_TOWNSHIP_E2 else ["E1"]

@@ -8,32 +8,19 @@ from typing import NamedTuple
 
 from ...errors import AmbiguousError, DLSError
 from ..description import Offsets
+from ..evidence import Habits
+from ..review import ASSUMED, PORTION
+
+TOO_LARGE = "the whole parcel is given, so the area is too large"
 
 
+# What stands between a token and the one before it, from the tightest bond to the loosest.
 class Gap(IntEnum):
-    """What stands between a token and the one before it, from the tightest bond to the loosest."""
-
-    NONE = auto()
-    DASH = auto()
-    OF = auto()
-    SPACED_DASH = auto()
-    SPACE = auto()
-    SLASH = auto()
-    COMMA = auto()
-    LINE = auto()
-    TO = auto()
-    AND = auto()
-    SEMICOLON = auto()
-    END = auto()
+    NONE, DASH, OF, SPACED_DASH, SPACE, SLASH, COMMA, LINE, TO, AND, SEMICOLON, STOP, END = range(13)
 
 
 class Level(IntEnum):
-    PART = auto()
-    LSD = auto()
-    SECTION = auto()
-    TOWNSHIP = auto()
-    RANGE = auto()
-    MERIDIAN = auto()
+    PART, LSD, SECTION, TOWNSHIP, RANGE, MERIDIAN = range(1, 7)
 
     @property
     def noun(self) -> str:
@@ -41,8 +28,7 @@ class Level(IntEnum):
 
 
 class Kind(Enum):
-    # From the tokenizer.
-    NUMBER = auto()
+    # Known words, until a later stage makes something of them.
     ORDINAL = auto()
     DIRECTION = auto()  # N, S, E, W
     COMPASS = auto()  # NE, NW, SE, SW
@@ -54,19 +40,25 @@ class Kind(Enum):
     UNIT = auto()
     REFERENCE = auto()  # a noun whose number is not a land number: Roll 204500
     LOT = auto()  # the same, for something smaller than the parcel: Block 3
-    STREET = auto()
     PORTION = auto()
-    EXCEPT = auto()
-    BOUNDS = auto()  # opens metes and bounds: lying, commencing
-    RELATION = auto()  # what follows is a landmark: near, north of
-    WORD = auto()
-    CODE = auto()  # a whole description in a fixed format
-    END = auto()
-    # From the phrases.
+    EXCEPT = auto()  # opens an exception, or metes and bounds
+    # What a description is made of.
+    NUMBER = auto()
     PART = auto()
     MERIDIAN = auto()
-    ASIDE = auto()  # understood, and no part of the description
-    UNREAD = auto()  # may matter, and was not understood
+    CODE = auto()  # a whole description in a fixed format
+    FAULT = auto()  # garbled: it spoils a description that it is tied to
+    # All else.
+    WORD = auto()  # plainly not land, and no description runs across it
+    ASIDE = auto()  # plainly not land, and a description may run across it
+    UNREAD = auto()  # could be land
+    END = auto()
+
+
+BEARINGS = (Kind.DIRECTION, Kind.COMPASS)
+NUMERALS = (Kind.NUMBER, Kind.ORDINAL)
+LAND = (Kind.NUMBER, Kind.PART, Kind.MERIDIAN, Kind.CODE, Kind.FAULT)
+NOT_WHOLE = -1  # the value of a decimal, or of a number too long to be a land number
 
 
 class Number(NamedTuple):
@@ -91,9 +83,6 @@ class Field:
     is_plural: bool = False
 
 
-NOT_WHOLE = -1  # the value of a decimal, or of a number too long to be a land number
-
-
 @dataclass
 class Token:
     kind: Kind
@@ -108,9 +97,20 @@ class Token:
     is_explicit: bool = False
     is_plural: bool = False
     follows_colon: bool = False
-    is_bracketed: bool = False
+    bracket: int = 0  # which bracket holds it, counted from 1
     opens_bracket: bool = False
-    fields: list[Field] = field(default_factory=list)
+    fields: tuple[Field, ...] = ()
+    fault: DLSError | None = None
+    doubt: str = ""  # the guess that it rests on, should it be used
+    is_used: bool = False
+
+    @property
+    def is_side(self) -> bool:
+        return self.kind is Kind.DIRECTION and self.meaning in ("W", "E")
+
+    @property
+    def is_bare_number(self) -> bool:
+        return self.kind is Kind.NUMBER and not self.label
 
 
 END = Token(Kind.END)
@@ -121,6 +121,9 @@ class Tokens(list[Token]):
         """The token at a place, or `END` beyond either end."""
         return self[place] if 0 <= place < len(self) else END
 
+    def back(self, behind: int = 1) -> Token:
+        return self.at(len(self) - behind)
+
     def count_numbers(self, place: int, loosest: Gap = Gap.DASH) -> int:
         """How many numbers, up to five, follow one another from a place with no gap looser than given."""
         count = 0
@@ -130,28 +133,43 @@ class Tokens(list[Token]):
             count += 1
         return count
 
+    def chain(self, place: int) -> int:
+        """How many numbers, up to five, follow one another from a place with one separator throughout."""
+        gap = self.at(place + 1).gap
+        count = self.count_numbers(place, min(gap, Gap.LINE) if gap is not Gap.SEMICOLON else gap)
+        return next((n for n in range(2, count) if self[place + n].gap is not gap), count)
+
 
 @dataclass
 class Reading:
     """One text as it is being read, and all that has been learnt of it besides its parcels."""
 
     text: str
+    capitals: str
     meridian: str | None  # the caller's, for descriptions that lack one
-    notes: dict[str, None] = field(default_factory=dict)
+    habits: Habits
+    notes: dict[str, str] = field(default_factory=dict)  # each sentence, and the flag that it raises
     unread: list[tuple[int, int]] = field(default_factory=list)
     refusals: list[DLSError] = field(default_factory=list)  # the first is raised if no parcel is found
     offsets: list[Offsets] = field(default_factory=list)
-    acres: list[float] = field(default_factory=list)
+    areas: list[tuple[Token, float]] = field(default_factory=list)
+    provinces: list[str] = field(default_factory=list)
+    shows: set[str] = field(default_factory=set)  # the counts of `Evidence` that the text adds to
     has_well_identifier: bool = False
     has_exception: bool = False
     has_river_lot: bool = False
-    has_unread_section: bool = False  # the label, and then no number
 
-    def note(self, sentence: str) -> None:
-        self.notes[sentence] = None
+    def note(self, sentence: str, flag: str = "") -> None:
+        self.notes[sentence] = flag
+
+    def assume(self, sentence: str) -> None:
+        self.note(sentence, ASSUMED)
+
+    def portion(self, cause: str = "The text names only a portion") -> None:
+        self.note(f"{cause}: {TOO_LARGE}", PORTION)
 
     def skip(self, first: Token | Field, last: Token | Field | None = None) -> None:
-        """Record text that may matter and was not read."""
+        """Record text that could be land and was not read."""
         self.unread.append((first.start, (last or first).end))
 
     def quote(self, start: int, end: int) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from . import vocabulary
-from .model import Gap, Kind, Token, Tokens, ambiguous
+from .model import NUMERALS, Gap, Kind, Token, Tokens, ambiguous
 
 _NUMBER_WORDS = {
     word: (kind, value)
@@ -14,7 +14,6 @@ _NUMBER_WORDS = {
 _ROMAN_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 _ROMAN_TENS = ("", "X", "XX", "XXX", "XL", "L", "LX", "LXX", "LXXX", "XC")
 _ROMAN = {"C" * (n // 100) + _ROMAN_TENS[n // 10 % 10] + _ROMAN_UNITS[n % 10]: n for n in range(1, 145)}
-_NUMERALS = (Kind.NUMBER, Kind.ORDINAL)
 _LETTERS = frozenset("ABCDFGH")
 
 
@@ -22,7 +21,7 @@ def join_numerals(tokens: Tokens) -> Tokens:
     joined = Tokens()
     place = 0
     while place < len(tokens):
-        token, previous = tokens[place], joined.at(len(joined) - 1)
+        token, previous = tokens[place], joined.back()
         place += 1
         if token.kind is Kind.WORD and token.text in _NUMBER_WORDS:
             place = _read_words(token, tokens, place)
@@ -96,9 +95,9 @@ def _is_suffix(letter: Token, following: Token) -> bool:
 def _restates(previous: Token, token: Token, following: Token) -> bool:
     """SIXTEEN (16), or 16 (SIXTEEN)."""
     return (
-        previous.kind in _NUMERALS
-        and token.kind in _NUMERALS
+        previous.kind in NUMERALS
+        and token.kind in NUMERALS
         and token.opens_bracket
-        and (following.opens_bracket or not following.is_bracketed)
+        and following.bracket != token.bracket
         and previous.text[0].isdigit() != token.text[0].isdigit()
     )

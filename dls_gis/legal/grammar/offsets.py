@@ -3,20 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 
-from ...errors import InvalidError
 from ..description import Offsets
-from ..parcel import Parcel
 from .lookalikes import claim
 from .model import Kind, Reading, Token
 
-_MILE_M = 1609.344
 _FOOT_M = 0.3048
-# Sections are not exactly a mile, so a distance may seem to miss its LSD, and may pass the far boundary.
-_INNER_SLACK_M = 30.0
-_OUTER_SLACK_M = 200.0
-
 _LENGTH = r"(\d{1,5}(?:[.,]\d{1,3})?)(?![\d]|[-./]\d) ?(M\b|METRES?\b|METERS?\b|FT\b|FEET\b|')?\.?"
 _BOUNDARY = r"(?: (?:OF|FROM) (?:THE )?{0}(?: (?:BOUNDARY|BDY|BDRY|LINE|LIMIT))?\b)?"
 _WORDS = {"N": "N(?:ORTH)?", "S": "S(?:OUTH)?", "E": "E(?:AST)?", "W": "W(?:EST)?"}
@@ -54,7 +46,7 @@ def claim_offsets(text: str, claimed: dict[int, Token], reading: Reading) -> str
                 continue  # N2 W2, or S16 W4M
             is_in_prairies = 48 < lengths[0] < 61 and 88 < lengths[1] < 125 and north[0] + east[0] == "NW"
             if not has_unit and is_in_prairies and re.search(r"[.,]\d\d", match[0]):
-                tokens.append(Token(Kind.UNREAD, "", *match.span()))  # a latitude and longitude
+                tokens.append(Token(Kind.WORD, "", *match.span()))  # a latitude and longitude
                 continue
             units = (north_unit or east_unit or "M", east_unit or north_unit or "M")
             north_m, east_m = (x * (1 if unit[0] == "M" else _FOOT_M) for x, unit in zip(lengths, units))
@@ -63,37 +55,10 @@ def claim_offsets(text: str, claimed: dict[int, Token], reading: Reading) -> str
             )
             tokens.append(Token(Kind.ASIDE, "", *match.span()))
         text = claim(text, claimed, tokens)
+        reading.capitals = claim(reading.capitals, {}, tokens)  # they are no way to somewhere else
     return text
 
 
 def _number(written: str) -> float:
     is_thousands = written[-4:-3] == ","
     return float(written.replace(",", "" if is_thousands else "."))
-
-
-def settle_offsets(parcels: Sequence[Parcel], reading: Reading) -> Offsets | None:
-    """The distances, if they belong to the one parcel. Those that point outside it are refused."""
-    if not reading.offsets:
-        return None
-    offsets, parcel = reading.offsets[0], parcels[0]
-    if len(reading.offsets) > 1 or len(parcels) > 1 or parcel.section is None:
-        reading.note(f"The distances {offsets} are not applied: they need one parcel within one section")
-        return None
-    if reading.has_well_identifier:
-        reading.note(f"The distances {offsets} are not applied: they belong to the surface location")
-        return None
-    east, west, south, north = parcel.box
-    from_north_south = (south, north) if offsets.north_south == "N" else (1 - north, 1 - south)
-    from_east_west = (east, west) if offsets.east_west == "W" else (1 - west, 1 - east)
-    for letter, metres, (near, far) in (
-        (offsets.north_south, offsets.north_south_m, from_north_south),
-        (offsets.east_west, offsets.east_west_m, from_east_west),
-    ):
-        slack = _OUTER_SLACK_M if far == 1 else _INNER_SLACK_M
-        if not near * _MILE_M - _INNER_SLACK_M <= metres <= far * _MILE_M + slack:
-            raise InvalidError(
-                f"{letter} {metres:.1f} m is not within {parcel}, "
-                f"which lies from {letter} {near * _MILE_M:.0f} to {far * _MILE_M:.0f} m. "
-                "Distances are from the section's boundaries: check them and the LSD"
-            )
-    return offsets

@@ -1,31 +1,33 @@
-"""Find the stretches of text that describe land, among words that do not and exceptions that must not."""
+"""Find the stretches of text that describe land. A phrase joins one only if its form ties it there."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ...errors import AmbiguousError, InvalidError
-from ..parcel import QUARTERS, quarter_of_lsd
+from ...errors import AmbiguousError, DLSError
+from ..parcel import QUARTERS
 from . import vocabulary
-from .model import END, Field, Gap, Kind, Level, Number, Reading, Token, Tokens
-from .runs import LAST, Run, read_run
+from .asides import is_noun
+from .context import is_landmark, weigh_surroundings
+from .model import END, LAND, Field, Gap, Kind, Level, Reading, Token, Tokens
+from .runs import read_fields
 
-_LAND = (Kind.PART, Kind.NUMBER, Kind.MERIDIAN)
-_EXCEPTION_NOTE = "The exception is not taken out: the whole parcel is given, so the area is too large"
-_BOUNDS_NOTE = "The bounds in the text are not applied: the whole parcel is given, so the area is too large"
+_PLACING = {Level.TOWNSHIP, Level.RANGE}
+_WITHIN = {Level.PART, Level.LSD}
+_DATE_WORDS = ("BORN", "ENTRY", "PATENT", "DATE", "SOLD", "DUE", "SINCE", "UNTIL", "PERMIT", "SPUD", "SOWN")
 
 
 @dataclass
-class _Passage:
+class Passage:
     """Land phrases with no other words between them."""
 
     tokens: Tokens
-    before: Token
+    before: Token = field(default_factory=lambda: END)
     after: Token = field(default_factory=lambda: END)
     is_after_exception: bool = False
+    levels: set[Level] = field(default_factory=set)  # as far as its form shows
     fields: list[Field] = field(default_factory=list)
-    levels: set[Level] = field(default_factory=set)
 
     def is_firm(self) -> bool:
         """Whether it is more than bare numbers or a bare compass point."""
@@ -33,32 +35,92 @@ class _Passage:
         return is_marked or (Level.PART in self.levels and len(self.levels) > 1)
 
     def is_placed(self) -> bool:
-        return Level.TOWNSHIP in self.levels and Level.RANGE in self.levels
+        return self.levels >= _PLACING
 
 
-def find_descriptions(phrases: Tokens, reading: Reading) -> list[list[Field]]:
-    """The fields of each passage that describes land. All else that may matter is recorded as unread."""
-    passages = []
-    for passage in _passages(_without_exceptions(phrases, reading), reading):
-        passage.fields = list(_fields(passage, reading))
-        passage.levels = {field.level for field in passage.fields}
-        if passage.fields:
-            passages.append(passage)
-    passages = _joined(passages, reading)
-    chosen = passages
-    for is_better in (_Passage.is_placed, _Passage.is_firm, lambda p: p.before.kind is not Kind.RELATION):
-        chosen = [passage for passage in chosen if is_better(passage)] or chosen
-    if not any(passage.is_placed() for passage in chosen):
-        if reading.refusals:
-            raise reading.refusals[0]
-        chosen = [passage for passage in chosen if passage.is_firm()]
-    kept = {id(passage) for passage in chosen}
-    for passage in passages:
-        if id(passage) in kept:
-            _check_edges(passage, reading)
-        else:
-            reading.skip(passage.fields[0], passage.fields[-1])
-    return [passage.fields for passage in chosen]
+def find_descriptions(phrases: Tokens, reading: Reading) -> list[Passage]:
+    """The passages that describe land, with their fields. Their tokens are marked as used."""
+    _set_dates_aside(phrases, reading)
+    kept = list(_without_exceptions(phrases, reading))
+    # A bracket with words in it is a remark: it is read by itself, and the text runs on around it.
+    remarks = {token.bracket for token in kept if token.kind in (Kind.WORD, Kind.UNREAD)} - {0}
+    streams: dict[int, list[Token]] = {}
+    for token in kept:
+        streams.setdefault(token.bracket if token.bracket in remarks else 0, []).append(token)
+    passages = [each for stream in streams.values() for each in _joined(_passages(stream), reading)]
+    passages.sort(key=lambda passage: passage.tokens[0].start)
+    passages = [passage for passage in passages if _read(passage, reading)]
+    limits = dict(zip(map(id, passages), [0, *(passage.tokens[-1].end for passage in passages)]))
+
+    chosen = [passage for passage in passages if passage.is_placed()]
+    if not chosen and reading.refusals:
+        raise reading.refusals[0]
+    chosen = [passage for passage in chosen or passages if passage.is_firm()] or chosen
+    if len(chosen) > 1:
+        chosen = [p for p in chosen if not is_landmark(reading, limits[id(p)], p.tokens[0].start)] or chosen
+    limit = 0
+    for passage, following in zip(chosen, [*chosen[1:], None]):
+        start, end = passage.tokens[0].start, passage.tokens[-1].end
+        weigh_surroundings(
+            reading, limit, start, end, following.tokens[0].start if following else len(reading.text)
+        )
+        limit = end
+        for token in passage.tokens:
+            token.is_used = True
+            if token.doubt:
+                reading.assume(token.doubt)
+    return chosen
+
+
+def _set_dates_aside(phrases: Tokens, reading: Reading) -> None:
+    """Three bare numbers that make a date are land only where they are listed with land like them."""
+    for place, token in enumerate(phrases):
+        before, after = phrases.at(place - 1), phrases.at(place + 3)
+        numbers = phrases[place : place + 3]
+        if not token.is_bare_number or phrases.chain(place) != 3 or any(number.label for number in numbers):
+            continue
+        is_led = before.kind in (Kind.PART, Kind.NUMBER) or (before.kind is Kind.MERIDIAN and place == 1)
+        is_closed = after.kind is Kind.MERIDIAN or (after.is_bare_number and phrases.chain(place + 3) == 1)
+        if (
+            (is_led and token.gap <= Gap.COMMA)
+            or is_closed
+            or not is_date(numbers)
+            or numbers[1].gap > Gap.SLASH
+        ):
+            continue
+        is_dated = before.kind is Kind.WORD and (before.text in _DATE_WORDS or before.text.endswith("ED"))
+        is_dated &= token.gap <= Gap.SPACE and before.text not in ("LOCATED", "RENTED", "OWNED", "LEASED")
+        others = [
+            each.value for each in (*phrases[max(0, place - 3) : place], *phrases[place + 3 : place + 9])
+        ]
+        is_listed = Gap.AND in (token.gap, after.gap) or (numbers[1].value, numbers[2].value) in zip(
+            others, others[1:]
+        )
+        is_beside_land = before.kind in LAND or after.kind in LAND
+        if is_dated or (is_beside_land and not is_listed):
+            is_plain = is_dated or numbers[1].gap is Gap.SLASH or reading.text[token.end] == "."
+            for number in numbers:
+                number.kind = Kind.WORD if is_plain else Kind.UNREAD
+
+
+def is_date(numbers: list[Token]) -> bool:
+    first, second, third = (number.value for number in numbers)
+    orders = ((first, second, third), (second, first, third), (third, second, first))
+    return any(1 <= day <= 31 and 1 <= month <= 12 and 0 <= year <= 99 for day, month, year in orders)
+
+
+def _levels_shown(tokens: Tokens, place: int) -> set[Level]:
+    token = tokens[place]
+    if token.kind is Kind.NUMBER:
+        count = tokens.count_numbers(place, Gap.LINE)
+        labelled = next((n for n in range(1, count) if tokens[place + n].label), count)
+        if labelled >= 3 or (labelled == 2 and tokens.at(place + 2).kind is Kind.MERIDIAN):
+            is_list = tokens[place + labelled - 1].gap is Gap.COMMA and token.is_plural
+            return {Level.SECTION} if is_list else _PLACING | ({Level.SECTION} if labelled > 2 else set())
+        is_section = tokens.at(place - 1).kind is Kind.PART and token.gap <= Gap.SPACE
+        return {token.label} if token.label else {Level.SECTION} if is_section else set()
+    shown = {Kind.CODE: set(Level), Kind.PART: {Level.PART}, Kind.MERIDIAN: {Level.MERIDIAN}}
+    return shown.get(token.kind, set())
 
 
 def _without_exceptions(phrases: Tokens, reading: Reading) -> Iterator[Token]:
@@ -68,267 +130,205 @@ def _without_exceptions(phrases: Tokens, reading: Reading) -> Iterator[Token]:
     while place < len(phrases):
         token = phrases[place]
         place += 1
-        if token.kind is Kind.BOUNDS and phrases.at(place).kind is Kind.MERIDIAN:
+        if token.kind is Kind.EXCEPT and phrases.at(place).kind is Kind.MERIDIAN:
             continue  # lying west of the Fourth Meridian
-        if token.kind is Kind.BOUNDS and not seen:
+        if token.kind is Kind.EXCEPT and not _takes_out_land(phrases, place - 1, bool(seen), reading):
             token.kind = Kind.WORD
-        if token.kind not in (Kind.EXCEPT, Kind.BOUNDS):
+        if token.kind is not Kind.EXCEPT:
             seen |= _levels_shown(phrases, place - 1)
             yield token
             continue
-        first = place
-        has_land = False
-        while place < len(phrases) and not _resumes(token, phrases, place, place > first, has_land, seen):
-            has_land |= phrases[place].kind in (*_LAND, Kind.CODE)
+        first, has_land = place, False
+        while place < len(phrases) and (
+            place == first or not _resumes(token, phrases[place], has_land, seen)
+        ):
+            if Level.TOWNSHIP not in seen and seen and _levels_shown(phrases, place) - seen - _WITHIN:
+                break
+            has_land |= phrases[place].kind in LAND
+            phrases[place].is_used = True
             place += 1
         reading.has_exception = True
-        reading.note(_EXCEPTION_NOTE if token.kind is Kind.EXCEPT else _BOUNDS_NOTE)
-        if has_land:
-            reading.skip(token, phrases[place - 1])
+        reading.portion(
+            "The bounds are not applied" if token.meaning == "bounds" else "The exception is not taken out"
+        )
         if has_land and Level.TOWNSHIP not in seen:
             reading.refusals.append(
-                AmbiguousError("It is not clear where the exception ends: write the whole parcel before it")
+                AmbiguousError("It is not clear where the exception ends: write the parcel first")
             )
-        is_unfinished = Level.TOWNSHIP not in seen or phrases.at(place).kind is Kind.MERIDIAN
-        token.kind = Kind.ASIDE if is_unfinished else Kind.EXCEPT
+        if Level.TOWNSHIP not in seen or phrases.at(place).kind is Kind.MERIDIAN:
+            token.kind = Kind.ASIDE
         yield token
 
 
-def _levels_shown(phrases: Tokens, place: int) -> set[Level]:
-    token = phrases[place]
-    if token.kind is Kind.CODE:
-        return set(Level)
-    if token.kind is Kind.NUMBER:
-        is_chain = phrases.count_numbers(place, Gap.SLASH) >= 3 or phrases.at(place + 1).kind is Kind.MERIDIAN
-        return {Level.SECTION, Level.TOWNSHIP} if is_chain else {token.label or Level.SECTION}
-    return (
-        {Level.PART}
-        if token.kind is Kind.PART
-        else {Level.MERIDIAN}
-        if token.kind is Kind.MERIDIAN
-        else set()
-    )
-
-
-def _resumes(
-    opener: Token, phrases: Tokens, place: int, has_begun: bool, has_land: bool, seen: set[Level]
-) -> bool:
-    """Whether the description goes on at a place, after an exception."""
-    token = phrases[place]
-    if opener.is_bracketed:
-        return not token.is_bracketed
-    if not has_begun or token.kind not in (*_LAND, Kind.CODE):
+def _takes_out_land(phrases: Tokens, place: int, has_begun: bool, reading: Reading) -> bool:
+    """Whether a word such as `less` or `lying` bears on land, as it does not in `not for sale`."""
+    opener = phrases[place]
+    if (
+        opener.meaning == "sure"
+        and phrases.at(place - 1).kind in (*LAND, Kind.ASIDE)
+        and opener.gap < Gap.STOP
+    ):
+        return True
+    if opener.meaning == "bounds" and not has_begun:
         return False
-    if not seen:  # all minerals except coal within ...
+    for token in phrases[place + 1 : place + (4 if opener.meaning else 2)]:
+        is_land = token.kind in LAND and not (token.is_bare_number and opener.meaning == "bounds")
+        is_bearing = reading.capitals.startswith(
+            ("NORTH", "SOUTH", "EAST", "WEST", "N ", "S ", "E ", "W "), token.start
+        )
+        if (
+            is_land
+            or is_bearing
+            or token.meaning in ("measure", "lot", "portion")
+            or token.text in vocabulary.FEATURES
+        ):
+            return token.gap is not Gap.OF or has_begun
+    return False
+
+
+def _resumes(opener: Token, token: Token, has_land: bool, seen: set[Level]) -> bool:
+    """Whether the description goes on at a token, after an exception."""
+    if opener.bracket or token.gap is Gap.STOP:
+        return token.bracket != opener.bracket or token.gap is Gap.STOP
+    if token.kind not in LAND:
+        return False
+    if not seen:  # all but the yard in ...
         return not has_land and token.gap is Gap.OF
     if token.kind is Kind.MERIDIAN:
-        return Level.MERIDIAN not in seen and Level.TOWNSHIP in seen and not has_land
-    if Level.TOWNSHIP not in seen:
-        is_section = token.label is Level.SECTION or phrases.count_numbers(place) >= 3
-        return token.label in (Level.TOWNSHIP, Level.RANGE) or (is_section and Level.SECTION not in seen)
-    return token.gap in (Gap.SEMICOLON, Gap.LINE) or (not has_land and token.gap in (Gap.COMMA, Gap.AND))
+        return (Level.MERIDIAN not in seen and not has_land) or (
+            Level.RANGE in seen and token.text == "MERIDIAN"
+        )
+    is_next = token.gap in (Gap.SEMICOLON, Gap.LINE) or (not has_land and token.gap in (Gap.COMMA, Gap.AND))
+    return is_next and Level.TOWNSHIP in seen
 
 
-def _passages(phrases: Iterator[Token], reading: Reading) -> list[_Passage]:
-    passages: list[_Passage] = []
+def _passages(phrases: list[Token]) -> list[Passage]:
+    passages: list[Passage] = []
     previous = END
     aside: Token | None = None
     is_after_exception = False
     for token in phrases:
-        if token.kind in (Kind.UNREAD, Kind.RELATION):
-            reading.skip(token)
-        if token.kind is Kind.ASIDE or (token.is_bracketed and token.kind in (Kind.WORD, Kind.UNREAD)):
-            if token.meaning == "or" and previous.kind in (*_LAND, Kind.CODE):
-                aside = token
-            aside = aside or token
+        if token.kind is Kind.ASIDE:
+            aside = token if token.meaning == "or" or not aside else aside
             continue
-        if aside:
+        if aside and previous.kind in LAND and token.kind in LAND:
             _bridge(aside, token)
-            aside = None
+        aside = None
         is_after_exception |= token.kind is Kind.EXCEPT
-        is_open = previous.kind in _LAND and token.kind in _LAND
-        if previous.kind in (*_LAND, Kind.CODE) and not is_open:
-            passages[-1].after = token
-        if is_open:
+        is_tied = previous.kind in LAND and token.kind in LAND and token.gap < Gap.STOP
+        if is_tied and Kind.CODE not in (previous.kind, token.kind):
             passages[-1].tokens.append(token)
-        elif token.kind in (*_LAND, Kind.CODE):
-            passages.append(_Passage(Tokens([token]), previous, is_after_exception=is_after_exception))
-        if not (previous.kind is Kind.RELATION and token.kind is Kind.WORD and token.text == "FROM"):
-            previous = token
+        else:
+            if previous.kind in LAND:
+                passages[-1].after = token
+            if token.kind in LAND:
+                passages.append(Passage(Tokens([token]), previous, is_after_exception=is_after_exception))
+        previous = token
+    for passage in passages:
+        passage.levels = {
+            level for at in range(len(passage.tokens)) for level in _levels_shown(passage.tokens, at)
+        }
     return passages
 
 
 def _bridge(aside: Token, token: Token) -> None:
     """Give a token the gap that it would have without the aside before it."""
-    if aside.meaning == "or" and aside.gap is not Gap.END and token.kind in (*_LAND, Kind.CODE):
-        raise AmbiguousError('The text offers a choice with "or": keep one, or join them with "and"')
-    if aside.meaning == "portion":
+    if aside.meaning == "or":
+        token.kind = Kind.FAULT
+        token.fault = AmbiguousError('The text offers a choice with "or": keep one, or join them with "and"')
+        token.gap = Gap.DASH
+    elif aside.meaning == "portion":
         token.gap = aside.gap if aside.gap > Gap.SPACE else token.gap
     elif token.gap is not Gap.OF or aside.gap > Gap.COMMA:
         token.gap = max(aside.gap, token.gap, Gap.COMMA)
 
 
-def _fields(passage: _Passage, reading: Reading) -> Iterator[Field]:
-    tokens = passage.tokens
-    if _ends_with_count(passage):
-        reading.skip(tokens.pop(), passage.after)
-    labels = frozenset(token.label for token in tokens if token.label)
-    place = 0
-    has_range = False
-    while place < len(tokens):
-        token = tokens[place]
-        end = place + 1
-        if place and token.gap is Gap.TO:
-            reading.note('Only the parcels at each end of "to" are given, not the land between them')
-        if token.kind is Kind.CODE:
-            yield from token.fields
-        elif token.kind is Kind.NUMBER:
-            end = _run_end(tokens, place)
-            before = tokens.at(place - 1)
-            run = Run(
-                tokens[place:end],
-                before,
-                tokens.at(end),
-                labels,
-                is_meridian_next=_is_meridian_next(tokens, place, end),
-                is_meridian_first=before.kind is Kind.MERIDIAN and not has_range,
-                is_last=end == len(tokens),
-                is_whole_text=token.start == 0 and tokens[end - 1].end == len(reading.text),
-            )
-            beyond = tokens.at(end + 1)
-            if _is_file_number(run, beyond):
-                fields = None
-            else:
-                fields = _lsds_before_quarter(run, beyond, reading) or read_run(run, reading)
-            if fields is None:
-                reading.skip(token, tokens[end - 1])
-            else:
-                has_range |= not run.is_meridian_first and any(f.level is Level.RANGE for f in fields)
-                yield from fields
-        else:
-            level = Level.PART if token.kind is Kind.PART else Level.MERIDIAN
-            yield Field(level, token.gap, token.meaning, (), token.start, token.end, token.is_explicit)
-        place = end
-
-
-def _ends_with_count(passage: _Passage) -> bool:
-    """Whether the last number belongs to the word after it, as in `Section 16, 3 wells`."""
-    tokens, word = passage.tokens, passage.after
-    previous, last = tokens.at(len(tokens) - 2), tokens[-1]
-    if not (previous.kind is last.kind is Kind.NUMBER) or last.label or word.gap is not Gap.SPACE:
-        return False
-    is_listed = previous.is_plural or (not previous.label and previous.gap is last.gap)
-    is_set_off = Gap.SPACED_DASH <= last.gap <= Gap.LINE
-    return is_set_off and not is_listed and word.kind in (Kind.WORD, Kind.UNREAD)
-
-
-def _run_end(tokens: Tokens, start: int) -> int:
-    """A run ends at a label, and between two chains of numbers that each belong to a parcel of their own."""
-    first = tokens[start]
-    is_after_part = tokens.at(start - 1).kind is Kind.PART
-    chain = 1
-    end = start + 1
-    while (token := tokens.at(end)).kind is Kind.NUMBER and not token.label:
-        if token.gap is not Gap.DASH:
-            ahead = tokens.count_numbers(end)
-            is_whole = chain >= 3 and (ahead >= 3 or token.gap >= Gap.TO)
-            is_lsd_pair = chain == 2 and ahead in (2, 4) and token.gap >= Gap.SLASH and not first.label
-            is_lsd_next = ahead == 4 and token.gap >= Gap.COMMA
-            is_section_next = ahead == 3 and token.gap is Gap.SEMICOLON
-            is_schedule = token.follows_colon and first.label in (Level.TOWNSHIP, Level.RANGE)
-            if is_whole or is_lsd_pair or is_schedule or (is_after_part and (is_lsd_next or is_section_next)):
-                break
-        chain = chain + 1 if token.gap is Gap.DASH else 1
-        end += 1
-    return end
-
-
-def _is_meridian_next(tokens: Tokens, start: int, end: int) -> bool:
-    """Whether a meridian follows the run, or follows the next few runs of the same shape."""
-    length = end - start
-    for _ in range(20):
-        if tokens.at(end).kind is Kind.MERIDIAN:
-            return True
-        if length < 3 or tokens.count_numbers(end) != length:
-            break
-        end += length
-    return False
-
-
-def _is_file_number(run: Run, beyond: Token) -> bool:
-    """Three bare numbers just before a description, as in `Permit 21-06-14 NW 3-21-28 W4`."""
-    is_bare = len(run.numbers) == 3 and not run.label and run.before.kind is Kind.END
-    return (
-        is_bare and run.after.kind is Kind.PART and run.after.gap <= Gap.SPACE and beyond.kind is Kind.NUMBER
-    )
-
-
-def _lsds_before_quarter(run: Run, beyond: Token, reading: Reading) -> list[Field] | None:
-    """The 9 of `9-NE-17-112-7-W4`, and the 16 of `16 and NE 17-23-17-W4`."""
-    numbers, part = run.numbers, run.after
-    is_list = all(token.gap in (Gap.AND, Gap.COMMA, Gap.SLASH) for token in numbers[1:])
-    if run.label or run.is_after_part or part.kind is not Kind.PART or not is_list:
-        return None
-    if beyond.kind is not Kind.NUMBER or beyond.label not in (None, Level.SECTION) or beyond.gap > Gap.SPACE:
-        return None
-    values = tuple(Number(token.value, token.letter) for token in numbers)
-    if part.gap is Gap.AND and all(1 <= number.value <= LAST[Level.SECTION] for number in values):
-        level = Level.SECTION
-    elif part.gap <= Gap.SPACE and part.meaning in QUARTERS:
-        level = Level.LSD
-        if not all(1 <= number.value <= LAST[level] for number in values):
-            return None
-        if part.gap > Gap.OF and any(quarter_of_lsd(number.value) != part.meaning for number in values):
-            return None  # a row number
-    else:
-        return None
-    reading.note(f"The unlabelled {values[0]} is read as {level.noun} {values[0]}")
-    return [Field(level, numbers[0].gap, "", values, numbers[0].start, numbers[-1].end, is_explicit=False)]
-
-
-def _joined(passages: list[_Passage], reading: Reading) -> list[_Passage]:
-    """Join passages that words came between, where each gives what the other lacks."""
-    joined: list[_Passage] = []
+def _joined(passages: list[Passage], reading: Reading) -> list[Passage]:
+    """Join passages that words came between, where labels show that each gives what the other lacks."""
+    joined: list[Passage] = []
     for passage in passages:
-        last = joined[-1] if joined else None
-        if (
-            last
-            and not last.levels & passage.levels
-            and last.is_firm()
-            and passage.is_firm()
-            and passage.before.kind is not Kind.RELATION
-            and passage.is_after_exception == last.is_after_exception
-            and not (last.is_placed() and Level.SECTION in last.levels and passage.levels != {Level.MERIDIAN})
-        ):
-            reading.unread.append((last.after.start, passage.before.end))
-            passage.fields[0].gap = Gap.COMMA
-            last.tokens += passage.tokens
-            last.fields += passage.fields
-            last.levels |= passage.levels
-            last.after = passage.after
-        else:
+        if not passage.levels and len(passages) > 1:
+            continue
+        last, first = joined[-1] if joined else None, passage.tokens[0]
+        if not last or last.is_after_exception != passage.is_after_exception or not _completes(last, passage):
             joined.append(passage)
+            continue
+        if passage.levels == {Level.MERIDIAN} and last.after.gap <= Gap.DASH and last.after is not first:
+            reading.skip(last.after, passage.before)  # 04-08-044-10_B W5M
+        elif last.after is not first and (first.gap >= Gap.STOP or last.after.gap >= Gap.STOP):
+            first.doubt = "Parts that stand in different sentences are read as one description"
+        first.gap = (
+            Gap.SEMICOLON if last.levels & passage.levels else Gap.OF if first.gap is Gap.OF else Gap.COMMA
+        )
+        last.tokens += passage.tokens
+        last.levels |= passage.levels
+        last.after = passage.after
     return joined
 
 
-def _check_edges(passage: _Passage, reading: Reading) -> None:
-    """An unknown word against the front of a description may be a mistyped quarter or number."""
-    word, first = passage.before, passage.tokens[0]
-    if word.kind not in (Kind.WORD, Kind.UNREAD) or first.gap > Gap.SPACE or first.kind is Kind.CODE:
-        return
-    if word.text in vocabulary.LEAD_INS:
-        return
-    is_bare_section = passage.fields[0].level is Level.SECTION
-    is_short = 0 < len(word.text) <= 2 and first.kind is Kind.NUMBER and not first.label
-    is_like_quarter = (
-        len(word.text) == 2 and (word.text[0] in "NS" or word.text[1] in "EW") and word.text != "SK"
-    )
-    if is_short and (
-        first.gap is Gap.NONE or (is_bare_section and (first.gap is Gap.DASH or is_like_quarter))
-    ):
-        raise InvalidError(
-            f"{reading.quote(word.start, word.end)} is not a quarter, a half or a number: "
-            "the quarters are NE, NW, SE and SW"
+def _completes(last: Passage, passage: Passage) -> bool:
+    first = passage.tokens[0]
+    if not passage.is_firm() or first.kind is Kind.CODE:
+        return False
+    if passage.levels == {Level.MERIDIAN}:
+        return Level.MERIDIAN not in last.levels and last.is_placed() and first.meaning not in ("W", "E")
+    if last.levels <= _WITHIN:  # a part reaches its section by "of", or in a form with a heading for each
+        is_headed = last.tokens[0].follows_colon or last.tokens[0].text.startswith("Q") or last.after is first
+        return not last.levels & passage.levels and (
+            first.gap is Gap.OF or is_headed or Level.LSD in last.levels
         )
-    if is_bare_section or first.gap is Gap.OF or (is_short and first.gap is Gap.DASH):
-        reading.skip(word)
+    if not last.is_firm() or (last.is_placed() and Level.SECTION in last.levels):
+        return False
+    is_listed = not last.levels & _PLACING and Level.SECTION in last.levels & passage.levels
+    return (is_listed and first.gap in (Gap.AND, Gap.SEMICOLON)) or not last.levels & passage.levels
+
+
+def _read(passage: Passage, reading: Reading) -> bool:
+    """Give a passage its fields. An error refuses the text only if the passage is plainly meant as land."""
+    if passage.tokens[0].fault and passage.tokens.at(1).kind is Kind.PART and passage.tokens[1].gap > Gap.OF:
+        passage.tokens.pop(0).kind = Kind.WORD  # Dad's east quarter, NE 16-23-17-W4
+    _untie_tail(passage)
+    try:
+        for token in passage.tokens:
+            if token.fault:
+                raise token.fault
+        passage.fields, passage.tokens = read_fields(passage.tokens, reading)
+    except DLSError as error:
+        has_meridian = Level.MERIDIAN in passage.levels and len(passage.tokens) > 1
+        if has_meridian or (passage.is_placed() and passage.is_firm()):
+            raise
+        reading.refusals.append(error)
+    passage.levels = {each.level for each in passage.fields}
+    return bool(passage.fields)
+
+
+def _untie_tail(passage: Passage) -> None:
+    """After a whole description, a fault is let go, and so is a part that goes with the words after it."""
+    tokens = passage.tokens
+    closed = next((at for at in range(len(tokens) - 1, 1, -1) if tokens[at].kind is Kind.MERIDIAN), None)
+    tail = tokens[closed + 1 :] if closed else []
+    if (
+        not tail
+        or tail[0].gap <= Gap.DASH
+        or not any(Level.SECTION in _levels_shown(tokens, at) for at in range(closed or 0))
+    ):
+        return
+    has_land = any(_levels_shown(tokens, at) - _WITHIN for at in range(len(tokens) - len(tail), len(tokens)))
+    runs_on = (
+        passage.after.kind is Kind.WORD and passage.after.gap <= Gap.SPACE and not passage.after.opens_bracket
+    )
+    runs_on &= passage.after.bracket == tail[-1].bracket
+    has_part = tokens[0].kind is Kind.PART
+    if not has_land and (
+        any(token.fault for token in tail) or (runs_on and (has_part or tail[0].gap > Gap.SPACE))
+    ):
+        del tokens[-len(tail) :]
+    elif not has_land and runs_on and is_noun(passage.after) and not tail[0].text.startswith("Q"):
+        tail[0].doubt = "The part after the description is read as belonging to it"
+    elif has_part and len(tail) == 1 and tail[0].is_explicit and tail[0].gap <= Gap.COMMA:
+        is_quarter = tokens[0].meaning in QUARTERS and tokens[1].kind is Kind.NUMBER and closed <= 4  # type: ignore[operator]
+        if is_quarter and tail[0].kind is Kind.PART and tail[0].meaning not in QUARTERS:
+            half = tokens.pop()  # NE 10-30-20-W4 (north half)
+            half.gap, tokens[0].gap = tokens[0].gap, Gap.OF
+            tokens[-1].end, half.start = half.end, tokens[0].start
+            tokens.insert(0, half)

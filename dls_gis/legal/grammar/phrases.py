@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-from ...errors import IncompleteError, InvalidError
+from ...errors import DLSError, IncompleteError, InvalidError
 from . import vocabulary
+from .asides import is_noun
+from .context import is_way_to
 from .meridians import match_meridian
-from .model import Gap, Kind, Level, Reading, Token, Tokens, ambiguous
+from .model import BEARINGS, Gap, Kind, Level, Reading, Token, Tokens, ambiguous
 
-_BEARINGS = (Kind.DIRECTION, Kind.COMPASS)
-_DENOMINATORS = (3, 4, 5, 8, 16)
-
-
-def read_phrases(tokens: Tokens, reading: Reading) -> Tokens:
-    return _Phrases(tokens, reading).read()
+_KEPT = (Kind.NUMBER, Kind.CODE, Kind.FAULT, Kind.EXCEPT, Kind.ASIDE, Kind.UNREAD)
 
 
-class _Phrases:
-    """Each rule looks at the token at `place`, and returns False if it does not apply."""
+class Phrases:
+    """Each rule looks at the token at `place`, and returns False if it does not apply.
+
+    What a rule raises is kept as a fault, which refuses the text only if it is tied to a description.
+    """
 
     def __init__(self, tokens: Tokens, reading: Reading) -> None:
-        self.tokens = tokens
-        self.reading = reading
+        self.tokens, self.reading = tokens, reading
         self.place = 0
         self.done = Tokens()
         labels = [
@@ -31,13 +30,14 @@ class _Phrases:
         self.labels = {label.meaning for label in labels}
         self.uses_initials = any(label.text == "T" for label in labels)
         self.is_french = any(token.text in vocabulary.FRENCH for token in tokens)
-        self.meridians_ahead = [
-            place
-            for place, token in enumerate(tokens)
-            if token.meaning in ("W", "E")
-            and match_meridian(tokens, place, is_after_range=tokens.at(place - 1).kind is Kind.NUMBER)
-        ]
+        sides = (n for n, token in enumerate(tokens) if token.is_side and self.is_meridian_at(n))
+        self.last_meridian = max(sides, default=-1)
         self.has_meridian = False
+
+    def is_meridian_at(self, place: int) -> bool:
+        previous, following = self.tokens.at(place - 1), self.tokens.at(place + 1)
+        is_numbered = following.kind in (Kind.ORDINAL, Kind.NAMED_MERIDIAN) or 3 <= following.value <= 7
+        return previous.kind is Kind.NUMBER or is_numbered
 
     def read(self) -> Tokens:
         rules = {
@@ -52,15 +52,20 @@ class _Phrases:
             Kind.NUMBER: (self.meridian,),
         }
         while self.place < len(self.tokens):
-            if not any(rule() for rule in rules.get(self.at().kind, ())):
-                self.leftover()
+            token = self.at()
+            try:
+                if not any(rule() for rule in rules.get(token.kind, ())):
+                    self.emit(token.kind if token.kind in _KEPT else Kind.WORD, 1, token.meaning)
+            except DLSError as error:
+                token.fault = error
+                self.emit(Kind.FAULT, 1 + (self.at(1).kind is Kind.FRACTION))
         return self.done
 
     def at(self, ahead: int = 0) -> Token:
         return self.tokens.at(self.place + ahead)
 
     def back(self, behind: int = 1) -> Token:
-        return self.done.at(len(self.done) - behind)
+        return self.done.back(behind)
 
     def numbers(self, ahead: int, loosest: Gap = Gap.DASH) -> int:
         return self.tokens.count_numbers(self.place + ahead, loosest)
@@ -74,14 +79,14 @@ class _Phrases:
         is_repeat = first.opens_bracket or (kind is Kind.MERIDIAN and first.gap <= Gap.COMMA)
         is_repeat &= kind in (Kind.PART, Kind.MERIDIAN) and previous.kind is kind
         if is_repeat and previous.meaning in (meaning, meaning[0]):  # northeast quarter (NE¼), or 17W W4M
-            previous.meaning = meaning
+            previous.meaning, previous.end = meaning, first.end
         else:
             self.done.append(first)
         return True
 
     def is_after_range(self) -> bool:
         last, before = self.back(), self.back(2)
-        if last.kind is not Kind.NUMBER or self.at().gap in (Gap.AND, Gap.TO):
+        if last.kind is not Kind.NUMBER or self.at().gap in (Gap.AND, Gap.TO, Gap.END):
             return False
         if last.label or before.kind is not Kind.NUMBER:
             return last.label is Level.RANGE
@@ -99,17 +104,18 @@ class _Phrases:
             return False
         written = self.reading.text[token.start : token.end + 1]
         could_be_quarter = token.text == "NO" and not (written == "No." and not self.is_french)
-        if could_be_quarter and following.kind is not Kind.WORD:
+        leads_on = self.numbers(1, Gap.SPACE) >= 3 or following.kind in (Kind.FRACTION, Kind.LABEL)
+        if could_be_quarter and (leads_on or (self.is_french and not is_noun(following))):
             is_named = self.back().kind is Kind.WORD and token.gap <= Gap.SPACE
             is_plain = self.is_french or following.kind is Kind.FRACTION or following.gap is Gap.DASH
             if is_plain or not is_named:
-                if not is_plain:
-                    self.reading.note("NO is read as nord-ouest, the NW quarter")
+                token.doubt = "" if is_plain else "NO is read as nord-ouest, the NW quarter"
                 token.kind, token.meaning = Kind.COMPASS, "NW"
                 return False
-        if following.kind is Kind.NUMBER and self.numbers(1) < 3:
-            return self.emit(Kind.UNREAD if self.numbers(2) == 3 else Kind.WORD, 2)  # County No. 17
-        return self.emit(Kind.WORD)
+            if written.startswith("NO") and self.numbers(1, Gap.SPACE) == 3:
+                return self.emit(Kind.UNREAD)
+        has_number = following.kind is Kind.NUMBER and following.gap <= Gap.SPACE and self.numbers(1) < 3
+        return self.emit(Kind.WORD, 1 + has_number)  # County No. 17
 
     def headings(self) -> bool:
         """Labels together and then their numbers: `Twp/Rge/Sec 23/17/16`."""
@@ -148,13 +154,22 @@ class _Phrases:
             number.gap, number.start, number.opens_bracket = token.gap, token.start, token.opens_bracket
             self.place += ahead
             return self.emit(Kind.NUMBER)
-        if following.kind in (Kind.LABEL, Kind.CODE, Kind.FRACTION, *_BEARINGS) and len(token.text) > 1:
-            following.gap = token.gap  # a heading, as in "LSD: NE 16-23-17-W4"
+        is_heading = following.kind in (Kind.LABEL, Kind.CODE, Kind.FRACTION, *BEARINGS)
+        if (
+            (is_heading or following.meaning == "portion")
+            and len(token.text) > 1
+            and following.gap <= Gap.LINE
+        ):
+            following.gap = token.gap  # as in "LSD: NE 16-23-17-W4"
             self.place += 1
             return True
-        is_section = token.meaning == "SECTION" and not token.is_plural
-        self.reading.has_unread_section |= is_section and following.kind is Kind.WORD
-        return self.emit(Kind.UNREAD if len(token.text) > 1 else Kind.WORD)
+        if following.kind is Kind.WORD and following.gap <= Gap.SPACE and self.at(2).kind is Kind.LABEL:
+            quoted = self.reading.quote(following.start, following.end)
+            self.at(1).kind, self.at(1).fault = (
+                Kind.FAULT,
+                IncompleteError(f"{quoted} is not a number: retype it"),
+            )
+        return self.emit(Kind.WORD, 1, token.meaning if len(token.text) > 1 else "")
 
     def is_section_initial(self) -> bool:
         """Whether an S before a number is for section and not south."""
@@ -171,7 +186,7 @@ class _Phrases:
         if not (is_after_part or self.uses_initials):
             if self.has_meridian and number.gap is not Gap.NONE:  # a lease's "W4M: N 7, S 8"
                 raise ambiguous(f"section {number.value}", "its south half")
-            self.reading.note(f"S {number.value} is read as section {number.value}, not as its south half")
+            number.doubt = f"S {number.value} is read as section {number.value}, not as its south half"
         return True
 
     def is_half_s2(self) -> bool:
@@ -195,26 +210,27 @@ class _Phrases:
     def fraction_last(self) -> bool:
         """`NE 1/4`, `north half`, `NE/4`, `N2`."""
         token, mark = self.at(), self.at(1)
-        if token.kind not in _BEARINGS:
+        if token.kind not in BEARINGS:
             return False
         denominator = "4" if token.kind is Kind.COMPASS else "2"
         if mark.kind is Kind.FRACTION and mark.gap <= Gap.LINE and mark.gap not in (Gap.COMMA, Gap.OF):
-            if mark.meaning == "4" and token.meaning in "WE" and self.is_after_range():
+            if token.is_side and self.is_after_range() and (mark.meaning == "4" or token.gap is Gap.NONE):
                 return False  # Range 17 West Quarter NE
             restated = self.at(2).kind is Kind.FRACTION and self.at(2).meaning == mark.meaning
             restated &= self.at(2).gap <= Gap.SPACE
-            return self.part(token, mark.meaning, 2 + restated)
+            # In "quarter section", the section is no label.
+            restated |= self.at(2).meaning == "SECTION" and self.at(3).kind is not Kind.NUMBER
+            restated |= self.at(2).meaning == "SECTION" and self.at(3).gap > Gap.SPACE
+            return self.part(token, mark.meaning, 2 + (restated and self.at(2).gap <= Gap.SPACE))
         if mark.kind is not Kind.NUMBER or mark.gap > Gap.SLASH or mark.label:
             return False
-        if token.kind is Kind.DIRECTION and token.meaning in "WE" and self.is_after_range():
+        if token.is_side and self.is_after_range():
             return False
         below = self.at(2)
-        if below.kind is Kind.NUMBER and below.gap is Gap.SLASH:
-            if (mark.text, below.text) == ("1", denominator) and self.numbers(1, Gap.SLASH) > 3:
-                return self.part(token, denominator, 3)  # NE 1/4/16/23/17
-            ends = self.at(3).gap not in (Gap.DASH, Gap.SLASH) or self.numbers(3) == 3
-            if mark.value < below.value and below.value in _DENOMINATORS and ends:
-                return self.emit(Kind.UNREAD, 3)  # the north 3/4
+        if (mark.text, below.text, below.gap) == ("1", denominator, Gap.SLASH) and self.numbers(
+            1, Gap.SLASH
+        ) > 3:
+            return self.part(token, denominator, 3)  # NE 1/4/16/23/17
         return mark.text == denominator and self.is_denominator() and self.part(token, denominator, 2)
 
     def is_denominator(self) -> bool:
@@ -232,11 +248,11 @@ class _Phrases:
             return True
         if beyond.kind is Kind.MERIDIAN_WORD and beyond.gap <= Gap.SPACE:
             return False
-        has_other = self.has_meridian or bool(self.meridians_ahead and self.meridians_ahead[-1] > self.place)
+        has_other = self.has_meridian or self.last_meridian > self.place
         if following:  # W2-17-053-16-NE is meridian first
             after = self.at(2 + following)
             return has_other or not (len(beyond.text) == 3 or (following == 3 and after.kind is Kind.COMPASS))
-        leads_on = beyond.kind in _BEARINGS or beyond.meaning in ("SECTION", "LSD")
+        leads_on = beyond.kind in BEARINGS or beyond.meaning in ("SECTION", "LSD")
         return has_other or (leads_on and beyond.gap <= Gap.AND)
 
     def fraction_first(self) -> bool:
@@ -246,11 +262,13 @@ class _Phrases:
             return False
         if bearing.text == "NO" and token.meaning == "4":
             bearing.kind, bearing.meaning = Kind.COMPASS, "NW"
-        if bearing.meaning == "SECTION" and self.at(2).kind in _BEARINGS:  # Quarter Section: NE
+        if bearing.meaning == "SECTION" and self.at(2).kind is Kind.COMPASS:  # Quarter Section: NE
             self.at(2).gap = token.gap
             self.place += 2
             return True
-        if bearing.kind in _BEARINGS and bearing.gap <= Gap.LINE and bearing.gap is not Gap.OF:
+        if bearing.kind in BEARINGS and bearing.gap <= Gap.LINE and bearing.gap not in (Gap.OF, Gap.COMMA):
+            if self.at(2).gap is Gap.OF and self.at(2).kind is Kind.WORD:  # a quarter NE of Olds
+                return self.emit(Kind.WORD, 2)
             fits = (bearing.kind is Kind.COMPASS) == (token.meaning == "4")
             has_own = self.at(2).kind is Kind.FRACTION and self.at(2).gap in (Gap.NONE, Gap.SPACE)
             if fits and not has_own and not (self.at(2).text == "2" and self.at(2).gap is Gap.NONE):
@@ -259,17 +277,11 @@ class _Phrases:
                 bearing.gap = token.gap
                 self.place += 1
                 return True
-        is_wanted = bearing.kind is Kind.NUMBER or bearing.meaning in ("SECTION", "LSD")
-        if (
-            token.text == "QUARTER"
-            and self.back().kind is Kind.WORD
-            and self.back().text in vocabulary.QUARTER_NAMES
-        ):
-            return self.emit(Kind.WORD)
-        if is_wanted and self.back().kind not in (Kind.WORD, Kind.UNREAD) and bearing.gap <= Gap.SPACE:
+        is_wanted = bearing.kind is Kind.NUMBER or (bearing.kind is Kind.LABEL and self.numbers(2))
+        if is_wanted and self.back().kind in (Kind.END, Kind.PART) and bearing.gap in (Gap.DASH, Gap.SPACE):
             noun, example = ("quarter", "NE") if token.meaning == "4" else ("half", "N 1/2")
             raise IncompleteError(f"The text does not say which {noun}: name it, as in {example}")
-        return self.emit(Kind.UNREAD)
+        return self.emit(Kind.WORD, 1, "QUARTER" if token.meaning == "4" else "HALF")
 
     def part(self, bearing: Token, denominator: str, count: int) -> bool:
         is_quarter = bearing.kind is Kind.COMPASS
@@ -288,14 +300,9 @@ class _Phrases:
         if token.kind is Kind.ORDINAL and is_numbered and self.at(3).meaning == "RANGE":
             token.gap = Gap.SEMICOLON  # a title's FIRST MERIDIAN 4 RANGE ... SECOND MERIDIAN 4 RANGE ...
             return self.emit(Kind.ASIDE)
-        found = match_meridian(self.tokens, self.place, self.is_after_range())
-        if (
-            not found
-            and token.meaning in ("W", "E")
-            and self.at(1).text == "2"
-            and self.at(1).gap is Gap.NONE
-        ):
-            found = match_meridian(self.tokens, self.place, is_after_range=True)  # it was not a half
+        found = match_meridian(self.tokens, self.place, self.is_after_range(), self.reading)
+        if not found and token.is_side and self.at(1).text == "2" and self.at(1).gap is Gap.NONE:
+            found = match_meridian(self.tokens, self.place, True, self.reading)  # it was not a half
         if not found:
             return False
         self.has_meridian = True
@@ -303,20 +310,28 @@ class _Phrases:
 
     def quarter(self) -> bool:
         """A compass point with no word for quarter, unless it is a bearing: `NE of Brooks`, `NE corner`."""
-        token, following = self.at(), self.at(1)
+        token, following, previous = self.at(), self.at(1), self.back()
         if token.kind is not Kind.COMPASS:
             return False
-        is_in_words = len(token.text) > 3
-        if is_in_words and following.gap is Gap.OF and following.kind in (Kind.COMPASS, Kind.NUMBER):
-            raise ambiguous(f"the {token.meaning} quarter", f"land that lies {token.meaning} of the parcel")
+        if following.gap is Gap.OF and following.kind is not Kind.WORD:
+            verdict = is_way_to(self.reading.capitals, token.start)
+            if verdict:
+                return self.emit(Kind.WORD)
+            if verdict is None and len(token.text) > 3 and previous.kind is not Kind.LABEL:
+                raise ambiguous(
+                    f"the {token.meaning} quarter", f"land that lies {token.meaning} of the parcel"
+                )
+            if verdict is None and previous.kind is Kind.WORD and token.gap is Gap.SPACE:
+                token.doubt = f"{token.meaning} is read as the quarter, not as a bearing from the parcel"
         if token.text == "SO" and not self.is_french and Gap.DASH not in (token.gap, following.gap):
-            if following.kind is not Kind.NUMBER and following.kind is not Kind.LABEL:
-                return self.emit(Kind.UNREAD)
-            self.reading.note("SO is read as sud-ouest, the SW quarter")
-        is_bearing = following.kind in (Kind.WORD, Kind.UNREAD, Kind.STREET) and not following.is_bracketed
-        is_after_section = self.back().label is Level.SECTION and following.kind is Kind.WORD
-        if is_bearing and following.gap <= Gap.SPACE and (following.gap is Gap.OF or not is_after_section):
-            return self.emit(Kind.UNREAD)
+            if self.numbers(1, Gap.SPACE) < 3 and following.kind is not Kind.LABEL:
+                return self.emit(Kind.WORD)
+            token.doubt = "SO is read as sud-ouest, the SW quarter"
+        is_after_section = previous.label is Level.SECTION and token.gap <= Gap.SPACE
+        if following.kind is Kind.WORD and (
+            following.gap is Gap.OF or (is_noun(following) and not is_after_section)
+        ):
+            return self.emit(Kind.WORD, 1, "" if following.gap is Gap.OF else token.meaning)
         return self.emit(Kind.PART, 1, token.meaning)
 
     def lone_direction(self) -> bool:
@@ -324,14 +339,18 @@ class _Phrases:
         token, following, previous = self.at(), self.at(1), self.back()
         if token.kind is not Kind.DIRECTION:
             return False
-        if following.gap is Gap.OF:
-            return self.emit(Kind.RELATION)
-        is_listed = following.kind is Kind.DIRECTION and following.gap in (Gap.AND, Gap.COMMA)
-        if is_listed and self.at(2).kind is Kind.FRACTION:  # north and south halves
-            return self.emit(Kind.PART, 1, f"{token.meaning}2", is_explicit=True)
-        is_in_name = previous.kind in (Kind.WORD, Kind.UNREAD) and token.gap <= Gap.SPACE
+        if following.gap is Gap.OF or (following.kind is Kind.WORD and following.gap <= Gap.SPACE):
+            return self.emit(Kind.WORD)
+        is_listed = following.kind in BEARINGS and following.gap in (Gap.AND, Gap.COMMA)
+        if is_listed and following.kind is Kind.DIRECTION and self.at(2).kind is Kind.FRACTION:
+            return self.emit(Kind.PART, 1, f"{token.meaning}2", is_explicit=True)  # north and south halves
+        is_in_name = previous.kind is Kind.WORD and token.gap <= Gap.SPACE
+        is_in_name &= previous.text not in vocabulary.LITTLE_WORDS and not token.follows_colon
         leads = following.gap <= Gap.SPACE and (
             following.kind is Kind.NUMBER or following.meaning in ("SECTION", "LSD")
+        )
+        leads |= (
+            is_listed and following.gap is Gap.AND and len(token.text) == 1 and self.at(2).gap is not Gap.OF
         )
         trails = previous.label is Level.SECTION and token.gap <= Gap.SPACE and following.gap > Gap.SPACE
         if token.gap is Gap.NONE and previous.kind is Kind.NUMBER and not trails:
@@ -342,17 +361,15 @@ class _Phrases:
         if following.kind is Kind.NUMBER and not 1 <= following.value <= 36 and self.numbers(1) == 1:
             return self.emit(Kind.UNREAD, 2)  # one distance of a pair
         if is_in_name or not (leads or trails):
-            return self.emit(Kind.UNREAD)
+            could_be_half = leads and self.numbers(1) < 4 and following.meaning != "LSD"
+            return self.emit(
+                Kind.UNREAD if could_be_half else Kind.WORD, 1, "" if is_in_name else token.meaning
+            )
         if token.text == "S" and self.numbers(1, Gap.SLASH) == 3:
             raise ambiguous(f"section {following.text}", "its south half")
-        self.reading.note(f"A lone {token.meaning} is read as the {token.meaning} half")
-        return self.emit(Kind.PART, 1, f"{token.meaning}2")
-
-    def leftover(self) -> None:
-        token = self.at()
-        if token.kind is Kind.ORDINAL:
-            self.emit(Kind.UNREAD)
-        elif token.kind in (Kind.MERIDIAN_WORD, Kind.NAMED_MERIDIAN, Kind.UNIT, Kind.STREET):
-            self.emit(Kind.WORD)
+        sentence = f"A lone {token.meaning} is read as the {token.meaning} half"
+        if following.kind is Kind.END or self.numbers(1) == 4:
+            token.doubt = sentence
         else:
-            self.emit(token.kind, 1, token.meaning)
+            self.reading.note(sentence)
+        return self.emit(Kind.PART, 1, f"{token.meaning}2")

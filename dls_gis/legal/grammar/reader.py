@@ -5,60 +5,70 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ...errors import EmptyError, NotDLSError
-from ..description import Description
+from ..agreement import area_doubt, check_offsets, nominal_acres, province_conflict
+from ..description import Description, Offsets
+from ..evidence import Habits
 from ..parcel import Parcel
-from .asides import set_asides
+from ..review import CONFLICT, PORTION, UNREAD, in_order
+from .asides import Asides
 from .assembly import assemble
 from .clean import clean, upper
 from .codes import claim_codes
+from .context import named_provinces, stated_acres
 from .grouping import group_fields
-from .lookalikes import RIVER_LOT, claim_lookalikes
+from .leftovers import account_for
+from .lookalikes import RIVER_LOT, claim_list_numbers, claim_lookalikes
 from .meridians import match_meridian
 from .model import Kind, Reading, Token
-from .offsets import claim_offsets, settle_offsets
+from .offsets import claim_offsets
 from .passages import find_descriptions
-from .phrases import read_phrases
+from .phrases import Phrases
 from .tokenizer import tokenize
 
 # What spreadsheets and databases put in a cell that has no value.
 _BLANKS = frozenset(("", "NAN", "<NA>", "NAT", "N/A", "#N/A", "NA", "NONE", "NULL", "NIL"))
-_SECTION_ACRES = 640
-_SMALL_SHARE = 0.75
 _MOST_QUOTED = 3
 _MOST_NOTES = 12
 
 
-def read_description(text: str, meridian: str | None) -> Description:
-    reading = Reading(clean(text), meridian)
-    rest = upper(reading.text)
+def read_description(text: str, meridian: str | None, habits: Habits, shows: set[str]) -> Description:
+    """Read a text, adding to `shows` the names of the counts of `Evidence` that it belongs to."""
+    cleaned = clean(text)
+    reading = Reading(cleaned, upper(cleaned), meridian, habits, shows=shows)
+    rest = reading.capitals
     if rest.strip("-'\". ") in _BLANKS:
         raise EmptyError("The description is empty")
+    reading.provinces = named_provinces(rest)
     claimed: dict[int, Token] = {}
-    for claim in (claim_codes, claim_offsets, claim_lookalikes):
+    for claim in (claim_codes, claim_offsets, claim_lookalikes, claim_list_numbers):
         rest = claim(rest, claimed, reading)
-    phrases = read_phrases(set_asides(tokenize(rest, claimed), reading), reading)
-    groups = [
-        group for fields in find_descriptions(phrases, reading) for group in group_fields(fields, reading)
-    ]
-    if not groups:
+    phrases = Phrases(Asides(tokenize(rest, claimed), reading).read(), reading).read()
+    passages = find_descriptions(phrases, reading)
+    if not passages:
         raise NotDLSError("No land description was found: one is like NE-16-23-17-W4 or 04-16-023-17W4")
-    parcels = assemble(groups, reading)
+    parcels = assemble([group for each in passages for group in group_fields(each.fields, reading)], reading)
     if reading.has_river_lot and parcels[0].section is None:
         raise NotDLSError(RIVER_LOT)
     if reading.has_exception:
         parcels = _outermost(parcels)
-    offsets = settle_offsets(parcels, reading)
-    _note_area(parcels, reading)
-    notes = [*list(reading.notes)[:_MOST_NOTES], *_unread_note(reading)]
-    return Description(tuple(parcels), text, tuple(notes), offsets)
+    account_for(phrases, passages, parcels, reading)
+    offsets = _offsets(parcels, reading)
+    _check_agreement(parcels, reading)
+    _note_unread(reading)
+    notes = list(reading.notes)
+    if len(notes) > _MOST_NOTES:  # each flag keeps a sentence
+        flagged = {flag: note for note, flag in reading.notes.items() if flag}
+        notes = list(dict.fromkeys([*notes[:_MOST_NOTES], *flagged.values()]))
+    return Description(tuple(parcels), text, tuple(notes), offsets, in_order(reading.notes.values()))
 
 
 def read_lone_meridian(text: str) -> str | None:
     """The meaning of a text that is a meridian and nothing else."""
-    tokens = tokenize(upper(clean(text)), {})
+    reading = Reading(clean(text), upper(clean(text)), None, Habits())
+    tokens = tokenize(reading.capitals, {})
     if len(tokens) == 1 and tokens[0].kind is Kind.NUMBER:
         return f"{tokens[0].value}{tokens[0].letter}"
-    found = match_meridian(tokens, 0, is_after_range=True) if tokens else None
+    found = match_meridian(tokens, 0, True, reading) if tokens else None
     return found[0] if found and found[1] == len(tokens) else None
 
 
@@ -73,29 +83,37 @@ def _outermost(parcels: list[Parcel]) -> list[Parcel]:
     return [parcel for parcel in parcels if not is_within(parcel)]
 
 
-def _note_area(parcels: list[Parcel], reading: Reading) -> None:
-    if not any(reading.acres) or any("too large" in note for note in reading.notes):
-        return
-    boxes = [(parcel.box, 1 if parcel.section else 36) for parcel in parcels]
-    acres = _SECTION_ACRES * sum(
-        (west - east) * (north - south) * n for (east, west, south, north), n in boxes
-    )
-    if max(reading.acres) * len(parcels) < _SMALL_SHARE * acres:
-        reading.note(
-            f"The text gives {max(reading.acres):.4g} acres of about {acres:.0f}: "
-            "the whole parcel is given, so the area is too large"
-        )
+def _offsets(parcels: list[Parcel], reading: Reading) -> Offsets | None:
+    """A well site's distances, if they belong to the one parcel."""
+    if not reading.offsets:
+        return None
+    offsets = reading.offsets[0]
+    if len(reading.offsets) > 1 or len(parcels) > 1 or parcels[0].section is None:
+        reading.note(f"The distances {offsets} are not applied: they need one parcel within one section")
+    elif reading.has_well_identifier:
+        reading.note(f"The distances {offsets} are not applied: they belong to the surface location")
+    else:
+        return check_offsets(parcels[0], offsets)
+    return None
 
 
-def _unread_note(reading: Reading) -> list[str]:
+def _check_agreement(parcels: list[Parcel], reading: Reading) -> None:
+    if sentence := province_conflict(parcels, reading.provinces):
+        reading.note(sentence, CONFLICT)
+    if reading.areas and PORTION not in reading.notes.values():
+        doubt = area_doubt(parcels, stated_acres(reading, sum(map(nominal_acres, parcels))))
+        if doubt:
+            reading.note(doubt[1], doubt[0])
+
+
+def _note_unread(reading: Reading) -> None:
     spans: list[list[int]] = []
     for start, end in sorted(reading.unread):
         if spans and start <= spans[-1][1] + 1:
             spans[-1][1] = max(end, spans[-1][1])
-        elif start < end:
+        else:
             spans.append([start, end])
-    if not spans:
-        return []
-    quotes = ", ".join(reading.quote(start, end) for start, end in spans[:_MOST_QUOTED])
-    more = f" and {len(spans) - _MOST_QUOTED} more" if len(spans) > _MOST_QUOTED else ""
-    return [f"The reading leaves out {quotes}{more}"]
+    if spans:
+        quotes = ", ".join(reading.quote(start, end) for start, end in spans[:_MOST_QUOTED])
+        more = f" and {len(spans) - _MOST_QUOTED} more" if len(spans) > _MOST_QUOTED else ""
+        reading.note(f"The reading leaves out {quotes}{more}", UNREAD)

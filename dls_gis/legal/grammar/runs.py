@@ -11,16 +11,11 @@ from dataclasses import dataclass, field
 
 from ...errors import IncompleteError, InvalidError
 from ..limits import MAX_PARCELS
-from ..parcel import LAST_RANGE, LAST_TOWNSHIP
-from .model import Field, Gap, Kind, Level, Number, Reading, Token, ambiguous
+from ..parcel import LAST_RANGE, LAST_TOWNSHIP, QUARTERS, quarter_of_lsd
+from ..review import ASSUMED
+from .model import Field, Gap, Kind, Level, Number, Reading, Token, Tokens, ambiguous
 
-LSD, SECTION, TOWNSHIP, RANGE, MERIDIAN = (
-    Level.LSD,
-    Level.SECTION,
-    Level.TOWNSHIP,
-    Level.RANGE,
-    Level.MERIDIAN,
-)
+_PART, LSD, SECTION, TOWNSHIP, RANGE, MERIDIAN = Level
 LAST = {LSD: 16, SECTION: 36, TOWNSHIP: LAST_TOWNSHIP, RANGE: LAST_RANGE, MERIDIAN: 7}
 _SMALLEST_FIRST = (LSD, SECTION, TOWNSHIP, RANGE, MERIDIAN)
 _RANGE_FIRST = (RANGE, TOWNSHIP, SECTION, LSD)
@@ -59,6 +54,7 @@ class _Order:
     levels: Sequence[Level]
     strain: int = 0
     note: str = ""
+    flag: str = ""
     numbers: list[Token] = field(default_factory=list)
 
     def leveled(self) -> Iterator[tuple[Level, Token]]:
@@ -80,7 +76,100 @@ def span_of(level: Level, first: int, last: int) -> tuple[Number, ...]:
     return tuple(Number(value) for value in range(first, last + 1))
 
 
-def read_run(run: Run, reading: Reading) -> list[Field] | None:
+def read_fields(tokens: Tokens, reading: Reading) -> tuple[list[Field], Tokens]:
+    """The fields of a passage, and the tokens that gave them."""
+    fields: list[Field] = []
+    used = Tokens()
+    labels = frozenset(token.label for token in tokens if token.label)
+    place, has_range = 0, False
+    while place < len(tokens):
+        token, before, end = tokens[place], tokens.at(place - 1), place + 1
+        if token.kind is Kind.NUMBER:
+            end = _run_end(tokens, place)
+            run = Run(
+                tokens[place:end],
+                before,
+                tokens.at(end),
+                labels,
+                is_meridian_next=_is_meridian_next(tokens, place, end),
+                is_meridian_first=before.kind is Kind.MERIDIAN and not has_range,
+                is_last=end == len(tokens),
+                is_whole_text=token.start == 0 and tokens[end - 1].end == len(reading.text),
+            )
+            found = _before_quarter(run, tokens.at(end + 1), reading) or _read_run(run, reading) or []
+            has_range |= not run.is_meridian_first and any(each.level is RANGE for each in found)
+            used += run.numbers if found else []
+        else:
+            level = _PART if token.kind is Kind.PART else MERIDIAN
+            found = [*token.fields] or [Field(level, token.gap, token.meaning, (), token.start, token.end)]
+            used.append(token)
+        if fields and found and token.gap is Gap.TO:
+            reading.note('Only the parcels at each end of "to" are given, not the land between them')
+        fields += found
+        place = end
+    return fields, used
+
+
+def _run_end(tokens: Tokens, start: int) -> int:
+    """A run ends at a label, and between two chains of numbers that each belong to a parcel of their own."""
+    first = tokens[start]
+    is_after_part = tokens.at(start - 1).kind is Kind.PART
+    chain = 1
+    end = start + 1
+    while (token := tokens.at(end)).kind is Kind.NUMBER and not token.label:
+        if token.gap is not Gap.DASH:
+            ahead = tokens.count_numbers(end)
+            is_whole = chain >= 3 and (ahead >= 3 or token.gap >= Gap.TO)
+            is_lsd_pair = chain == 2 and ahead in (2, 4) and token.gap >= Gap.SLASH and not first.label
+            is_lsd_next = ahead == 4 and token.gap >= Gap.COMMA
+            is_section_next = ahead == 3 and token.gap is Gap.SEMICOLON
+            is_schedule = token.follows_colon and first.label in (Level.TOWNSHIP, Level.RANGE)
+            if is_whole or is_lsd_pair or is_schedule or (is_after_part and (is_lsd_next or is_section_next)):
+                break
+        chain = chain + 1 if token.gap is Gap.DASH else 1
+        end += 1
+    return end
+
+
+def _is_meridian_next(tokens: Tokens, start: int, end: int) -> bool:
+    """Whether a meridian follows the run, or follows the next few runs of the same shape."""
+    length = end - start
+    for _ in range(20):
+        if tokens.at(end).kind is Kind.MERIDIAN:
+            return True
+        if length < 3 or tokens.count_numbers(end) != length:
+            break
+        end += length
+    return False
+
+
+def _before_quarter(run: Run, beyond: Token, reading: Reading) -> list[Field] | None:
+    """The 9 of `9-NE-17-112-7-W4`, and the 16 of `16 and NE 17-23-17-W4`."""
+    numbers, part = run.numbers, run.after
+    is_list = all(token.gap in (Gap.AND, Gap.COMMA, Gap.SLASH) for token in numbers[1:])
+    if run.label or run.is_after_part or part.kind is not Kind.PART or not is_list:
+        return None
+    if beyond.kind is not Kind.NUMBER or beyond.label not in (None, SECTION) or beyond.gap > Gap.SPACE:
+        return None
+    values = tuple(Number(token.value, token.letter) for token in numbers)
+    if part.gap is Gap.AND and all(1 <= number.value <= LAST[SECTION] for number in values):
+        level = SECTION
+    elif part.gap <= Gap.SPACE and part.meaning in QUARTERS:
+        level = LSD
+        if not all(1 <= number.value <= LAST[level] for number in values):
+            return None
+        if part.gap > Gap.OF and any(quarter_of_lsd(number.value) != part.meaning for number in values):
+            return None  # a row number
+    else:
+        return None
+    is_chained = part.gap in (Gap.DASH, Gap.OF, Gap.AND) or len(values) > 1
+    reading.note(
+        f"The unlabelled {values[0]} is read as {level.noun} {values[0]}", "" if is_chained else ASSUMED
+    )
+    return [Field(level, numbers[0].gap, "", values, numbers[0].start, numbers[-1].end, is_explicit=False)]
+
+
+def _read_run(run: Run, reading: Reading) -> list[Field] | None:
     """The fields that a run gives, or None if its numbers are not land numbers."""
     orders = [*_smallest_first(run), *_meridian_first(run)]
     for order in orders:
@@ -94,12 +183,16 @@ def read_run(run: Run, reading: Reading) -> list[Field] | None:
         return _read_misfit(run, orders, reading)
     least = min(order.strain for order in fitting)
     best = [order for order in fitting if order.strain == least]
-    if len(best) > 1 and reading.meridian and not (run.is_meridian_next or run.is_meridian_first):
+    if len(best) > 1 and not (run.is_meridian_next or run.is_meridian_first):
         best = _settle(best, reading)
+    elif best[0].levels[-1] is MERIDIAN and best[0].levels[0] is SECTION:
+        reading.shows.add("bare")
+    elif best[0].levels[0] is LSD and not run.label:
+        reading.shows.add("lsds")
     if len(best) > 1:
         raise ambiguous(*(_name(order, run) for order in best))
     if best[0].note:
-        reading.note(best[0].note)
+        reading.note(best[0].note, best[0].flag)
     return _fields(best[0], run, reading)
 
 
@@ -165,7 +258,13 @@ def _ending_strain(run: Run, levels: Sequence[Level]) -> int | None:
         return 0
     if count == 1 and (run.label or (run.is_after_part and end is SECTION)):
         return int(len(run.numbers) > 1 and end + 1 not in run.labels)
-    if count == 1 and end is SECTION and TOWNSHIP in run.labels and SECTION not in run.labels:
+    is_scheduled = run.before.kind is Kind.MERIDIAN and run.numbers[0].follows_colon
+    if (
+        count == 1
+        and end is SECTION
+        and (TOWNSHIP in run.labels or is_scheduled)
+        and SECTION not in run.labels
+    ):
         return 1
     is_lsd_pair = tuple(levels) == (LSD, SECTION) and not run.is_meridian_next
     return (
@@ -199,17 +298,19 @@ def _meridian_first(run: Run) -> Iterator[_Order]:
 
 
 def _settle(orders: list[_Order], reading: Reading) -> list[_Order]:
-    """A supplied meridian favours the order that lacks one, unless the last number is that same meridian."""
+    """Whether the last number is a meridian: by the column's habit, or else by the caller's giving one."""
+    reading.shows.add("undecided")
+    closed = [order for order in orders if order.levels[-1] is MERIDIAN]
+    if reading.habits.ends_in_meridian and len(closed) == 1 and closed[0].levels[0] is SECTION:
+        closed[0].note = "The last number is read as the meridian, as in the rest of the column"
+        return closed
     lacking = [order for order in orders if not order.written_meridian()]
-    rivals = [
-        o for o in orders if o.levels[-1] is MERIDIAN and o.written_meridian()[1] == str(reading.meridian)[1]
-    ]
-    if len(lacking) != 1 or rivals:
+    is_rival = any(order.written_meridian()[1] == str(reading.meridian)[1] for order in closed)
+    if not reading.meridian or len(lacking) != 1 or (is_rival and not reading.habits.omits_meridian):
         return orders
-    order = lacking[0]
-    order.note = (
-        f"The numbers are read as {', '.join(level.noun for level in order.levels)}, with no meridian"
-    )
+    nouns = ", ".join(level.noun for level in lacking[0].levels)
+    lacking[0].note = f"The numbers are read as {nouns}, with no meridian"
+    lacking[0].flag = "" if reading.habits.omits_meridian else ASSUMED
     return lacking
 
 
@@ -220,9 +321,8 @@ def _read_misfit(run: Run, orders: list[_Order], reading: Reading) -> list[Field
     if not run.label and not run.is_after_part:
         chain = next((at for at, token in enumerate(numbers[1:]) if token.gap is Gap.DASH), 0)
         if chain and len(numbers) - chain >= 3 and numbers[chain].gap not in (Gap.AND, Gap.TO, Gap.OF):
-            reading.skip(numbers[0], numbers[chain - 1])  # a row number, then the description
-            run.numbers = numbers[chain:]
-            return read_run(run, reading)
+            run.numbers = numbers[chain:]  # a row number, then the description
+            return _read_run(run, reading)
         is_dashed_on = run.is_meridian_first and len(numbers) > 2
         if not (run.is_meridian_next or is_dashed_on):
             if len(numbers) in (4, 5) and orders and all(0 <= token.value < 1000 for token in numbers):
@@ -231,9 +331,8 @@ def _read_misfit(run: Run, orders: list[_Order], reading: Reading) -> list[Field
     tail = next((at for at in range(len(numbers) - 1, 0, -1) if numbers[at].gap is not Gap.DASH), 0)
     is_set_off = Gap.SPACED_DASH <= numbers[tail].gap <= Gap.LINE and run.is_last
     if is_set_off and 0 < tail < 6 and (tail >= 3 or not orders):
-        reading.skip(numbers[tail], numbers[-1])  # the description, then some other figure
-        run.numbers = numbers[:tail]
-        return read_run(run, reading)
+        run.numbers = numbers[:tail]  # the description, then some other figure
+        return _read_run(run, reading)
     if orders:
         order = min(orders, key=lambda order: (order.strain, -len(order.levels)))
         level, token = next((lv, t) for lv, t in order.leveled() if not 1 <= t.value <= LAST[lv])
@@ -273,8 +372,10 @@ def _fields(order: _Order, run: Run, reading: Reading) -> list[Field]:
 
 
 def _check_doubtful(fields: list[Field], run: Run, reading: Reading) -> None:
-    """Say so where an unlabelled number may not belong to the description at all."""
+    """Flag an unlabelled number that a different separator sets off from the rest."""
     first = fields[0]
+    if fields[-1].level is MERIDIAN and len(fields) > 2 and fields[-1].gap > fields[-2].gap:
+        reading.assume(f"The {fields[-1].name} that stands apart is read as the meridian")
     if run.label or first.level > SECTION:
         return
     number = first.numbers[0]
@@ -282,14 +383,15 @@ def _check_doubtful(fields: list[Field], run: Run, reading: Reading) -> None:
     if first.level is LSD and is_set_off and run.is_after_part:
         part = run.before.meaning
         raise ambiguous(f"the {part} of LSD {number}", f"the {part} of section {fields[1].numbers[0]}")
-    has_part = run.is_after_part or (run.after.kind is Kind.PART and run.after.gap is Gap.NONE)
+    has_part = run.is_after_part or (
+        run.after.kind is Kind.PART and run.after.gap <= Gap.SPACE and first.level is SECTION
+    )
     last = fields[-1].numbers[0].value
     if first.level is LSD and run.is_after_part and run.after.meaning == "W" and 2 <= last <= 6:
         raise ambiguous(f"in range {last} W1", f"west of meridian {last}")
-    if first.level is LSD and len(fields) == 4 and fields[3].gap > fields[2].gap is Gap.DASH:
-        reading.note(f"The {last} that stands apart is read as the range")
-    if (first.level is LSD and is_set_off) or (len(fields) <= 2 and not has_part):
-        reading.note(f"The unlabelled {number} is read as {first.level.noun} {number}")
+    is_uneven = first.level is LSD and len({each.gap for each in fields[1:4]}) > 1
+    if is_uneven or (not has_part and (len(fields) == 1 or fields[1].gap > fields[-1].gap)):
+        reading.assume(f"The unlabelled {number} is read as {first.level.noun} {number}")
 
 
 def _name(order: _Order, run: Run) -> str:

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...errors import InvalidError
+from ..agreement import LAST_MANITOBA_RANGE
 from ..limits import MAX_NESTED_PARTS
 from ..parcel import PARTS, QUARTERS, quarter_of_lsd, snake_place
 from .model import Field, Gap, Level, Number, Reading, ambiguous
 
 QUADRANTS = {"A": "SE", "B": "SW", "C": "NW", "D": "NE"}
-_LAST_MANITOBA_RANGE = 29
 _OPPOSITE_HALVES = ({"N2", "S2"}, {"E2", "W2"})
 
 
@@ -21,7 +21,7 @@ class Subdivision(NamedTuple):
 
 
 def is_manitoba(meridian: str, range_: int) -> bool:
-    return meridian in ("W1", "E1") and range_ <= _LAST_MANITOBA_RANGE
+    return meridian in ("W1", "E1") and range_ <= LAST_MANITOBA_RANGE
 
 
 def read_subdivisions(fields: list[Field], reading: Reading) -> list[Subdivision]:
@@ -114,8 +114,8 @@ def _nested(term: list[Field], reading: Reading) -> Iterator[Subdivision]:
                 f"{inner.pop().name} is read as the quarter that holds {_name(lsds)}, not as a part of it"
             )
         else:
-            reading.note(f"{inner[-1].name} is read as a quarter of {_name(lsds)}")
+            reading.assume(f"{inner[-1].name} is read as a quarter of {_name(lsds)}")
     if inner and len(lsds.numbers) > 1 and not lsds.is_plural:
-        reading.note(f"{inner[0].name} is read as applying to each LSD listed")
+        reading.assume(f"{inner[0].name} is read as applying to each LSD listed")
     for number in lsds.numbers:
         yield Subdivision(tuple(field.name for field in inner), number)

@@ -12,6 +12,7 @@ from .numerals import join_numerals
 _LEXEME = re.compile(
     r"""
       (?P<claimed>\0+)
+    | (?P<initials>(?<![A-Z]\.)(?:N\.\ ?W\.\ ?(?:T|M\.\ ?P)|[A-DF-HJKRUV]\.[A-Z](?:\.[A-Z])*)\b(?!\.?[0-9]))
     | (?P<fraction>(?<![0-9]/)(?<!-[0-9][WE])(?<!-[0-9]{2}[WE])(?<![0-9]-[WE])    # not the 1 of -17W1/2
         (?:1/|(?<![0-9]\ [WE])1\ ?/\ ?)[24](?![0-9]|/[0-9])    # and 1/4/23/17 is four numbers
         | (?<=[NS][EW])1/4(?=[0-9]{1,2}[- ]) | (?<=\b[NSEW])1/2(?=[0-9]{1,2}[- ]))   # E1/216-23-17
@@ -24,6 +25,7 @@ _LEXEME = re.compile(
     re.VERBOSE,
 )
 _PUNCTUATION = {";": Gap.SEMICOLON, ",": Gap.COMMA, "|": Gap.COMMA, "/": Gap.SLASH}
+_FULL_STOP = re.compile(r"""[)"]?[.!]+"?\s+[("]?$""")
 _MOST_DIGITS = 4
 
 
@@ -41,7 +43,7 @@ _PIECES = {
         for a in firsts.split()
         for b in seconds.split()
     },
-    **{word: tuple(words.split()) for word, words in vocabulary.CONTRACTIONS.items()},
+    **{words[0]: words[1:] for words in _spellings(vocabulary.CONTRACTIONS)},
 }
 
 
@@ -61,19 +63,20 @@ def tokenize(text: str, claimed: dict[int, Token]) -> Tokens:
 
 
 def _lexemes(text: str, claimed: dict[int, Token]) -> Iterator[Token]:
-    end = 0
-    is_bracketed = False
+    end = bracket = brackets = 0
+    last = ""
     for match in _LEXEME.finditer(text):
         between = text[end : match.start()]
-        if "(" in between or ")" in between:
-            is_bracketed = between.rfind("(") > between.rfind(")")
+        opens = between.rfind("(") > between.rfind(")")
+        brackets += opens
+        bracket = brackets if opens else 0 if ")" in between else bracket
         for place, token in enumerate(_tokens_of(match, claimed)):
-            token.gap = Gap.NONE if place else _gap(between) if end else Gap.END
-            token.follows_colon = ":" in between
-            token.is_bracketed = is_bracketed
-            token.opens_bracket = is_bracketed and "(" in between and not place
+            token.gap = Gap.NONE if place else _gap(between, last) if end else Gap.END
+            token.follows_colon = ":" in between or "=" in between
+            token.bracket, token.opens_bracket = bracket, opens and not place
             yield token
-        end = match.end()
+        # The M of W4M ends a sentence as a number does.
+        end, last = match.end(), last if last.isdigit() and not between and match[0] == "M" else match[0]
 
 
 def _tokens_of(match: re.Match[str], claimed: dict[int, Token]) -> Iterator[Token]:
@@ -82,6 +85,8 @@ def _tokens_of(match: re.Match[str], claimed: dict[int, Token]) -> Iterator[Toke
         while start in claimed and start < end:
             yield claimed[start]
             start = claimed[start].end
+    elif match.lastgroup == "initials":
+        yield Token(Kind.WORD, text.replace(".", "").replace(" ", ""), start, end)
     elif match.lastgroup == "word":
         for word in _split(text.replace("'", "")):
             yield Token(Kind.WORD, _CORRECTIONS.get(word, word), start, end)
@@ -99,9 +104,15 @@ def _split(word: str) -> list[str]:
     return [piece for part in _PIECES[word] for piece in _split(part)] if word in _PIECES else [word]
 
 
-def _gap(between: str) -> Gap:
+def _gap(between: str, last: str) -> Gap:
     if not between:
         return Gap.NONE
+    if between == " ":
+        return Gap.SPACE
+    # A full stop may also end an abbreviation, which is short, or is a word that the grammar knows.
+    may_end = last.isdigit() or len(last) > (5 if (last,) in _OPENINGS else 3) or between[0] == ")"
+    if may_end and _FULL_STOP.match(between):
+        return Gap.STOP
     for mark, gap in _PUNCTUATION.items():
         if mark in between:
             return gap
@@ -130,6 +141,7 @@ def _look_up(lexemes: Tokens) -> Tokens:
             token.meaning, token.is_plural = meaning.rstrip("+"), meaning.endswith("+")
         if joins and tokens:
             token.gap = _joined_gap(joins, token)
+            token.follows_colon |= joins[0].follows_colon
             token.opens_bracket |= joins[0].opens_bracket
         joins = []
         tokens.append(token)
@@ -152,13 +164,13 @@ def _longest_spelling(lexemes: Tokens, place: int) -> tuple[str, ...]:
 
 
 def _joined_gap(joins: list[Token], token: Token) -> Gap:
-    """A joining word outweighs the punctuation around it, except for a semicolon."""
+    """A joining word outweighs the punctuation around it, except for a semicolon or a full stop."""
     spoken = {_JOINING.get(tuple(join.text.split()), Gap.SPACE) for join in joins} - {Gap.SPACE}
     marks = max(Gap.SPACE, token.gap, *(join.gap for join in joins))
     # In "NE 16 and all of 17", the NE does not reach the 17.
     is_listed = Gap.AND in spoken or (marks is Gap.COMMA and token.kind is Kind.NUMBER)
     starts_anew = is_listed and any(join.text in ("ALL", "ALL OF", "WHOLE OF") for join in joins)
-    if marks is Gap.SEMICOLON or starts_anew or any(join.text == "+" for join in joins):
-        return Gap.SEMICOLON
+    if marks >= Gap.SEMICOLON or starts_anew or any(join.text == "+" for join in joins):
+        return max(marks, Gap.SEMICOLON)
     is_french_to = token.kind is Kind.NUMBER and joins[-1].text == "AU"
     return Gap.TO if is_french_to else max(spoken, default=marks)

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from .ground.model import model_1908
     from .legal.description import Description
     from .legal.parcel import Parcel
-    from .legal.read import parse
+    from .lookup.kinds.reading import parse
     from .lookup.place import Place
 
 _HOMES = {
@@ -47,7 +47,7 @@ _HOMES = {
     "locate": "frames.places",
     "model_1908": "ground.model",
     "overlay": "frames.overlays",
-    "parse": "legal.read",
+    "parse": "lookup.kinds.reading",
     "reverse_geocode": "frames.batch",
     "traverse": "frames.traverse",
 }

@@ -16,9 +16,16 @@ class EmptyError(DLSError):
 
 
 class AmbiguousError(DLSError):
-    """The text has several readings, which the message names."""
+    """The text has several readings, which the message names.
+
+    Where each is a place, as of a road whose meridian is not given, `candidates` are their canonical texts.
+    """
 
     status = "ambiguous"
+
+    def __init__(self, *args: object, candidates: tuple[str, ...] = ()) -> None:
+        super().__init__(*args)
+        self.candidates = candidates
 
 
 class IncompleteError(DLSError):

@@ -37,6 +37,7 @@ def _read_parts(context: click.Context, parameter: click.Parameter, pairs: tuple
 @click.option("--from-geometry", is_flag=True, help="Describe the layer's own shapes.")
 @table_job.from_crs
 @options.meridian
+@options.kinds
 @click.option(
     "--geometry",
     type=click.Choice(["point", "polygon"], case_sensitive=False),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -13,7 +12,8 @@ from ..frames.places import Location, locate
 from ..ground.model import ModelLike, load, model_1908
 from ..legal.description import Description
 from ..legal.parcel import FORMS
-from ..legal.read import parse, read_meridian
+from ..legal.read import read_meridian
+from ..lookup.kinds.reading import parse
 from . import options, report
 
 if TYPE_CHECKING:
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 @options.model
 @options.crs
 @options.meridian
+@options.kinds
 @options.as_json
 @click.option("--history", is_flag=True, help="Show the corners in the 1908 book, NAD27 and NAD83.")
 @click.option("--form", type=click.Choice(FORMS), help="Also write each parcel out in this form.")
@@ -40,6 +41,7 @@ def command(
     model: str,
     crs: str | None,
     meridian: str | None,
+    kinds: str,
     as_json: bool,
     history: bool,
     form: str | None,
@@ -56,13 +58,13 @@ def command(
     """
     chosen = load(_corrected(model, height_ft, observed, base_line_error))
     failed = False
-    for text, reading in _readings(texts, meridian):
+    for text, reading in _readings(texts, meridian, kinds):
         try:
             if isinstance(reading, DLSError):
                 raise reading
-            for parcel in reading.parcels:
-                here = locate(replace(reading, parcels=(parcel,)), chosen, crs)
-                written = parcel.format(form) if form else None
+            for part in reading.split():
+                here = locate(part, chosen, crs)
+                written = part.format(form) if form else None
                 if as_json:
                     report.show_json(_record(here, written, history))
                 else:
@@ -88,10 +90,12 @@ def _corrected(
     return model_1908(height_ft=height_ft or 0, meridian_lon=lons, base_line_error_chains=error or 0)
 
 
-def _readings(texts: tuple[str, ...], meridian: str | None) -> list[tuple[str, Description | DLSError]]:
+def _readings(
+    texts: tuple[str, ...], meridian: str | None, kinds: str
+) -> list[tuple[str, Description | DLSError]]:
     def read(text: str) -> tuple[str, Description | DLSError]:
         try:
-            return text, parse(text, meridian)
+            return text, parse(text, meridian, kinds=kinds)
         except DLSError as error:
             return text, error
 
@@ -103,12 +107,8 @@ def _readings(texts: tuple[str, ...], meridian: str | None) -> list[tuple[str, D
         and any(isinstance(r, DLSError) for _, r in readings)
     ):
         whole = read(" ".join(texts))
-        alone = [parcel for _, r in readings if isinstance(r, Description) for parcel in r.parcels]
-        if (
-            isinstance(whole[1], Description)
-            and len(whole[1].parcels) == 1
-            and list(whole[1].parcels) != alone
-        ):
+        alone = [str(part) for _, r in readings if isinstance(r, Description) for part in r.split()]
+        if isinstance(whole[1], Description) and len(whole[1].split()) == 1 and [str(whole[1])] != alone:
             return [whole]
     return readings
 
@@ -124,6 +124,7 @@ def _record(here: Location, written: str | None, history: bool) -> dict[str, Any
         "model": here.model,
         "notes": _notes(here, history),
         "review": here.review,
+        "kind": here.kind,
     }
     if written:
         record["written"] = written
@@ -152,12 +153,12 @@ def _show(here: Location, system: str, written: str | None, history: bool) -> No
     rows = [("written", written)] if written else []
     rows += [
         (
-            "site" if here.description.offsets else "centre",
+            "site" if here.description.offsets else "centre" if here.corners else "point",
             f"{centre}   ({system})",
         )
     ]
     rows += [*report.quality(here.accuracy_m, here.system)]
-    rows += [("area", f"{here.area_ha:.2f} ha ({here.area_acres:.1f} acres)")]
+    rows += [("area", f"{here.area_ha:.2f} ha ({here.area_acres:.1f} acres)")] if here.corners else []
     if history:
         rows += [("", f"{'1908 book':<24}{'NAD27':<24}{'NAD83':<24}1908-NAD27  1908-NAD83  NAD27-NAD83")]
         for name, point in here.history().items():

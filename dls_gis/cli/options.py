@@ -5,6 +5,7 @@ from __future__ import annotations
 import click
 
 from ..legal.parcel import LEVELS
+from ..lookup.kinds.reading import DLS, KINDS
 
 # The context's `obj` when the command has the process to itself
 OWN_PROCESS = object()
@@ -21,5 +22,12 @@ crs = click.option(
 )
 overwrite = click.option("--overwrite", is_flag=True, help="Replace the output if it exists.")
 meridian = click.option("--meridian", metavar="W4", help="The meridian of any description that lacks one.")
+kinds = click.option(
+    "--kinds",
+    type=click.Choice(KINDS, case_sensitive=False),
+    default=DLS,
+    show_default=True,
+    help="all also places NTS units, road junctions, rural addresses and lots.",
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 level_choice = click.Choice(LEVELS, case_sensitive=False)

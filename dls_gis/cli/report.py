@@ -32,7 +32,8 @@ def position_json(position: Position) -> dict[str, float]:
 
 
 def quality(accuracy_m: float, system: int) -> list[tuple[str, str]]:
-    return [("accuracy", f"within {accuracy_m:g} m (95%)"), ("system", SYSTEMS[system - 1].name)]
+    named = [("system", SYSTEMS[system - 1].name)] if system else []
+    return [("accuracy", f"within {accuracy_m:g} m (95%)"), *named]
 
 
 def remarks(notes: Iterable[str], flags: Sequence[str]) -> list[tuple[str, str]]:

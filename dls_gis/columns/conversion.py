@@ -14,6 +14,7 @@ from ..geodesy.spheroid import Floats
 from ..ground.model import Model
 from ..legal import review
 from ..lookup.geocoding import Geocoded, geocode
+from ..lookup.kinds.reading import ALL, DLS
 from ..lookup.reading import exploded
 from ..lookup.results import Faults, Results
 from ..lookup.reversing import reverse_points
@@ -42,6 +43,7 @@ class Settings:
     output: Reference | None = None
     given: Reference | None = None
     native: Reference = NATIVE
+    kinds: str = DLS
 
 
 class Geometry(NamedTuple):
@@ -64,7 +66,7 @@ class Converted(NamedTuple):
 
     def polygons(self, model: Model, reference: Reference) -> list[bytes | None]:
         """Each row's parcels as WKB."""
-        land = self.land or geocode(model, self.results.legal.tolist())
+        land = self.land or geocode(model, self.results.legal.tolist(), kinds=ALL)
         return land.polygons(model, reference.from_model)
 
 
@@ -110,9 +112,9 @@ class Conversion:
         settings, origins = self.settings, None
         texts, faults = self.source.descriptions(rows)
         if settings.explode:
-            origins, texts = exploded(texts, settings.meridian)
+            origins, texts = exploded(texts, settings.meridian, settings.kinds)
             faults = {row: faults[origin] for row, origin in enumerate(origins) if origin in faults}
-        land = geocode(settings.model, texts, self.output, settings.meridian)
+        land = geocode(settings.model, texts, self.output, settings.meridian, settings.kinds)
         return Converted(land.results, origins, land), faults
 
     def _describe(self, rows: Rows) -> tuple[Converted, Faults]:
@@ -155,7 +157,9 @@ def choose_source(
     """The one source that the hints, the first rows and any earlier run's results point to."""
 
     def results(source: Source, rows: Rows, meridian: str | None) -> Results:
-        plain = Settings(settings.model, meridian=meridian, given=settings.given, native=settings.native)
+        plain = Settings(
+            settings.model, meridian=meridian, given=settings.given, native=settings.native, kinds=ALL
+        )
         return Conversion(table, source, plain, geometry).convert(rows).results
 
     earlier = earlier_results(table.names)

@@ -62,6 +62,8 @@ def plan_svg(location: Location, units: str = "chains") -> str:
     if unit is None:
         raise DLSError(f"A plan is dimensioned in chains or metres, not in '{units}'")
     parcels = location.parcels
+    if not parcels:
+        raise DLSError(f"A plan is of a township, and {location.legal} is not a parcel of one")
     layout = Layout(location._model, _township_of(parcels[0]))
     marked = [parcel for parcel in parcels if parcel.section and _township_of(parcel) == layout.township]
     title = layout.township.format("long")

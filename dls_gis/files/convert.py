@@ -34,7 +34,16 @@ def checked_settings(given: Mapping[str, Any]) -> Settings:
     )
     meridian = None if given.get("meridian") is None else read_meridian(given["meridian"])
     level, explode = given["level"] or Settings.level, given.get("explode", False)
-    return Settings(model, level, meridian, explode, output, own, reference_for(None, model))
+    return Settings(
+        model,
+        level,
+        meridian,
+        explode,
+        output,
+        own,
+        reference_for(None, model),
+        given.get("kinds", Settings.kinds),
+    )
 
 
 def layer_reference(table: Table, settings: Settings) -> CrsReference:

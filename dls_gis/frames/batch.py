@@ -15,6 +15,7 @@ from ..errors import DLSError
 from ..ground.model import ModelLike, load
 from ..legal.read import read_meridian
 from ..lookup import geocoding
+from ..lookup.kinds.reading import checked_kinds
 from ..lookup.reading import exploded
 from ..lookup.results import Results
 from ..lookup.reversing import checked_level, reverse_points
@@ -35,27 +36,33 @@ def geocode(
     crs: Any = None,
     meridian: str | None = None,
     explode: bool = False,
+    kinds: str = "dls",
 ) -> gpd.GeoDataFrame:
     """A list or Series of descriptions as a GeoDataFrame on the same index, with the `dls_` columns.
 
     `geometry` is `"point"` or `"polygon"`. A row that fails has no geometry, and `dls_status` and `dls_note`
     say why. Several parcels in one text give their union, or with `explode` a row each, repeating the index.
     `meridian` is used where a text lacks one. A projected `crs` adds `dls_x` and `dls_y`.
+    `kinds="all"` also places NTS units, road junctions, rural addresses and lots.
     """
     if geometry not in ("point", "polygon"):
         raise DLSError(f'geometry is "point" or "polygon", not {geometry!r}')
-    loaded = load(model)
+    loaded, kinds = load(model), checked_kinds(kinds)
     reference = reference_for(crs, loaded)
     meridian = None if meridian is None else read_meridian(meridian)
     column, index = _column(texts)
     if explode:
-        sources, column = exploded(column if isinstance(column, list) else column.to_pylist(), meridian)
+        sources, column = exploded(
+            column if isinstance(column, list) else column.to_pylist(), meridian, kinds
+        )
         index = index[sources]
 
     def work(rows: slice) -> dict[str, Any]:
         chunk = column[rows]
         is_arrow = len(chunk) and not isinstance(chunk, list)
-        found = geocoding.geocode(loaded, arrow.packed(chunk) if is_arrow else chunk, reference, meridian)
+        found = geocoding.geocode(
+            loaded, arrow.packed(chunk) if is_arrow else chunk, reference, meridian, kinds
+        )
         columns = _columns(found.results)
         if geometry == "polygon":
             columns["geometry"] = geos.from_wkb(found.polygons(loaded, reference.from_model))

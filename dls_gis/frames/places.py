@@ -11,6 +11,7 @@ from ..datums.reference import NATIVE, Reference
 from ..errors import DLSError
 from ..ground.model import Model, ModelLike, load
 from ..lookup import location
+from ..lookup.kinds.reading import checked_kinds
 
 if TYPE_CHECKING:
     from ..lookup.place import Place
@@ -52,16 +53,22 @@ class Location(location.Location):
 
 
 def locate(
-    text: object, model: ModelLike = "ground", crs: Any = None, *, meridian: str | None = None
+    text: object,
+    model: ModelLike = "ground",
+    crs: Any = None,
+    *,
+    meridian: str | None = None,
+    kinds: str = "dls",
 ) -> Location:
     """Where a description lies. `text` may also be a `Description` or a `Parcel`.
 
     `model` is `"ground"`, `"1908"` or the path of a calibrated model. `crs` is anything that pyproj reads;
-    the default is NAD83. `meridian` is used where the text lacks one. Raises `DLSError` with the reason if
+    the default is NAD83. `meridian` is used where the text lacks one. `kinds="all"` also finds NTS units,
+    road junctions, rural addresses and lots. Raises `DLSError` with the reason if
     the text cannot be read or the land does not exist.
     """
     loaded = load(model)
-    return Location(text, loaded, _reference(crs, loaded), meridian)
+    return Location(text, loaded, _reference(crs, loaded), meridian, checked_kinds(kinds))
 
 
 def describe(

@@ -2,10 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import Literal, Protocol
 
-from .parcel import Parcel
+from .parcel import FORMS, Parcel
+
+
+class Name(Protocol):
+    """Land of another kind than a parcel. `str()` gives its canonical text."""
+
+    @property
+    def kind(self) -> str:
+        """`nts`, `junction`, `address` or `lot`."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +36,8 @@ class Description:
     """One or more parcels, with the `text` as it was given. `str()` gives the canonical text.
 
     `notes` say where the reading is coarser than the text or rests on a convention. `review` holds the
-    flags of `dls_review`: it is empty if the reading can be used unseen.
+    flags of `dls_review`: it is empty if the reading can be used unseen. A text of another `kind` than `dls`
+    has no `parcels`: what it names is in `others`.
     """
 
     parcels: tuple[Parcel, ...]
@@ -36,10 +45,23 @@ class Description:
     notes: tuple[str, ...] = ()
     offsets: Offsets | None = None
     review: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    others: tuple[Name, ...] = field(default=(), repr=False)
 
     def __str__(self) -> str:
-        return " + ".join(map(str, self.parcels))
+        return " + ".join(map(str, self.parcels or self.others))
+
+    @property
+    def kind(self) -> str:
+        """`dls`, or with `kinds="all"` also `nts`, `junction`, `address` or `lot`."""
+        return self.others[0].kind if self.others else "dls"
+
+    def split(self) -> list[Description]:
+        """A description for each parcel, or for each of the `others`."""
+        parcels = [replace(self, parcels=(parcel,)) for parcel in self.parcels]
+        return parcels or [replace(self, others=(other,)) for other in self.others]
 
     def format(self, form: str = "canonical") -> str:
         """The parcels in a written form: `canonical`, `padded`, `long`, `short_legal` or `uwi`."""
+        if self.others and form in FORMS:  # the other kinds are written in one way
+            return str(self)
         return " + ".join(parcel.format(form) for parcel in self.parcels)

@@ -24,7 +24,7 @@ def parse(text: object, meridian: object = None) -> Description:
 
     `meridian` supplies one where the text has none. It never overrides one that is written.
     """
-    return read_in_column(text, None if _is_missing(meridian) else read_meridian(meridian), Habits(), set())
+    return read_in_column(text, supplied_meridian(meridian), Habits(), set())
 
 
 def read_in_column(text: object, meridian: str | None, habits: Habits, shows: set[str]) -> Description:
@@ -42,6 +42,10 @@ def read_in_column(text: object, meridian: str | None, habits: Habits, shows: se
     from .grammar.reader import read_description
 
     return read_description(written, meridian, habits, shows)
+
+
+def supplied_meridian(meridian: object) -> str | None:
+    return None if _is_missing(meridian) else read_meridian(meridian)
 
 
 def read_meridian(text: object) -> str:

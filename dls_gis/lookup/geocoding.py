@@ -15,8 +15,13 @@ from ..legal.description import Description
 from ..shapes import rings
 from ..shapes.arrays import Transform, polygons_wkb, transformed_polygons
 from ..survey.land import Pieces
-from ..survey.sheets import Bools
+from ..survey.sheets import Bools, Ints
 from . import notes, text_columns
+from .kinds import nts_columns
+from .kinds.nts_columns import QuarterUnits
+from .kinds.protocol import Site
+from .kinds.reading import DLS
+from .kinds.sites import locate_sites, outline
 from .locating import DescribedLand, locate_descriptions, locate_parcels
 from .reading import Texts, read_common, read_each
 from .results import Results
@@ -24,16 +29,37 @@ from .text_columns import NOTHING, SEPARATOR, Segment, TextColumn
 
 
 class Geocoded(NamedTuple):
-    """The land of the `common` rows is in `pieces`, and that of the rest in `others`."""
+    """The `units` of the NTS grid have their own rows. The other `rows` have their `land`, in that order."""
 
     results: Results
+    land: Lands
+    rows: Ints | None = None
+    units: QuarterUnits | None = None
+
+    def polygons(self, model: Model, transform: Transform) -> list[bytes | None]:
+        """Each row's land as WKB, a Polygon or a MultiPolygon."""
+        shapes = self.land.polygons(model, transform)
+        if self.rows is None or self.units is None:
+            return shapes
+        wkb = np.empty(len(self.results.status), dtype=object)
+        wkb[self.rows] = np.array(shapes, dtype=object)
+        wkb[self.units.rows] = np.array(self.units.shapes().transformed(transform).wkb_list(), dtype=object)
+        return list(wkb)
+
+
+class Lands(NamedTuple):
+    """The land of the `common` rows is in `pieces`, and that of the rest in `others` or `sites`."""
+
     common: Bools
     pieces: Pieces
     others: dict[int, DescribedLand]
+    sites: dict[int, Site]
 
     def polygons(self, model: Model, transform: Transform) -> list[bytes | None]:
         """Each row's land as WKB, a Polygon or a MultiPolygon."""
         wkb: list[bytes | None] = [None] * len(self.common)
+        for row, site in self.sites.items():
+            wkb[row] = polygons_wkb(transformed_polygons(outline(model, site), transform))
         pieces, compound = (
             self.pieces,
             {row: (found.sheets, found.rectangles) for row, found in self.others.items()},
@@ -67,10 +93,29 @@ class Geocoded(NamedTuple):
 
 
 def geocode(
-    model: Model, column: Sequence[object] | Texts, reference: Reference = NATIVE, meridian: str | None = None
+    model: Model,
+    column: Sequence[object] | Texts,
+    reference: Reference = NATIVE,
+    meridian: str | None = None,
+    kinds: str = DLS,
 ) -> Geocoded:
-    """Common forms are read and placed on arrays, and the rest by the grammar."""
+    """Common forms and NTS quarter units are read and placed on arrays, and the rest text by text."""
     texts = Texts.of(column)
+    units = None if kinds == DLS or model.datum == "1908" else nts_columns.read(texts.data, texts.starts)
+    if units is None or not units.rows.size:
+        found = _geocode(model, texts, meridian, kinds)
+    else:
+        rest = np.ones(len(texts.starts) - 1, dtype=bool)
+        rest[units.rows] = False
+        found, rows = _geocode(model, texts.take(rest), meridian, kinds), np.flatnonzero(rest)
+        parts = [(rows, found.results), (units.rows, units.results())]
+        found = Geocoded(Results.merged(parts) if rows.size else parts[1][1], found.land, rows, units)
+    results = found.results
+    said = [*results.note.segments, *notes.sentences((results.status == notes.OK, reference.note))]
+    return found._replace(results=results._replace(note=TextColumn(said, trim=True)).seen_from(reference))
+
+
+def _geocode(model: Model, texts: Texts, meridian: str | None, kinds: str) -> Geocoded:
     names, known = read_common(texts)
     located = locate_parcels(model, names.parcels(), known)
     lon, lat, accuracy, flags = located.lon, located.lat, located.accuracy_m, located.review
@@ -78,38 +123,45 @@ def geocode(
     status = np.full(size, notes.OK)
 
     rows = np.flatnonzero(~located.exists).tolist()
-    readings, which = read_each(texts.at(rows), meridian)
-    outcomes, others = _outcomes(model, readings), {}
+    readings, which = read_each(texts.at(rows), meridian, kinds)
+    outcomes, land = _outcomes(model, readings), Lands(located.exists, located.pieces, {}, {})
     for row, outcome in zip(rows, map(outcomes.__getitem__, which)):
-        if isinstance(outcome, DescribedLand):
-            lon[row], lat[row], accuracy[row] = outcome.lon, outcome.lat, outcome.accuracy_m
-            flags[row], others[row] = review.bits(outcome.review), outcome
-        else:
+        if isinstance(outcome, DLSError):
             status[row] = notes.STATUSES.index(outcome.status)
+            continue
+        lon[row], lat[row], accuracy[row] = outcome.lon, outcome.lat, outcome.accuracy_m
+        flags[row] = review.bits(outcome.review)
+        if isinstance(outcome, Site):
+            land.sites[row] = outcome
+        else:
+            land.others[row] = outcome
 
     codes = np.full(size, NOTHING)
     codes[rows] = which
     legal, remarks = text_columns.legal(names, located.exists), list(map(_remarks, outcomes))
     if rows:
-        named = [str(one) if isinstance(land, DescribedLand) else "" for one, land in zip(readings, outcomes)]
+        named = ["" if isinstance(found, DLSError) else str(one) for one, found in zip(readings, outcomes)]
         legal = TextColumn([*legal.segments, Segment(named, codes)])
-    segments = [
-        Segment(remarks, codes),
-        *located.notes,
-        *notes.sentences((status == notes.OK, reference.note)),
-    ]
+    segments = [Segment(remarks, codes), *located.notes]
     results = Results(legal, lon, lat, accuracy, status, TextColumn(segments, trim=True), flags)
-    return Geocoded(results.seen_from(reference), located.exists, located.pieces, others)
+    return Geocoded(results, land)
 
 
-def _outcomes(model: Model, readings: Sequence[Description | DLSError]) -> list[DescribedLand | DLSError]:
-    descriptions = [reading for reading in readings if isinstance(reading, Description)]
+def _outcomes(
+    model: Model, readings: Sequence[Description | DLSError]
+) -> list[DescribedLand | Site | DLSError]:
+    read = [reading for reading in readings if isinstance(reading, Description)]
+    descriptions = [reading for reading in read if reading.parcels]
+    sites = iter(locate_sites(model, [reading for reading in read if reading.others]))
     places = iter(locate_descriptions(model, descriptions) if descriptions else ())
-    outcomes = [next(places) if isinstance(reading, Description) else reading for reading in readings]
+    outcomes = [
+        reading if isinstance(reading, DLSError) else next(sites) if reading.others else next(places)
+        for reading in readings
+    ]
     return [InvalidError(outcome) if isinstance(outcome, str) else outcome for outcome in outcomes]
 
 
-def _remarks(outcome: DescribedLand | DLSError) -> str:
+def _remarks(outcome: DescribedLand | Site | DLSError) -> str:
     return (
         str(outcome) if isinstance(outcome, DLSError) else "".join(note + SEPARATOR for note in outcome.notes)
     )

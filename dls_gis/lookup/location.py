@@ -2,24 +2,27 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from ..datums.reference import FITTED_NAD27, NATIVE, Position, Reference
-from ..errors import DLSError, InvalidError
+from ..errors import AmbiguousError, DLSError, InvalidError
 from ..geodesy.spheroid import GRS_1980_M, Floats
 from ..geodesy.units import ACRE_M2, HECTARE_M2
 from ..ground.model import Model, load
 from ..legal.description import Description
 from ..legal.parcel import Parcel
-from ..legal.read import parse
 from ..shapes import measures, rings
-from ..shapes.arrays import Polygon, polygons_wkb, transformed_polygons
+from ..shapes.arrays import POINT, Polygon, Shapes, polygons_wkb, transformed_polygons
 from ..survey.neighbours import SIDES, beside
 from ..survey.parcels import Parcels
 from ..survey.sheets import SYSTEM
+from .kinds.protocol import Site
+from .kinds.reading import ALL, DLS, parse
+from .kinds.sites import locate_sites
 from .locating import DescribedLand, locate_descriptions
 
 # The way to each corner, east and north
@@ -46,22 +49,32 @@ class Location:
     a well site the site. `x` and `y` are None unless the coordinate system is projected. 95% of true
     positions lie within `accuracy_m`. `system` is the number of the system of survey, and `notes` say what
     else to know. `review` holds the flags of `dls_review`: with none, the answer can be used unseen.
+
+    Land of another `kind` has no `parcels`, and off the township grid its `system` is 0. A junction, an
+    address, or a lot that is known only by a point, has no area and no corners.
     """
 
     def __init__(
-        self, text: object, model: Model, reference: Reference = NATIVE, meridian: object = None
+        self,
+        text: object,
+        model: Model,
+        reference: Reference = NATIVE,
+        meridian: object = None,
+        kinds: str = DLS,
     ) -> None:
-        self.description = description_of(text, meridian)
-        found = locate_descriptions(model, [self.description])[0]
-        if isinstance(found, str):
-            raise InvalidError(found)
+        self.description = description_of(text, meridian, kinds)
+        found = (locate_sites if self.description.others else locate_descriptions)(model, [self.description])[
+            0
+        ]
+        if isinstance(found, (str, DLSError)):
+            raise InvalidError(found) if isinstance(found, str) else found
         self._model, self._reference, self._found = model, reference, found
         self.legal = str(self.description)
         self.lat, self.lon, self.x, self.y = reference.positions(
             np.array([found.lon]), np.array([found.lat])
         )[0]
         self.accuracy_m = found.accuracy_m
-        self.system = int(SYSTEM[found.township])
+        self.system = found.system if isinstance(found, Site) else int(SYSTEM[found.township])
         self.notes = (*found.notes, reference.note) if reference.note else found.notes
         self.review = found.review
 
@@ -81,6 +94,11 @@ class Location:
         return self.description.parcels
 
     @property
+    def kind(self) -> str:
+        """`dls`, `nts`, `junction`, `address` or `lot`."""
+        return self.description.kind
+
+    @property
     def model(self) -> str:
         """The model's name."""
         return self._model.name
@@ -97,21 +115,29 @@ class Location:
     @cached_property
     def corners(self) -> dict[str, Position]:
         """By `NE`, `NW`, `SW` and `SE`. An irregular shape gives its furthest vertex that way."""
+        if not self._polygons:
+            return {}
         return dict(zip(CORNERS, self._reference.positions(*_corners(self._polygons))))
 
     def corner(self, name: str) -> Position:
         key = str(name).strip().upper()
         if key not in CORNERS:
             raise DLSError(f"There is no corner {name!r}: they are {', '.join(CORNERS)}")
+        if not self.corners:
+            raise DLSError(f"{self.legal} is a point, and has no corners")
         return self.corners[key]
 
     @property
     def wkb(self) -> bytes:
-        """The outline as a Polygon or MultiPolygon, in well-known binary."""
+        """The outline as a Polygon or MultiPolygon, or the Point of what has none, in well-known binary."""
+        if not self._polygons:
+            point = Shapes.of_paths(POINT, [np.array([[self._found.lon, self._found.lat]])])
+            return point.transformed(self._reference.from_model).wkb_list()[0]
         return polygons_wkb(transformed_polygons(self._polygons, self._reference.from_model))
 
     def history(self) -> dict[str, History]:
         """The corners and the `centre` in the 1908 book, NAD27 and NAD83."""
+        self._land()
         book, ground = (
             (self._model, load("ground")) if self._model.datum == "1908" else (load("1908"), self._model)
         )
@@ -145,14 +171,23 @@ class Location:
         found: dict[Parcel, None] = {}
         for each in [side.upper()] if side else SIDES:
             names = beside(
-                self._model.land, int(self._found.sheets[0]), self._found.rectangles, each, parcel.level
+                self._model.land, int(self._land().sheets[0]), self._land().rectangles, each, parcel.level
             )
             found.update(dict.fromkeys(names.parcel(row) for row in range(names.size)))
         return self._others([other for other in found if other != parcel])
 
     @cached_property
     def _polygons(self) -> list[Polygon]:
+        if isinstance(self._found, Site):
+            return list(self._found.polygons)
         return rings.union(self._model.land, self._found.sheets, self._found.rectangles)
+
+    def _land(self) -> DescribedLand:
+        if isinstance(self._found, Site):
+            raise DLSError(
+                f"{self.legal} is not a parcel of the township grid: describe its point to get one"
+            )
+        return self._found
 
     def _key(self) -> tuple[Any, ...]:
         return self.legal, self.lat, self.lon, self.x, self.y
@@ -161,6 +196,7 @@ class Location:
         return FITTED_NAD27
 
     def _only_parcel(self) -> Parcel:
+        self._land()
         if len(self.parcels) > 1:
             raise DLSError(f"{self.legal} is several parcels: locate one of them first")
         return self.parcels[0]
@@ -175,14 +211,33 @@ class Location:
             lon, lat = _corners(rings.union(model.land, found.sheets, found.rectangles))
             return np.append(lon, found.lon), np.append(lat, found.lat)
         # A sliver that is cut away in that model lies where its sheet would have put it.
-        lon, lat = _corners(rings.union(model.land, self._found.sheets, self._found.rectangles))
+        lon, lat = _corners(rings.union(model.land, self._land().sheets, self._land().rectangles))
         return np.append(lon, lon.mean()), np.append(lat, lat.mean())
 
 
-def description_of(text: object, meridian: object = None) -> Description:
+def candidates(
+    error: AmbiguousError,
+    model: Model,
+    reference: Reference = NATIVE,
+    near: tuple[float, float] | None = None,
+) -> list[Location]:
+    """The places that an ambiguous text may mean, the nearest first to `near`: a model's lon and lat."""
+    found = []
+    for text in error.candidates:
+        with suppress(DLSError):
+            found.append(Location(text, model, reference, kinds=ALL))
+    if near:
+        lon, lat = np.array(near)
+        found.sort(
+            key=lambda one: float(measures.distance_m(GRS_1980_M, lon, lat, *np.array(one._found[:2])))
+        )
+    return found
+
+
+def description_of(text: object, meridian: object = None, kinds: str = DLS) -> Description:
     if isinstance(text, Parcel):
         return Description((text,), str(text))
-    return text if isinstance(text, Description) else parse(text, meridian)
+    return text if isinstance(text, Description) else parse(text, meridian, kinds=kinds)
 
 
 def _corners(polygons: list[Polygon]) -> tuple[Floats, Floats]:

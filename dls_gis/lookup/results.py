@@ -63,6 +63,31 @@ class Results(NamedTuple):
         projected = reference.project(lon, lat) if reference.is_projected else None
         return self._replace(lon=lon, lat=lat, projected=projected)
 
+    @classmethod
+    def merged(cls, parts: Sequence[tuple[Ints, Results]]) -> Results:
+        """From the results of some rows each, which between them are every row once. None is projected."""
+        size = sum(len(rows) for rows, _ in parts)
+
+        def joined(fields: Sequence[Any]) -> Any:
+            if isinstance(fields[0], TextColumn):
+                segments = [
+                    Segment(table, scattered(np.full(size, text_columns.NOTHING), rows, codes))
+                    for (rows, _), field in zip(parts, fields)
+                    for table, codes in field.segments
+                ]
+                return fields[0]._replace(segments=segments)
+            column = np.empty(size, dtype=fields[0].dtype)
+            for (rows, _), field in zip(parts, fields):
+                scattered(column, rows, field)
+            return column
+
+        def scattered(column: NDArray[Any], rows: Ints, values: NDArray[Any]) -> NDArray[Any]:
+            column[rows] = values
+            return column
+
+        by_field = zip(*(results for _, results in parts))
+        return cls._make(None if fields[0] is None else joined(fields) for fields in by_field)
+
     def with_faults(self, faults: Mapping[int, DLSError]) -> Results:
         """With the true reasons of the rows that were looked up as blanks."""
         if not faults:

@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-qgis-3.40 test-oldest test-install lint docs plugin screenshots figures refit bench
+.PHONY: demo test test-qgis-3.44 test-oldest test-install lint docs plugin release screenshots figures refit bench
 
 demo: .venv/installed
 	mkdir -p demo
@@ -15,8 +15,9 @@ test: .venv/installed-dev
 	bash tools/install_qgis.sh
 	$(BIN)/pytest -n auto --dist loadfile
 
-test-qgis-3.40: .venv/installed-dev
-	bash tools/test_qgis_3_40.sh
+test-qgis-3.44: .venv/installed-dev
+	bash tools/install_qgis.sh conda
+	DLS_QGIS_PREFIX="$${DLS_QGIS_PREFIX:-.venv/qgis}" $(BIN)/pytest tests/qgis
 
 test-oldest: .venv/installed-dev
 	$(BIN)/python -m tools.check_release oldest core
@@ -37,6 +38,10 @@ docs: .venv/installed-dev
 
 plugin:
 	$(PYTHON) -m tools.build_plugin
+
+# make release REPOSITORY=https://... EMAIL=...
+release:
+	$(PYTHON) -m tools.release --repository "$(REPOSITORY)" --email "$(EMAIL)"
 
 screenshots: .venv/installed-dev
 	bash tools/install_qgis.sh

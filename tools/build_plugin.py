@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -27,7 +27,7 @@ CORE_ROOMS = (
     "desk",
     "saving",
 )
-_SHIPPED_SUFFIXES = (".py", ".dlsmodel", ".json", ".svg", ".ts")
+_SHIPPED_SUFFIXES = (".py", ".dlsmodel", ".json", ".svg", ".ts", ".html")
 _EARLIEST_ZIP_TIME = (1980, 1, 1, 0, 0, 0)
 
 
@@ -38,9 +38,13 @@ def version() -> str:
     return found[1]
 
 
-def contents() -> dict[str, bytes]:
-    """By path inside the plugin's folder."""
+def contents(addresses: Mapping[str, str] | None = None) -> dict[str, bytes]:
+    """By path inside the plugin's folder. `addresses` replace the values of keys in metadata.txt."""
     metadata = (ROOT / "metadata.txt").read_text("utf-8").partition("[general]\n")[2]
+    for key, value in (addresses or {}).items():
+        metadata = "".join(
+            f"{key}={value}\n" if line.startswith(f"{key}=") else line for line in metadata.splitlines(True)
+        )
     # The package's own __init__ names rooms that need geopandas, which stay behind.
     core_init = f'"""The core of dls-gis."""\n\n__version__ = "{version()}"\n'
     files = {
@@ -62,8 +66,8 @@ def _shipped(folder: Path, top: Path) -> Iterator[tuple[str, bytes]]:
             yield name.as_posix(), path.read_bytes()
 
 
-def build(target: Path = DEFAULT_ZIP) -> Path:
-    files = contents()
+def build(target: Path = DEFAULT_ZIP, addresses: Mapping[str, str] | None = None) -> Path:
+    files = contents(addresses)
     target.parent.mkdir(parents=True, exist_ok=True)
     with zipfile.ZipFile(target, "w") as archive:
         for name in sorted(files):

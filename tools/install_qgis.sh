@@ -1,29 +1,37 @@
 #!/bin/sh
-# Install QGIS and a virtual display from the system's packages, where that can be done without a password.
-# Where it cannot, this says why and succeeds: the tests that need QGIS then skip.
+# Install QGIS for the tests: from the system's packages where that can be done without a password, and
+# otherwise, or with the argument `conda`, the long-term release from conda-forge, which needs no root.
+# Where neither can be had, this says why and succeeds: the tests that need QGIS then skip.
 set -eu
+cd "$(dirname "$0")/.."
 
 PACKAGES="qgis python3-qgis xvfb xauth fonts-dejavu-core libqt5svg5 gdal-bin python3-gdal"
+PREFIX="${DLS_QGIS_PREFIX:-$PWD/.venv/qgis}"
 
-give_up() {
-    echo "QGIS is not installed, so its tests will skip: $1" >&2
-    echo "To run them, install these packages: $PACKAGES" >&2
-    exit 0
+# shellcheck disable=SC2086
+from_apt() {
+    command -v apt-get >/dev/null || return 1
+    [ "$(dpkg-query -W -f '${db:Status-Status}\n' $PACKAGES 2>&1 | sort -u)" = installed ] && return 0
+    if [ "$(id -u)" = 0 ]; then
+        as_root=
+    elif sudo -n true 2>/dev/null; then
+        as_root="sudo -n"
+    else
+        return 1
+    fi
+    $as_root apt-get update -qq || echo "Some package lists could not be updated" >&2
+    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends $PACKAGES
 }
 
-command -v apt-get >/dev/null || give_up "this system has no apt-get"
-# shellcheck disable=SC2086
-[ "$(dpkg-query -W -f '${db:Status-Status}\n' $PACKAGES 2>&1 | sort -u)" = installed ] && exit 0
+from_conda() {
+    [ -x "$PREFIX/bin/qgis" ] && return 0
+    conda=$(command -v micromamba || command -v mamba || command -v conda) || return 1
+    "$conda" create --yes --quiet --prefix "$PREFIX" --override-channels --channel conda-forge qgis=3.44
+}
 
-if [ "$(id -u)" = 0 ]; then
-    as_root=
-elif sudo -n true 2>/dev/null; then
-    as_root="sudo -n"
-else
-    give_up "installing it needs root, or sudo without a password"
+if [ "${1:-}" = conda ]; then
+    from_conda || { echo "QGIS 3.44 could not be installed: it needs micromamba, mamba or conda" >&2; exit 1; }
+elif ! from_apt && ! from_conda; then
+    echo "QGIS is not installed, so its tests will skip. To run them, put micromamba, mamba or conda" >&2
+    echo "on the PATH, or install these packages: $PACKAGES" >&2
 fi
-
-$as_root apt-get update -qq || echo "Some package lists could not be updated" >&2
-# shellcheck disable=SC2086
-$as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends $PACKAGES ||
-    give_up "apt-get failed"

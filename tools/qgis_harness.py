@@ -1,6 +1,7 @@
-"""A real QGIS under Xvfb, with the built plugin in a fresh profile, that runs test functions when asked.
+"""A real QGIS, with the built plugin in a fresh profile, that runs test functions when asked.
 
-`DLS_QGIS_ROOT` names a chroot that holds another QGIS. tests/qgis/conftest.py says how to write tests.
+It is the system's, or else conda-forge's in .venv/qgis, or the one in the conda environment that
+`DLS_QGIS_PREFIX` names. tests/qgis/conftest.py says how to write tests.
 """
 
 from __future__ import annotations
@@ -56,11 +57,7 @@ userLocale={locale}
 [UI]
 UITheme={theme}
 """
-_ENTER_CHROOT = """
-root=$1; shift
-while [ "$1" != -- ]; do mkdir -p "$root$1" && mount --rbind "$1" "$root$1" || exit; shift; done; shift
-exec /usr/sbin/chroot "$root" "$@"
-"""
+_SYSTEM_PATH = "/usr/bin:/bin"
 
 
 class Result(NamedTuple):
@@ -70,9 +67,31 @@ class Result(NamedTuple):
 
 
 def why_unavailable() -> str:
-    root = Path(os.environ.get("DLS_QGIS_ROOT", "/"))
-    missing = [name for name in ("qgis", "xvfb-run", "xauth") if not (root / "usr/bin" / name).exists()]
-    return f"{' and '.join(missing)} not installed: run tools/install_qgis.sh" if missing else ""
+    is_there = (_prefix() / "bin/qgis").exists()
+    return "" if is_there else f"QGIS is not installed in {_prefix()}: run tools/install_qgis.sh"
+
+
+def _prefix() -> Path:
+    named, own = os.environ.get("DLS_QGIS_PREFIX"), ROOT / ".venv/qgis"
+    if named:
+        return Path(named).resolve()
+    return own if own.is_dir() and not Path("/usr/bin/qgis").exists() else Path("/usr")
+
+
+def _has_display() -> bool:
+    return all(shutil.which(name, path=_SYSTEM_PATH) for name in ("xvfb-run", "Xvfb", "xauth"))
+
+
+def _conda_environment(prefix: Path) -> dict[str, str]:
+    python = prefix / "share/qgis/python"
+    return {
+        "PATH": f"{prefix / 'bin'}:{_SYSTEM_PATH}",
+        "QGIS_PREFIX_PATH": str(prefix),
+        "PROJ_DATA": str(prefix / "share/proj"),
+        "GDAL_DATA": str(prefix / "share/gdal"),
+        "QT_PLUGIN_PATH": str(prefix / "plugins"),
+        "PYTHONPATH": f"{python}:{python / 'plugins'}",
+    }
 
 
 class Installation:
@@ -109,23 +128,18 @@ class Installation:
 
     def command(self, *words: str) -> list[str]:
         """Cut off from the network where the system allows it, since the plugin must need none."""
-        offline = ["unshare", "--net"] if _can_leave_network() else []
-        root = os.environ.get("DLS_QGIS_ROOT")
-        if not root:
-            return [*offline, *words]
-        folders = [Path("/proc"), Path("/dev"), ROOT, ROOT.parent / "shared", self.folder]
-        bound = [str(folder) for folder in folders if folder.is_dir()]
-        return [*offline, "unshare", "--mount", "sh", "-c", _ENTER_CHROOT, "sh", root, *bound, "--", *words]
+        return ["unshare", "--net", *words] if _can_leave_network() else list(words)
 
     def environment(self, **more: str) -> dict[str, str]:
         # QGIS takes its library from the first Python on the PATH.
         home = str(self.folder)
         return {
-            "PATH": "/usr/bin:/bin",
+            "PATH": _SYSTEM_PATH,
             "LANG": "C.UTF-8",
             "PYTHONUNBUFFERED": "1",
             "HOME": home,
             "XDG_RUNTIME_DIR": home,
+            **(_conda_environment(_prefix()) if (_prefix() / "conda-meta").is_dir() else {}),
             **more,
         }
 
@@ -137,6 +151,9 @@ class Application:
         self._socket.settimeout(_PATIENCE_S)
         self._replies = self._socket.makefile("r", encoding="utf-8")
         display = ["xvfb-run", "-a", "-s", "-screen 0 1600x1100x24 -dpi 96"]
+        if not _has_display():
+            # QGIS asks only that DISPLAY be set.
+            display, environment = [], {"QT_QPA_PLATFORM": "offscreen", "DISPLAY": "", **environment}
         qgis = ["qgis", "--nologo", "--noversioncheck", "--profiles-path", str(installation.folder)]
         with theirs, self._log.open("w") as log:
             self._process = subprocess.Popen(

@@ -141,10 +141,12 @@ def _document(renderer: str, labeling: str, farthest: int) -> str:
 
 
 def _labeling(label: Label, placing: Placing) -> str:
+    # Bold is 75 in Qt 5, which keeps a weight's last seven bits, and 700 in Qt 6. -1 is the font's own.
+    weight = 75 + 5 * 128 if label.bold else -1
     return (
         '<labeling type="simple"><settings>'
         f'<text-style fieldName="{escape(label.expression)}" isExpression="1" fontSize="{label.points}"'
-        f' fontSizeUnit="Point" fontWeight="{75 if label.bold else 50}" textColor="{label.colour}"'
+        f' fontSizeUnit="Point" fontWeight="{weight}" textColor="{label.colour}"'
         ' textOpacity="1" multilineHeight="1">'
         '<text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" bufferColor="255,255,255,255"'
         ' bufferOpacity="0.85" bufferJoinStyle="128"/></text-style>'

@@ -8,7 +8,7 @@ name, its parametrized cases together.
 
     pytest tests/qgis                                  all
     pytest tests/qgis/inside/test_locator.py -k prefix   one file, or some of it
-    tools/test_qgis_3_40.sh [the same arguments]       on QGIS 3.40
+    DLS_QGIS_PREFIX=.venv/qgis pytest tests/qgis       on QGIS 3.44, after `make test-qgis-3.44`
 
 Each run has its own zip, profile and display, so that runs can go side by side. Tests beside this file run
 outside QGIS, and start their own through the fixture `installation`.

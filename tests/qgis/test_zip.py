@@ -70,3 +70,24 @@ Qt.LeftButton, Qt.MouseButton.LeftButton, QTreeWidget.EditTrigger.NoEditTriggers
 dialog.exec_()
 """
     assert sorted(check_qt6.faults(source)) == [(1, "QRegExp"), (3, "Qt.LeftButton"), (4, "dialog.exec_")]
+
+
+def _release(folder, *arguments):
+    command = [sys.executable, "-m", "tools.release", "--folder", folder, *arguments]
+    return subprocess.run(command, cwd=build_plugin.ROOT, capture_output=True, text=True)
+
+
+def test_a_release_carries_the_repositorys_address(tmp_path):
+    assert _release(tmp_path, "--repository", "https://github.com/owner/dls-gis.git").returncode == 0
+    with zipfile.ZipFile(tmp_path / f"dominion_land_survey.{dls_gis.__version__}.zip") as archive:
+        metadata = archive.read("dominion_land_survey/metadata.txt").decode()
+    assert "\ntracker=https://github.com/owner/dls-gis/issues\n" in metadata
+    assert "example.org" not in metadata and "supportsQt6" not in metadata
+
+
+@pytest.mark.parametrize(
+    "address", ["", "dls-gis", "https://example.org/dls-gis", "https://git.Example.com/x"]
+)
+def test_a_release_refuses_a_placeholder(tmp_path, address):
+    done = _release(tmp_path, "--repository", address)
+    assert done.returncode == 1 and "address" in done.stderr and not list(tmp_path.iterdir())

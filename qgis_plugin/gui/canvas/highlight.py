@@ -6,7 +6,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsRectangle
 from qgis.gui import QgsMapCanvas, QgsRubberBand, QgsVertexMarker
 from qgis.PyQt import sip
 from qgis.PyQt.QtGui import QColor
-from qgis.PyQt.QtWidgets import QStackedWidget
+from qgis.PyQt.QtWidgets import QStackedWidget, QWidget
 
 from ... import compat
 from ..answers import Answer
@@ -59,7 +59,10 @@ def zoom(canvas: QgsMapCanvas, crs: QgsCoordinateReferenceSystem, extent: QgsRec
 
 
 def show_map(canvas: QgsMapCanvas) -> None:
-    """Until there is a layer, QGIS shows its welcome page in the map's place."""
+    """Until there is a layer, QGIS shows its welcome page in the map's place, or from QGIS 4 over it."""
+    for widget in canvas.window().findChildren(QWidget):
+        if widget.inherits("QgsWelcomeScreen"):
+            widget.hide()
     page = canvas
     while page.parentWidget() and not isinstance(page.parentWidget(), QStackedWidget):
         page = page.parentWidget()

@@ -102,5 +102,5 @@ def test_it_speaks_french():
     assert page.reading.text().startswith("Lu comme NE-16-23-17-W4")
     assert page.add_button.text() == "Ajouter à la couche"
     assert "théorique" in page.notes.text()
-    assert user.find("NE 16-23-17").reading.text().startswith("Incomplet. The text")
+    assert user.find("NE 16-23-17").reading.text().startswith("Incomplet. Le texte ne donne aucun méridien")
     assert "vers" in QgsApplication.processingRegistry().algorithmById("dls:geocode").displayName()

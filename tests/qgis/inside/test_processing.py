@@ -129,7 +129,7 @@ def test_fields_come_back_as_they_were_and_a_second_run_replaces_the_results():
     given = layer(uri, [own])
     first = run("geocode", given, FIELD=given.fields().names()[-1], CRS="EPSG:26912")
     second = run("geocode", first, FIELD=given.fields().names()[-1])
-    assert first.fields().names()[-2:] == ["dls_x", "dls_y"]
+    assert first.fields().names()[-3:] == ["dls_x", "dls_y", "dls_review"]
     assert second.fields().names() == [*given.fields().names(), *RESULTS]
     assert second.fields().at(0).length() == 4
     assert next(second.getFeatures()).attributes()[:6] == [*own, QUARTER]

@@ -20,14 +20,13 @@ from qgis.core import (
 )
 
 from . import compat
-from .dls_gis.datums.policy import NAD27_GRIDS, System, SystemFacts, grid_note
-from .dls_gis.datums.reference import CRS_1908, FITTED_NAD27, NAD83, Reference
+from .dls_gis.datums.policy import NAD27_GRIDS, System, SystemFacts, grid_note, no_projection
+from .dls_gis.datums.reference import CRS_1908, FITTED_NAD27, NAD27, NAD83, Reference
 from .dls_gis.errors import DLSError
 from .dls_gis.geodesy.spheroid import Floats
 from .dls_gis.ground.model import Model
 from .i18n import tr
 
-_NAD27 = "EPSG:4267"
 # A grid that works agrees with the fitted shift here within 10 m; no shift at all is 60 m away.
 _TRIAL_LON, _TRIAL_LAT, _TRIAL_DEG = -112.0, 52.0, 1e-4
 # Few enough that the interface's thread never waits long for Python's lock
@@ -112,7 +111,7 @@ class _GridShift(Reference):
     name = datum = "NAD27"
 
     def __init__(self, operation: str, note: str) -> None:
-        old, new = QgsCoordinateReferenceSystem(_NAD27), QgsCoordinateReferenceSystem(NAD83)
+        old, new = QgsCoordinateReferenceSystem(NAD27), QgsCoordinateReferenceSystem(NAD83)
         inverse = "+proj=pipeline " + " ".join(
             f"+step {step.replace('+inv ', '') if '+inv ' in step else '+inv ' + step}"
             for step in reversed(operation.split("+step")[1:])
@@ -141,14 +140,21 @@ class CrsReference(System):
         system.ImportFromWkt(wkt)
         if system.IsGeographic() or system.IsProjected():
             geographic = system.CloneGeogCS()
-            in_degrees = abs(geographic.GetAngularUnits() - np.pi / 180) < 1e-9
-            from_greenwich = not float(geographic.GetAttrValue("PRIMEM", 1) or 0)
-            datum = geographic.GetAttrValue("DATUM") or ""
-            facts = SystemFacts(name, True, in_degrees and from_greenwich, datum, geographic.GetSemiMajor())
+            facts = SystemFacts(
+                name,
+                True,
+                geographic.GetAngularUnits(),
+                float(geographic.GetAttrValue("PRIMEM", 1) or 0),
+                geographic.GetAttrValue("DATUM") or "",
+                geographic.GetSemiMajor(),
+                system.ExportToProj4() if "BOUNDCRS" in wkt else "",
+            )
         super().__init__(facts, model_datum, old_datum)
         self.unit_m: float = system.GetLinearUnits() if system.IsProjected() else 111_000
         if system.IsProjected() or "DERIVINGCONVERSION" in wkt:
             self.project_by(_Projection(geographic, system), _Projection(system, geographic))
+            if not np.isfinite(self.project(np.array([_TRIAL_LON]), np.array([_TRIAL_LAT]))).all():
+                raise no_projection(name)
 
 
 def native_crs(model: Model) -> QgsCoordinateReferenceSystem:
@@ -171,7 +177,7 @@ def reference_for(
 
 def nad27(context: QgsCoordinateTransformContext | None = None) -> Reference:
     """NAD27 from NAD83: by the project's chosen grid, or Canada's, or else the fitted shift."""
-    return _nad27(context.coordinateOperations().get((_NAD27, NAD83), "") if context else "")
+    return _nad27(context.coordinateOperations().get((NAD27, NAD83), "") if context else "")
 
 
 _reference = lru_cache(maxsize=32)(CrsReference)
@@ -179,7 +185,7 @@ _reference = lru_cache(maxsize=32)(CrsReference)
 
 @lru_cache(maxsize=4)
 def _nad27(chosen: str) -> Reference:
-    systems = QgsCoordinateReferenceSystem(_NAD27), QgsCoordinateReferenceSystem(NAD83)
+    systems = QgsCoordinateReferenceSystem(NAD27), QgsCoordinateReferenceSystem(NAD83)
     installed = {
         operation.grids[0].shortName: operation.proj
         for operation in QgsDatumTransform.operations(*systems, True)

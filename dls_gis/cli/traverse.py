@@ -106,14 +106,15 @@ def _read(calls: str, sheet: str | None, encoding: str | None) -> list[dict[str,
 
 def _write(result: Traverse, output: Path, calls: str, model: str, overwrite: bool) -> list[Path]:
     from ..files.write.gis import frame_layer, write_layers
+    from ..frames.crs import reference_for
+    from ..ground.model import load
     from ..layers.schema import metadata
 
     # An open figure has no shape from which to tell the layer's type.
     parcel = replace(frame_layer("parcel", result.parcel), geometry_type="Polygon")
     layers = [parcel, frame_layer("courses", result.courses)]
-    return write_layers(
-        output, layers, overwrite=overwrite, inputs=[calls], metadata=metadata(model), notify=_tell
-    )
+    about = metadata(model, reference_for(result.parcel.crs, load(model)).note)
+    return write_layers(output, layers, overwrite=overwrite, inputs=[calls], metadata=about, notify=_tell)
 
 
 def _show(result: Traverse) -> None:

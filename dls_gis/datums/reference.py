@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ..geodesy.spheroid import Floats
 from . import nad27
 
-NAD83 = "EPSG:4269"
+NAD27, NAD83 = "EPSG:4267", "EPSG:4269"
 # The book's degrees belong to no datum, so they get a system of their own, which no one will take for NAD27.
 CRS_1908 = (
     'GEOGCS["Dominion Land Survey 1908 theory (not a ground position)",'
@@ -57,6 +57,17 @@ class Reference:
 
     def to_model(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         return self.from_datum(*self.unproject(x, y))
+
+    def ground_shift(self) -> Reference:
+        """The datum as reached from NAD83. The 1908 theory takes no shift, but a user's own shapes do."""
+        return self
+
+    def carried_to(self, there: Reference, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """A user's own coordinates in another system, whichever model is in use."""
+        lon, lat = self.unproject(x, y)
+        if self.datum != there.datum and "1908" not in (self.datum, there.datum):
+            lon, lat = there.ground_shift().to_datum(*self.ground_shift().from_datum(lon, lat))
+        return there.project(lon, lat)
 
     def unprojected(self) -> Reference:
         """Degrees on the same datum."""

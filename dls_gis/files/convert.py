@@ -15,6 +15,7 @@ from ..columns.conversion import Conversion, Converted, Geometry, Settings, choo
 from ..columns.finding import Hints
 from ..columns.joining import DECIMALS, earlier_results, joined
 from ..columns.table import Notify, Rows, Table
+from ..datums.policy import shift_record
 from ..errors import FileError
 from ..frames import geos
 from ..frames.crs import CrsReference, read_crs, reference_for
@@ -103,11 +104,14 @@ def convert_table(
     dropped = set(earlier_results(table.names)) - set(source.columns.values())
     # The user's own points are on a real datum, whichever model names their parcels.
     has_our_shapes = source.gives_descriptions or geometry == "polygon"
+    systems = [conversion.given.ground_shift(), conversion.output.ground_shift()]
+    if has_our_shapes:
+        systems = [conversion.given, conversion.output]
     return replace(
         joined(table, dropped, list(first_done[1]), batches, notify),
         crs=conversion.output.crs,
         geometry_type=geometry_type,
-        metadata=metadata(settings.model, conversion.output.note if has_our_shapes else ""),
+        metadata=metadata(settings.model, shift_record(*systems)),
     )
 
 

@@ -10,6 +10,7 @@ import shapely
 from ..columns.conversion import Settings
 from ..columns.joining import earlier_results, joined
 from ..columns.table import Notify, Table
+from ..datums.policy import shift_record
 from ..errors import FileError
 from ..frames import geos
 from ..frames.overlays import overlay
@@ -24,7 +25,7 @@ def overlay_table(table: Table, settings: Settings, notify: Notify) -> Table:
     if table.geometry_type is None:
         raise FileError("overlay needs a GIS layer of lines or polygons. For a table of places, use convert")
     given = layer_reference(table, settings)
-    rows = table.whole()
+    output, rows = settings.output or given, table.whole()
     frame = overlay(geopandas.GeoSeries(rows.shapes, crs=given.crs), settings.level, model=settings.model)
     shapes = frame.geometry.to_numpy()
     if settings.output:
@@ -41,7 +42,7 @@ def overlay_table(table: Table, settings: Settings, notify: Notify) -> Table:
     return replace(
         joined(table, earlier_results(table.names), list(results), batches, notify),
         row_count=len(frame),
-        crs=(settings.output or given).crs,
+        crs=output.crs,
         geometry_type=geometry_type,
-        metadata=metadata(settings.model, given.note),
+        metadata=metadata(settings.model, shift_record(given, given.ground_shift(), output.ground_shift())),
     )

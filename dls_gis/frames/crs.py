@@ -11,8 +11,8 @@ import numpy as np
 import pyproj
 from pyproj.enums import TransformDirection
 
-from ..datums.policy import NAD27_GRIDS, System, SystemFacts, grid_note
-from ..datums.reference import CRS_1908, FITTED_NAD27, NAD83, Reference
+from ..datums.policy import NAD27_GRIDS, System, SystemFacts, grid_note, no_projection
+from ..datums.reference import CRS_1908, FITTED_NAD27, NAD27, NAD83, Reference
 from ..errors import DLSError
 from ..geodesy.spheroid import Floats
 from ..ground.model import Model
@@ -49,26 +49,63 @@ class _Shift(Reference):
 class CrsReference(System):
     def __init__(self, crs: pyproj.CRS, model_datum: str, grid: Path | None) -> None:
         self.crs, self._surroundings = crs, (model_datum, grid)
-        flat = crs.sub_crs_list[0] if crs.is_compound else crs
-        flat = flat.source_crs or flat if flat.is_bound else flat
+        flat, stated_shift = crs, ""
+        while flat.is_bound or flat.is_compound:
+            if flat.is_bound:
+                stated_shift = _stated_shift(flat)
+            flat = flat.source_crs if flat.is_bound and flat.source_crs else flat.sub_crs_list[0]
         geodetic, facts = flat.geodetic_crs, SystemFacts(crs.name)
         if geodetic is not None and geodetic.datum is not None and (flat.is_geographic or flat.is_projected):
-            in_degrees = geodetic.axis_info[0].unit_name.lower() == "degree"
-            from_greenwich = not (geodetic.prime_meridian and geodetic.prime_meridian.longitude)
-            semi_major_m = geodetic.ellipsoid.semi_major_metre if geodetic.ellipsoid else 0
             facts = SystemFacts(
-                crs.name, True, in_degrees and from_greenwich, geodetic.datum.name, semi_major_m
+                crs.name,
+                True,
+                geodetic.axis_info[0].unit_conversion_factor,
+                geodetic.prime_meridian.longitude if geodetic.prime_meridian else 0,
+                geodetic.datum.name,
+                geodetic.ellipsoid.semi_major_metre if geodetic.ellipsoid else 0,
+                stated_shift,
             )
         super().__init__(facts, model_datum, _nad27(grid))
+        self._stated_shift = stated_shift
         if flat.is_projected or (flat.is_derived and flat != geodetic):
-            projection = pyproj.Transformer.from_crs(geodetic, flat, always_xy=True)
+            try:
+                projection = pyproj.Transformer.from_crs(geodetic, flat, always_xy=True)
+            except pyproj.exceptions.ProjError:
+                raise no_projection(crs.name) from None
             self.project_by(
                 partial(_transform, projection, direction=TransformDirection.FORWARD),
                 partial(_transform, projection, direction=TransformDirection.INVERSE),
             )
 
     def unprojected(self) -> CrsReference:
-        return _reference(self.crs.geodetic_crs, *self._surroundings)
+        # Without its stated shift, a datum that has no name would no longer be known.
+        is_known_by_shift = self._stated_shift and self.datum == "NAD27"
+        degrees = read_crs(NAD27) if is_known_by_shift else self.crs.geodetic_crs
+        return _reference(degrees, *self._surroundings)
+
+
+def _stated_shift(bound: pyproj.CRS) -> str:
+    operation = bound.coordinate_operation
+    if operation is None:
+        return ""
+    if operation.towgs84:
+        return "+towgs84=" + ",".join(map(str, operation.towgs84))
+    return "+nadgrids=" + ",".join(grid.short_name for grid in operation.grids)
+
+
+def epsg_code(crs: pyproj.CRS) -> str | None:
+    """The code of this very system. PROJ would also offer any that has the same numbers on another datum."""
+    flat = crs.source_crs if crs.is_bound and crs.source_crs else crs
+    for match in flat.list_authority("EPSG"):
+        known = pyproj.CRS.from_epsg(match.code)
+        is_same_datum = _datum_name(known) == _datum_name(flat)
+        if match.confidence == 100 or (is_same_datum and match.confidence >= 70):
+            return f"EPSG:{match.code}"
+    return None
+
+
+def _datum_name(crs: pyproj.CRS) -> str:
+    return crs.datum.name.removesuffix(" ensemble") if crs.datum else ""
 
 
 def reference_for(crs: Any, model: Model) -> CrsReference:

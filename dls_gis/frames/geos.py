@@ -66,7 +66,7 @@ def transformed(geometries: Any, transform: Transform) -> Any:
 
 def reprojected(shapes: Any, here: Reference, there: Reference) -> Any:
     """Shapely geometries in another system. One that has no place in it becomes None."""
-    moved = transformed(shapes, lambda x, y: there.from_model(*here.to_model(x, y)))
+    moved = transformed(shapes, lambda x, y: here.carried_to(there, x, y))
     high = shapely.has_z(shapes)
     if high.any():  # Heights pass through as they are.
         heights = shapely.get_coordinates(shapes[high], include_z=True)[:, 2]

@@ -59,7 +59,7 @@ def grid(
     frame = gpd.GeoDataFrame(
         pa.Table.from_batches(tables, fields).to_pandas(), geometry=np.concatenate(shapes), crs=reference.crs
     )
-    frame.attrs.update(schema.metadata(loaded, reference.note))
+    frame.attrs.update(schema.grid_metadata(loaded, [layer], reference, nad27()))
     return frame
 
 

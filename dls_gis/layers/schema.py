@@ -14,6 +14,7 @@ from ..shapes.arrays import LINE, POINT, POLYGON, Shapes
 
 # Of the layers, columns and metadata below. Later versions may add to them, and never take away.
 FORMAT_VERSION = 1
+SHIFT_KEY = "DLS_GIS_DATUM_SHIFT"
 
 _BOOK = "Supplement to the Manual of Instructions for the Survey of Dominion Lands, Ottawa, 1908"
 
@@ -96,11 +97,14 @@ def metadata(model: ModelLike, datum_note: str = "") -> dict[str, str]:
         "Not a legal survey: lakes, reserves, parks and river lots are gridded over.",
         "DLS_GIS_CREDITS": " | ".join(model.credits) or _BOOK,
     }
-    return {**items, "DLS_GIS_DATUM_SHIFT": datum_note} if datum_note else items
+    return {**items, SHIFT_KEY: datum_note} if datum_note else items
 
 
 def grid_metadata(
     model: ModelLike, layers: Iterable[str], reference: Reference, nad27: Reference
 ) -> dict[str, str]:
     """The corners hold NAD27 positions whatever system the grid is in."""
-    return metadata(model, reference.note or (f"corners: {nad27.note}" if "corners" in layers else ""))
+    notes = [reference.note] if reference.note else []
+    if "corners" in layers and nad27.note not in notes:
+        notes.append(f"corners: {nad27.note}")
+    return metadata(model, ". ".join(notes))

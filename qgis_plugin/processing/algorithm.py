@@ -77,6 +77,10 @@ class Run:
         if not self.is_given("CRS"):
             return native_crs(self.model)
         crs = self.algorithm.parameterAsCrs(self.parameters, "CRS", self.context)
+        if isinstance(self.parameters["CRS"], str) and "+proj=" in self.parameters["CRS"]:
+            # QGIS would label it as any system that has the same numbers, on whatever datum.
+            crs = QgsCoordinateReferenceSystem()
+            crs.createFromProj("+" + self.parameters["CRS"].partition("+")[2], False)
         if not crs.isValid() and isinstance(self.parameters["CRS"], str):
             raise DLSError(
                 tr("Unknown coordinate system (CRS) {crs!r}: give a code like EPSG:4269").format(

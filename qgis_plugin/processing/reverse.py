@@ -50,7 +50,7 @@ class ReverseGeocode(Algorithm):
         source, level, form = run.source(), run.choice("LEVEL"), run.choice("FORM")
         reference = run.reference(source.sourceCrs())
         extension, tally = ResultFields(run, source.fields(), {**RESULTS, **REVIEW}, EARLIER), Tally()
-        sink = Sink(run, "OUTPUT", extension.fields, source.wkbType(), source.sourceCrs())
+        sink = Sink(run, "OUTPUT", extension.fields, source.wkbType(), source.sourceCrs(), own_shapes=True)
         for features in chunks(run, source):
             x, y, is_other = np.array([geometry.middle(feature.geometry()) for feature in features]).T
             results = reverse_points(

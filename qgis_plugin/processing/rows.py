@@ -27,8 +27,10 @@ from qgis.core import (
 from .. import compat
 from ..dls_gis.columns.joining import earlier_results, kept_columns
 from ..dls_gis.columns.tally import Tally
+from ..dls_gis.datums.policy import TAKEN_AS_GROUND, refuse_theory
 from ..dls_gis.errors import FileError
 from ..i18n import said, tr
+from ..reference import reference_for
 from .algorithm import Algorithm, Run
 from .columns import fields_of
 
@@ -71,7 +73,10 @@ def is_key(field: QgsField) -> bool:
 
 
 class Sink:
-    """An output layer. `repeats` says that a row of the input may give several."""
+    """An output layer. `repeats` says that a row of the input may give several.
+
+    `own_shapes` are the user's, and so are real positions whichever the model.
+    """
 
     def __init__(
         self,
@@ -81,12 +86,14 @@ class Sink:
         wkb_type: Any,
         crs: QgsCoordinateReferenceSystem,
         repeats: bool = False,
+        own_shapes: bool = False,
     ) -> None:
         given = run.parameters.get(name)
         target = str(
             given.sink.staticValue() if isinstance(given, QgsProcessingOutputLayerDefinition) else given
         )
         refuse_input(run, "INPUT", target)
+        _refuse_false_position(run, target, crs, own_shapes)
         taken = [field.name().lower() for field in fields if repeats or not is_key(field)]
         options = [_STAND_INS[key] for key in taken if key in _STAND_INS and ".gpkg" in target.lower()]
         self._sink, self.id = run.algorithm.parameterAsSink(
@@ -101,6 +108,23 @@ class Sink:
             raise FileError(
                 tr("Cannot write {file}: {cause}").format(file=self._target, cause=self._sink.lastError())
             )
+
+
+def _refuse_false_position(
+    run: Run, target: str, crs: QgsCoordinateReferenceSystem, own_shapes: bool
+) -> None:
+    """QGIS would write these formats with a rough shift or none, or under a label that is not the data's."""
+    suffix = os.path.splitext(target.partition("|")[0])[1].lower()
+    if suffix not in TAKEN_AS_GROUND:
+        return
+    system = reference_for(crs, run.model)
+    if system.datum == "1908" or (run.model.datum == "1908" and not own_shapes):
+        refuse_theory(suffix)
+    is_labelled = suffix in (".geojson", ".json") and crs.authid().startswith("EPSG:")
+    is_projected_by_gdal = suffix in (".kml", ".kmz", ".geojsonl", ".geojsons")
+    if not is_labelled and (system.datum != "modern" or (system.is_projected and not is_projected_by_gdal)):
+        refusal = tr("A {suffix} file cannot hold {system}. Use EPSG:4326, or write a GeoPackage (.gpkg)")
+        raise FileError(refusal.format(suffix=suffix, system=system.name))
 
 
 def refuse_input(run: Run, name: str, target: str) -> None:

@@ -282,3 +282,26 @@ def test_the_stored_model_keeps_running():
     assert sorted(column(results["overlay:lsds"], "dls_legal")) == [
         f"{n:02}-16-23-17-W4" for n in (9, 10, 15, 16)
     ]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "options", "cause"),
+    [
+        (".kml", {"MODEL": "1908"}, "would pass for real"),
+        (".geojson", {"MODEL": "1908", "CRS": "EPSG:4326"}, "would pass for real"),
+        (".kml", {"CRS": "EPSG:4267"}, "cannot hold"),
+        (".geojson", {"CRS": "PROJ:+proj=utm +zone=12 +ellps=GRS80"}, "cannot hold"),
+    ],
+)
+def test_no_file_gets_a_false_position_or_label(tmp_path, suffix, options, cause):
+    with pytest.raises(QgsProcessingException, match=cause):
+        run("geocode", texts(QUARTER), FIELD="legal", OUTPUT=str(tmp_path / f"x{suffix}"), **options)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("suffix", [".kml", ".geojson"])
+def test_a_projected_system_is_written_where_it_can_be(tmp_path, suffix):
+    out = run("geocode", texts(QUARTER), FIELD="legal", OUTPUT=str(tmp_path / f"x{suffix}"), CRS="EPSG:26912")
+    x = next(out.getFeatures()).geometry().asPoint().x()
+    code, name = ("EPSG:4326", "dls_lon") if suffix == ".kml" else ("EPSG:26912", "dls_x")
+    assert (out.crs().authid(), x) == (code, pytest.approx(float(column(out, name)[0])))

@@ -89,3 +89,25 @@ def test_a_grid_chosen_in_the_project_is_used(shared):
 def test_a_shift_that_does_nothing_is_never_used(operation):
     lon, _ = way("EPSG:4267", choosing(operation)).to_datum(LON, LAT)
     assert ((lon - LON) * 70_000 > 50).all()
+
+
+@pytest.mark.parametrize(
+    ("crs", "like"),
+    [
+        ("EPSG:2152", "EPSG:26912"),
+        ("EPSG:4140", "EPSG:4269"),
+        ("PROJ:+proj=tmerc +lon_0=-111 +k=0.9996 +x_0=500000.001 +a=6378137 +rf=298.257222101", "EPSG:26912"),
+        (
+            "PROJ:+proj=tmerc +lon_0=-111 +k=0.9996 +x_0=500000 +ellps=clrk66 +towgs84=-7,162,188",
+            "EPSG:26712",
+        ),
+        ("PROJ:+proj=utm +zone=12 +ellps=clrk66 +nadgrids=@conus,@ntv2_0.gsb", "EPSG:26712"),
+    ],
+)
+def test_however_a_system_is_spelt(crs, like):
+    assert np.allclose(way(crs).from_model(LON, LAT), way(like).from_model(LON, LAT), rtol=1e-8, atol=0)
+
+
+def test_a_family_of_zones_is_refused():
+    with pytest.raises(DLSError, match="cannot project"):
+        way("EPSG:32600")

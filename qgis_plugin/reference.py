@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import struct
 import threading
 from contextlib import suppress
@@ -161,6 +162,16 @@ def native_crs(model: Model) -> QgsCoordinateReferenceSystem:
     if model.datum == "1908":
         return QgsCoordinateReferenceSystem.fromWkt(CRS_1908)
     return QgsCoordinateReferenceSystem(NAD83)
+
+
+def from_proj_string(text: str) -> QgsCoordinateReferenceSystem:
+    """QGIS gives a system on an "unknown" datum the code of any other that has the same numbers."""
+    system = osr.SpatialReference()
+    with suppress(RuntimeError):  # GDAL gives an error's code, or raises, as it was last told to.
+        if not system.ImportFromProj4(text[text.index("+") :]):
+            wkt = re.sub(r'DATUM\["[Uu]nknown', 'DATUM["Unnamed', system.ExportToWkt(["FORMAT=WKT2"]))
+            return QgsCoordinateReferenceSystem.fromWkt(wkt)
+    return QgsCoordinateReferenceSystem()
 
 
 def reference_for(

@@ -22,7 +22,7 @@ from .. import compat, settings
 from ..dls_gis.errors import DLSError
 from ..dls_gis.ground.model import Model, load
 from ..i18n import said, tr
-from ..reference import CrsReference, native_crs, reference_for
+from ..reference import CrsReference, from_proj_string, native_crs, reference_for
 
 Parameters = dict[str, Any]
 
@@ -78,9 +78,7 @@ class Run:
             return native_crs(self.model)
         crs = self.algorithm.parameterAsCrs(self.parameters, "CRS", self.context)
         if isinstance(self.parameters["CRS"], str) and "+proj=" in self.parameters["CRS"]:
-            # QGIS would label it as any system that has the same numbers, on whatever datum.
-            crs = QgsCoordinateReferenceSystem()
-            crs.createFromProj("+" + self.parameters["CRS"].partition("+")[2], False)
+            crs = from_proj_string(self.parameters["CRS"])
         if not crs.isValid() and isinstance(self.parameters["CRS"], str):
             raise DLSError(
                 tr("Unknown coordinate system (CRS) {crs!r}: give a code like EPSG:4269").format(

@@ -23,6 +23,10 @@
    <translation>Une ligne par parcelle d'une description</translation>
   </message>
   <message>
+   <source>A {suffix} file cannot hold {system}. Use EPSG:4326, or write a GeoPackage (.gpkg)</source>
+   <translation>Un fichier {suffix} ne peut pas contenir {system}. Utilisez EPSG:4326, ou écrivez un GeoPackage (.gpkg)</translation>
+  </message>
+  <message>
    <source>Accuracy</source>
    <translation>Exactitude</translation>
   </message>

@@ -16,7 +16,7 @@ from ..ground.model import ModelLike, load
 from ..legal.read import read_meridian
 from ..lookup import geocoding
 from ..lookup.kinds.reading import checked_kinds
-from ..lookup.reading import exploded
+from ..lookup.reading import EVIDENCE_ROWS, exploded, habits_of
 from ..lookup.results import Results
 from ..lookup.reversing import checked_level, reverse_points
 from ..lookup.text_columns import TextColumn
@@ -51,9 +51,16 @@ def geocode(
     reference = reference_for(crs, loaded)
     meridian = None if meridian is None else read_meridian(meridian)
     column, index = _column(texts)
+    first = column[:EVIDENCE_ROWS]
+    is_whole = len(column) <= CHUNK_ROWS and not explode
+    habits = (
+        None
+        if is_whole
+        else habits_of(lambda: first if isinstance(first, list) else arrow.packed(first), meridian)
+    )
     if explode:
         sources, column = exploded(
-            column if isinstance(column, list) else column.to_pylist(), meridian, kinds
+            column if isinstance(column, list) else column.to_pylist(), meridian, kinds, habits
         )
         index = index[sources]
 
@@ -61,7 +68,7 @@ def geocode(
         chunk = column[rows]
         is_arrow = len(chunk) and not isinstance(chunk, list)
         found = geocoding.geocode(
-            loaded, arrow.packed(chunk) if is_arrow else chunk, reference, meridian, kinds
+            loaded, arrow.packed(chunk) if is_arrow else chunk, reference, meridian, kinds, habits
         )
         columns = _columns(found.results)
         if geometry == "polygon":

@@ -1,10 +1,12 @@
 """What the rest of a column shows about a meridian that one of its rows leaves in doubt.
 
-Evidence is counts, so that of a column is the sum over its chunks, however it is cut.
+It is gathered once, from the column's first rows, so a row is read in one way however the column is cut.
 """
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -33,11 +35,13 @@ class Evidence:
     lsds: int = 0  # rows that name an LSD by an unlabelled number, with any meridian
     undecided: int = 0  # rows whose reading turns on the others
 
-    def __add__(self, other: Evidence) -> Evidence:
-        return Evidence(*(a + b for a, b in zip(vars(self).values(), vars(other).values())))
-
-    def times(self, rows: int) -> Evidence:
-        return Evidence(*(count * rows for count in vars(self).values()))
+    @classmethod
+    def of(cls, shown: Iterable[tuple[Iterable[str], int]]) -> Evidence:
+        """From the counts that each reading adds to, and the number of rows that have it."""
+        counts: Counter[str] = Counter()
+        for names, rows in shown:
+            counts.update(dict.fromkeys(names, rows))
+        return cls(**counts)
 
     @property
     def habits(self) -> Habits:

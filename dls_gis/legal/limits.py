@@ -25,6 +25,8 @@ _SPARE_RANGES = 0.25  # for errors of survey
 
 # The Second Meridian East enters Manitoba at about 53.5°, so a lone E further south can only be E1.
 FIRST_TOWNSHIP_E2 = 52
+# Further north Manitoba has few surveyed sections, so a lone W is more likely a W4 cut short.
+LAST_LONE_TOWNSHIP = 60
 
 
 @cache

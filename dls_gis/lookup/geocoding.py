@@ -23,7 +23,7 @@ from .kinds.protocol import Site
 from .kinds.reading import DLS
 from .kinds.sites import locate_sites, outline
 from .locating import DescribedLand, locate_descriptions, locate_parcels
-from .reading import Texts, read_common, read_each
+from .reading import AskHabits, Column, Texts, habits_of
 from .results import Results
 from .text_columns import NOTHING, SEPARATOR, Segment, TextColumn
 
@@ -98,16 +98,21 @@ def geocode(
     reference: Reference = NATIVE,
     meridian: str | None = None,
     kinds: str = DLS,
+    habits: AskHabits | None = None,
 ) -> Geocoded:
-    """Common forms and NTS quarter units are read and placed on arrays, and the rest text by text."""
+    """Common shapes and NTS quarter units are read and placed on arrays, and the rest text by text.
+
+    A chunk of a longer column needs that column's `habits`, from `reading.habits_of`.
+    """
     texts = Texts.of(column)
     units = None if kinds == DLS or model.datum == "1908" else nts_columns.read(texts.data, texts.starts)
     if units is None or not units.rows.size:
-        found = _geocode(model, texts, meridian, kinds)
+        found = _geocode(model, Column(texts, meridian, kinds).settle(habits))
     else:
         rest = np.ones(len(texts.starts) - 1, dtype=bool)
         rest[units.rows] = False
-        found, rows = _geocode(model, texts.take(rest), meridian, kinds), np.flatnonzero(rest)
+        rows, habits = np.flatnonzero(rest), habits or habits_of(lambda: texts, meridian)
+        found = _geocode(model, Column(texts.take(rest), meridian, kinds).settle(habits))
         parts = [(rows, found.results), (units.rows, units.results())]
         found = Geocoded(Results.merged(parts) if rows.size else parts[1][1], found.land, rows, units)
     results = found.results
@@ -115,15 +120,19 @@ def geocode(
     return found._replace(results=results._replace(note=TextColumn(said, trim=True)).seen_from(reference))
 
 
-def _geocode(model: Model, texts: Texts, meridian: str | None, kinds: str) -> Geocoded:
-    names, known = read_common(texts)
-    located = locate_parcels(model, names.parcels(), known)
-    lon, lat, accuracy, flags = located.lon, located.lat, located.accuracy_m, located.review
-    size = len(known)
-    status = np.full(size, notes.OK)
+def _geocode(model: Model, column: Column) -> Geocoded:
+    names, planned, plans = column.planned
+    status_of, flags_of, said = _by_plan([plan.reading for plan in plans])
+    status = status_of.take(planned)
+    located = locate_parcels(model, names.parcels(), (planned != NOTHING) & (status == notes.OK))
+    lon, lat, accuracy, size = located.lon, located.lat, located.accuracy_m, len(planned)
 
-    rows = np.flatnonzero(~located.exists).tolist()
-    readings, which = read_each(texts.at(rows), meridian, kinds)
+    # A row with no land is read by itself too, so that the refusal can say why.
+    rows = np.flatnonzero(~located.exists & (status == notes.OK)).tolist()
+    planned[rows] = NOTHING
+    flags = located.review | flags_of.take(planned)
+    read, which = column.each(rows)
+    readings = [outcome.reading for outcome in read]
     outcomes, land = _outcomes(model, readings), Lands(located.exists, located.pieces, {}, {})
     for row, outcome in zip(rows, map(outcomes.__getitem__, which)):
         if isinstance(outcome, DLSError):
@@ -142,9 +151,18 @@ def _geocode(model: Model, texts: Texts, meridian: str | None, kinds: str) -> Ge
     if rows:
         named = ["" if isinstance(found, DLSError) else str(one) for one, found in zip(readings, outcomes)]
         legal = TextColumn([*legal.segments, Segment(named, codes)])
-    segments = [Segment(remarks, codes), *located.notes]
+    segments = [Segment(remarks, codes), *([Segment(said, planned)] if any(said) else []), *located.notes]
     results = Results(legal, lon, lat, accuracy, status, TextColumn(segments, trim=True), flags)
     return Geocoded(results, land)
+
+
+def _by_plan(readings: Sequence[Description | DLSError]) -> tuple[Ints, Ints, list[str]]:
+    """Each plan's status, flags and notes. The last status and flags are for the rows with no plan."""
+    statuses = [
+        notes.STATUSES.index(one.status) if isinstance(one, DLSError) else notes.OK for one in readings
+    ]
+    flags = [0 if isinstance(one, DLSError) else review.bits(one.review) for one in readings]
+    return np.array([*statuses, notes.OK]), np.array([*flags, 0]), list(map(_remarks, readings))
 
 
 def _outcomes(
@@ -161,7 +179,7 @@ def _outcomes(
     return [InvalidError(outcome) if isinstance(outcome, str) else outcome for outcome in outcomes]
 
 
-def _remarks(outcome: DescribedLand | Site | DLSError) -> str:
+def _remarks(outcome: Description | DescribedLand | Site | DLSError) -> str:
     return (
         str(outcome) if isinstance(outcome, DLSError) else "".join(note + SEPARATOR for note in outcome.notes)
     )

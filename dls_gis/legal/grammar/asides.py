@@ -142,8 +142,10 @@ class Asides:
         """`3/4 of`."""
         above, below = self.at(), self.at(1)
         is_fraction = self.chain(0) == 2 and below.gap is Gap.SLASH and below.value in _DENOMINATORS
-        is_of_land = self.at(2).gap is Gap.OF or (
-            self.kept.back().kind is Kind.DIRECTION and self.at(2).gap is Gap.SPACE
+        is_of_land = (
+            self.at(2).gap is Gap.OF
+            or self.at(2).kind in BEARINGS
+            or (self.kept.back().kind is Kind.DIRECTION and self.at(2).gap is Gap.SPACE)
         )
         if not is_fraction or not is_of_land or above.value >= below.value or self.is_tied():
             return 0

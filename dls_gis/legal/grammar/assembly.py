@@ -33,7 +33,7 @@ def assemble(groups: list[Group], reading: Reading) -> list[Parcel]:
             reading.note("The quarter, half or LSD is read as applying to each section listed")
         for township, range_ in product(_townships(group), _ranges(group)):
             settled = settle_meridian(meridian, township.value, range_.value, reading)
-            if meridian != "W" and Level.MERIDIAN in group.whole:
+            if meridian not in ("W", "1") and Level.MERIDIAN in group.whole:
                 reading.shows.add(region_of(settled))
             for number, subdivision in product(_sections(group), subdivisions):
                 parcels[_parcel(settled, township, range_, number, subdivision, reading)] = None

@@ -6,13 +6,12 @@ A phrase's meaning is a canonical name, or a lone side (`W`, `E`), or a bare num
 from __future__ import annotations
 
 from ...errors import IncompleteError, InvalidError
-from ..limits import FIRST_TOWNSHIP_E2, last_range
+from ..limits import FIRST_TOWNSHIP_E2, LAST_LONE_TOWNSHIP, last_range
 from . import vocabulary
 from .asides import is_counted, is_noun
 from .model import NUMERALS, Gap, Kind, Reading, Token, Tokens, ambiguous
 
 _LAST_MERIDIAN = 7
-_LAST_LONE_TOWNSHIP = 60  # Manitoba has few surveyed sections further north
 _NAMING = (Kind.MERIDIAN_WORD, Kind.NAMED_MERIDIAN)
 
 
@@ -145,7 +144,7 @@ def settle_meridian(written: str, township: int, range_: int, reading: Reading) 
     """The canonical meridian for what was written, which may lack its side or its number."""
     supplied = reading.meridian or ""
     if written == "W":
-        is_far_north = township > _LAST_LONE_TOWNSHIP
+        is_far_north = township > LAST_LONE_TOWNSHIP
         reading.shows |= {"western"} if is_far_north else {"lone_west", "undecided"}
         if supplied.startswith("W"):
             return supplied

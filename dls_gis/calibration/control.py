@@ -10,6 +10,7 @@ import numpy as np
 
 from ..geodesy.spheroid import Floats
 from ..geodesy.units import CHAIN_M
+from ..ground.lots import Lots
 from ..ground.model import Model
 from ..ground.seams import Places, metres
 from ..legal.parcel import QUARTERS
@@ -20,6 +21,7 @@ from ..survey.parcels import COLUMN, TIER, Parcels
 from ..survey.placement import Offsets, Placement
 from ..survey.sheets import Bools, Ints, sheet_of_id
 from .figures import Figures
+from .nearest import nearest
 
 # Spots of a parcel: its corners in the order of QUARTERS, then these
 CENTRE, UNSAID = 4, 5
@@ -35,6 +37,11 @@ _FARTHEST_M = 1200.0
 # Half an LSD: what disagrees with its neighbours by more bears the wrong label
 _ODDEST_M = 200.0
 _NEIGHBOURS, _NEIGHBOURHOOD_POSTS = 25, 9
+# What is within this of the usual miss in a well-filled township needs no vote.
+_PLAINLY_AGREES_M = 50.0
+# Of more polygons than this, the corners inside sections are passed over: the centres say as much.
+_MANY = 100_000
+_CHUNK = 100_000
 
 
 class Survey(NamedTuple):
@@ -47,6 +54,7 @@ class Survey(NamedTuple):
     figures: Figures
     spots: Ints
     unread: Counter[str]
+    lots: Lots = Lots()
 
 
 class Control(NamedTuple):
@@ -58,17 +66,26 @@ class Control(NamedTuple):
     x: Floats
     y: Floats
     at: Offsets
+    on_meridian: Bools
 
     @property
     def sheet(self) -> Ints:
         return sheet_of_id(self.township)
 
-    def take(self, which: Bools | Ints) -> Control:
+    def take(self, which: Bools | Ints | slice) -> Control:
         return Control._make(field[which] for field in self)
 
+    def places(self, placement: Placement) -> Places:
+        parts = [Places.of(placement, part.sheet, part.x, part.y) for part in self._chunks()]
+        return Places._make(map(np.concatenate, zip(*parts)))
+
     def offsets(self, placement: Placement) -> Offsets:
-        lon, lat = placement.forward(self.sheet, self.x, self.y)
-        return np.asarray(self.at - (lon + 1j * lat))
+        parts = (placement.forward(part.sheet, part.x, part.y) for part in self._chunks())
+        return np.asarray(self.at - np.concatenate([lon + 1j * lat for lon, lat in parts]))
+
+    def _chunks(self) -> list[Control]:
+        """A province at once would take gigabytes of working arrays."""
+        return [self.take(slice(start, start + _CHUNK)) for start in range(0, len(self.row) or 1, _CHUNK)]
 
     def misses_m(self, placement: Placement) -> Offsets:
         return metres(self.offsets(placement), self.at.imag)
@@ -95,23 +112,34 @@ def control_of(survey: Survey, model: Model, notify: Callable[[str], None]) -> t
     rows = rows[left_out[rows] == ""]
     real = spots[rows]
     drawn = _as_drawn(real, uncut[rows], cells.take(rows), land.placement, notify)
-    row, spot = np.repeat(rows, 5), np.tile(np.arange(5), len(rows))
-    control = _control(land.placement, row, spot, cells.township, np.repeat(drawn, 5, axis=0), real.ravel())
+    # A west side that only a meridian cuts is taken where the model cuts it.
+    is_cut = np.abs(sides - uncut) > 1e-6
+    on_meridian = is_polygon & is_cut[:, 1] & ~land.near_older[cells.township]
+    drawn[on_meridian[rows], 1], is_cut[on_meridian, 1] = sides[rows[on_meridian[rows]], 1], False
+    is_outer = (parcels.box[rows] == [0, 1, 0, 1]) | (len(rows) <= _MANY)
+    index, spot = np.nonzero(is_outer[:, _SIDES_OF].all(axis=2) | (np.arange(5) == CENTRE))
+    control = _control(land.placement, rows[index], spot, cells.township, drawn[index], real[index, spot])
+    control.on_meridian[:] = on_meridian[control.row] & (_SIDES_OF[spot] == 1).any(axis=1)
+    del real, drawn
 
     rows = np.flatnonzero(is_point & (left_out == ""))
-    readings = [
-        _control(land.placement, rows, marked, cells.township, uncut[rows], spots[rows, CENTRE])
-        for marked in _readings(survey.spots[rows], parcels.box[rows])
-    ]
-    best = int(np.argmin([np.minimum(abs(each.misses_m(land.placement)), 500).sum() for each in readings]))
+    readings, sample = (
+        _readings(survey.spots[rows], parcels.box[rows]),
+        slice(None, None, len(rows) // 5000 + 1),
+    )
+
+    def points(marked: Ints, which: slice) -> Control:
+        own = rows[which]
+        return _control(land.placement, own, marked[which], cells.township, uncut[own], spots[own, CENTRE])
+
+    misses = [np.abs(points(marked, sample).misses_m(land.placement)) for marked in readings]
+    best = int(np.argmin(np.minimum(misses, 500).sum(axis=1)))
     if (survey.spots[rows] == UNSAID).any():
         notify(f"Points that name no corner lie nearest their parcels' {_READINGS[best]}, and are taken so")
-    control = Control._make(map(np.concatenate, zip(control, readings[best])))
+    control = Control._make(map(np.concatenate, zip(control, points(readings[best], slice(None)))))
 
-    # A side that a meridian or an older system cuts says nothing of this sheet.
-    is_cut = np.abs(sides - uncut)[control.row] > 1e-6
-    on_cut = is_cut[np.arange(len(is_cut))[:, None], _SIDES_OF[control.spot]].any(axis=1)
-    control = control.take(~on_cut)
+    # Any other cut side says nothing of this sheet.
+    control = control.take(~is_cut[control.row[:, None], _SIDES_OF[control.spot]].any(axis=1))
     left_out[(left_out == "") & (np.bincount(control.row, minlength=parcels.size) == 0)] = IRREGULAR
 
     agrees = _agrees(control, model, cells.take(control.row))
@@ -138,7 +166,7 @@ def _control(
     east, west, south, north = np.take_along_axis(sides, _SIDES_OF[spot], axis=1).T
     y = (south + north) / 2
     x = placement.middle(sheet_of_id(townships[row]), east, west, y)
-    return Control(row, spot, townships[row], x, y, at)
+    return Control(row, spot, townships[row], x, y, at, np.zeros(len(row), dtype=bool))
 
 
 def _sizes_m(real: Offsets) -> Offsets:
@@ -181,41 +209,26 @@ def _agrees(control: Control, model: Model, cells: SectionSquares) -> Bools:
     misses = control.misses_m(model.land.placement)
     agrees = np.abs(misses) < np.maximum(_FARTHEST_M, 2 * model.accuracy_m(cells))
     rows = np.flatnonzero(agrees)
-    if rows.size:
-        places = Places.of(model.land.placement, control.sheet, control.x, control.y).take(rows)
-        posts, near = nearest(places, places, _NEIGHBOURS, _NEIGHBOURHOOD_POSTS)
+    doubted = _doubted(control.township[rows], misses[rows])
+    if doubted.any():
+        places = control.places(model.land.placement).take(rows)
+        posts, near = nearest(places.take(doubted), places, _NEIGHBOURS, _NEIGHBOURHOOD_POSTS)
         theirs = np.where(posts < _NEIGHBOURHOOD_POSTS, misses[rows][near], complex(np.nan, np.nan))
         usual = np.nanmedian(theirs.real, axis=1) + 1j * np.nanmedian(theirs.imag, axis=1)
         # With too few neighbours to outvote it, a position answers to the model.
         voters = np.sort(np.where(np.isfinite(theirs), control.row[rows][near], -1), axis=1)
         alone = (np.diff(voters, axis=1, prepend=-1) > 0).sum(axis=1) < 3
-        limit = np.where(alone, np.maximum(_ODDEST_M, 3 * model.accuracy_m(cells)[rows]), _ODDEST_M)
+        rows = rows[doubted]
+        limit = np.where(alone, np.maximum(_ODDEST_M, 3 * model.accuracy_m(cells.take(rows))), _ODDEST_M)
         agrees[rows] = np.abs(misses[rows] - np.where(alone, 0, usual)) < limit
     return np.asarray(agrees)
 
 
-def nearest(places: Places, among: Places, count: int, reach: float) -> tuple[Floats, Ints]:
-    """For each place, the `count` nearest others on its sheet: how many posts away they are, and which.
-
-    Those that are not found within `reach` are infinitely far.
-    """
-    ours, theirs = ((at.sheet * 100 + np.floor(at.north)) * 1000 + at.west for at in (places, among))
-    order = np.argsort(theirs, kind="stable")
-    theirs = theirs[order]
-    posts, which = np.full((len(ours), count), np.inf), np.zeros((len(ours), count), dtype=np.int64)
-    for radius in reach / 2.0 ** np.arange(5, -1, -1):
-        tiers = 1000 * np.arange(-np.ceil(radius), np.ceil(radius) + 1)
-        lacking = np.flatnonzero(np.isinf(posts[:, -1]))
-        for rows in np.array_split(lacking, len(lacking) // 5000 + 1):
-            first, last = (
-                theirs.searchsorted((ours[rows, None] + tiers + way).ravel()) for way in (-radius, radius)
-            )
-            run, found = rectangles.spread(first, last - first)
-            row, found = rows[run // len(tiers)], order[found]
-            away = np.hypot(among.west[found] - places.west[row], among.north[found] - places.north[row])
-            kept = np.flatnonzero(away <= radius)
-            kept = kept[np.lexsort((away[kept], row[kept]))]
-            rank = np.arange(len(kept)) - row[kept].searchsorted(row[kept])
-            kept, rank = kept[rank < count], rank[rank < count]
-            posts[row[kept], rank], which[row[kept], rank] = away[kept], found[kept]
-    return posts, which
+def _doubted(township: Ints, misses: Offsets) -> Bools:
+    """All but those that miss as most of their township does."""
+    counts = np.bincount(township)
+    middle = (np.cumsum(counts) - (counts + 1) // 2)[township]
+    east, north = (part[np.lexsort((part, township))][middle] for part in (misses.real, misses.imag))
+    return np.asarray(
+        (counts[township] < _NEIGHBOURS) | (np.abs(misses - east - 1j * north) > _PLAINLY_AGREES_M)
+    )

@@ -22,7 +22,7 @@ class Figures(NamedTuple):
 
     @classmethod
     def of_points(cls, lon: Floats, lat: Floats) -> Figures:
-        return cls(np.repeat((lon + 1j * lat)[:, None], 5, axis=1), np.where(np.isnan(lon + lat), np.nan, 0))
+        return cls.of(Paths.of_points(lon, lat), len(lon))
 
     @classmethod
     def of(cls, paths: Paths, size: int) -> Figures:
@@ -31,8 +31,10 @@ class Figures(NamedTuple):
         # What could not be projected goes to 0, which is outside the survey.
         x, y = (np.where(np.isfinite(shapes.x + shapes.y), axis, 0) for axis in (shapes.x, shapes.y))
         at, owner = x + 1j * y, np.repeat(paths.owner, shapes.counts)
+        first = np.flatnonzero(np.diff(owner, prepend=-1))
         for spot, (east, north) in enumerate(((1, -1), (-1, -1), (1, 1), (-1, 1))):
-            furthest = np.lexsort((east * 0.6 * x + north * y, owner))[np.diff(owner, append=-1) != 0]
+            along = east * 0.6 * x + north * y
+            furthest = along == np.repeat(np.maximum.reduceat(along, first), np.diff(first, append=len(x)))
             spots[owner[furthest], spot] = at[furthest]
 
         # The shoelace formula, about each shape's own corner so that no digits are lost

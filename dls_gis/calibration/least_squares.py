@@ -14,7 +14,7 @@ from ..ground.seams import COLUMNS, TIERS, Places
 from ..survey.sheets import SHEETS, Ints
 
 POSTS_SHAPE = (SHEETS, TIERS + 1, COLUMNS + 1)
-_SETTLED_M = 1e-5
+POSTS = SHEETS * (TIERS + 1) * (COLUMNS + 1)
 
 
 class Sums(NamedTuple):
@@ -37,14 +37,12 @@ class Sums(NamedTuple):
         return Sums(np.vstack([self.posts, other.posts]), np.vstack([self.shares, -other.shares]))
 
     def of(self, offsets: Floats) -> Floats:
-        return np.asarray(sum(offsets[posts] * shares for posts, shares in zip(*self)))
+        return np.asarray((offsets[self.posts] * self.shares).sum(axis=0))
 
     def by_post(self, amounts: Floats | float, size: int) -> Floats:
         """An amount for each sum, shared out among its posts."""
-        total = np.zeros(size)
-        for posts, shares in zip(self.posts, np.broadcast_to(self.shares, self.posts.shape)):
-            total += np.bincount(posts, shares * amounts, size)
-        return total
+        shares = np.broadcast_to(self.shares * amounts, self.posts.shape)
+        return np.asarray(np.bincount(self.posts.ravel(), shares.ravel(), size), dtype=float)
 
 
 class Equations(NamedTuple):
@@ -60,13 +58,16 @@ class Equations(NamedTuple):
     give: float = 0.0
 
 
-def solve(free: Ints, local: Sequence[Equations], ties: Equations, start: Floats | None) -> Floats:
+def solve(
+    free: Ints, local: Sequence[Equations], ties: Equations, start: Floats | None, settled: float
+) -> Floats:
     """The offsets at all posts, of which only the `free` move, reweighted by the misses of `start`.
 
     The posts of all the sums in one of `local` lie in one pattern. Those of `ties` may lie anywhere.
+    It stops when no post by itself would move by more than `settled`.
     """
     size = len(free) + 1  # the last unknown stands for every post that stays
-    unknown = np.full(np.prod(POSTS_SHAPE), size - 1, dtype=np.int64)
+    unknown = np.full(POSTS, size - 1, dtype=np.int64)
     unknown[free] = np.arange(size - 1)
     tied = Sums(unknown[ties.sums.posts], ties.sums.shares / ties.sigma)
     pull = tied.by_post(ties.target / ties.sigma, size)
@@ -98,7 +99,7 @@ def solve(free: Ints, local: Sequence[Equations], ties: Equations, start: Floats
     left, direction, before = pull - normal(offsets), np.zeros(size), 1.0
     for _ in range(size + 1000):
         step = scale * left
-        if np.abs(step).max() < _SETTLED_M:
+        if np.abs(step).max() < settled:
             break
         now = step @ left
         direction, before = step + now / before * direction, now

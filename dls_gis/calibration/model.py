@@ -15,9 +15,12 @@ from ..ground.seams import Places, metres
 from ..ground.table import Table
 from ..survey.land import SectionSquares
 from ..survey.parcels import WHOLE, ParcelNumbers
-from ..survey.placement import Placement
-from . import posts
-from .control import CENTRE, IRREGULAR, MISLABELLED, OUTSIDE, Control, Survey, control_of, nearest
+from ..survey.placement import Offsets, Placement
+from ..survey.sheets import township_id
+from . import posts, sections
+from .control import CENTRE, IRREGULAR, MISLABELLED, OUTSIDE, Control, Survey, control_of
+from .least_squares import POSTS_SHAPE
+from .nearest import nearest
 
 # No claim is finer than this: real quarter posts stand off the straight line between a section's corners.
 _FINEST_M = 1.5
@@ -34,6 +37,7 @@ class Calibration(NamedTuple):
     after_m: Floats
     left_out: Counter[str]
     worst: str
+    lots: int
 
     def report(self) -> list[str]:
         """What was used and left out, and a table of the residuals."""
@@ -42,10 +46,12 @@ class Calibration(NamedTuple):
         lines = [
             f"Fitted to {shapes:,} shape{'s' * (shapes != 1)} "
             f"in {townships:,} township{'s' * (townships != 1)}",
+            *[f"Kept {self.lots:,} lot{'s' * (self.lots != 1)}"] * (self.lots > 0),
             *(f"Left out: {count:,} {reason}" for reason, count in self.left_out.most_common()),
-            "",
-            f"{'Residuals, m':<26}{'count':>9}{'median':>9}{'95%':>9}{'worst':>9}",
         ]
+        if not shapes:
+            return lines[1:]
+        lines += ["", f"{'Residuals, m':<26}{'count':>9}{'median':>9}{'95%':>9}{'worst':>9}"]
         for spot, rows in (("centres", control.spot == CENTRE), ("corners", control.spot != CENTRE)):
             for model, misses in (("shipped model", self.before_m), ("this model", self.after_m)):
                 if rows.any():
@@ -61,6 +67,12 @@ def calibrate(survey: Survey, credit: str, notify: Callable[[str], None]) -> Cal
     control, left_out = control_of(survey, base, notify)
     left_out += survey.unread
     used = len(np.unique(control.row))
+    table, lots = (
+        base.table._replace(credits=(credit, *base.credits), lots=survey.lots),
+        len(survey.lots.names),
+    )
+    if lots and not used and not left_out[MISLABELLED]:
+        return Calibration(table.pack(), control, np.zeros(0), np.zeros(0), left_out, "", lots)
     if used <= left_out[MISLABELLED] + left_out[OUTSIDE]:
         misplaced = left_out[MISLABELLED] + left_out[IRREGULAR] + left_out[OUTSIDE]
         advice = ". Check the coordinate system, and which columns name the land" if misplaced else ""
@@ -69,12 +81,12 @@ def calibrate(survey: Survey, credit: str, notify: Callable[[str], None]) -> Cal
             f"with {_in_words(left_out)}{advice}"
         )
 
-    townships, change = posts.fit(control, old)
-    theoretical = base.table.theoretical.copy()
+    roads = sections.road_widths(control, old)
+    none = np.zeros(len(roads), dtype=complex)
+    change = posts.fit(control, Placement(_changed(table, none, roads, none).errors()))
+    theoretical = table.theoretical.copy()
     theoretical[control.township] = False
-    table = base.table._replace(
-        theoretical=theoretical, credits=(credit, *base.credits), calibrated=townships, posts=change
-    )
+    table = _changed(table._replace(theoretical=theoretical), change, roads, none)
     new = Placement(table.errors())
     before, after = control.misses_m(old), np.abs(control.misses_m(new))
     shift_m = np.hypot(np.median(before.real), np.median(before.imag))
@@ -83,11 +95,28 @@ def calibrate(survey: Survey, credit: str, notify: Callable[[str], None]) -> Cal
             f"The file lies {shift_m:.0f} m from the shipped model, well beyond its accuracy here. "
             "Check its datum: NAD27 taken for NAD83 is up to 100 m out"
         )
+    # Accuracy goes by the misses before the bulges, which show how far the unseen quarter posts stray.
+    table = _changed(table, change, roads, sections.bulges(control, new))
     table = table._replace(section_accuracy_m=_accuracy_m(table, control, after, old, new))
     content = table.pack()
     after = np.abs(control.misses_m(Fitted("calibrated", content).land.placement))
     return Calibration(
-        content, control, np.abs(before), after, left_out, _name(survey, control.row[after.argmax()])
+        content, control, np.abs(before), after, left_out, _name(survey, control.row[after.argmax()]), lots
+    )
+
+
+def _changed(table: Table, change: Offsets, roads: Offsets, bulges: Offsets) -> Table:
+    """From values for every post, to those of the townships where there are any."""
+    by_sheet = [each.reshape(POSTS_SHAPE) for each in (change, roads, bulges)]
+    used = np.flatnonzero(np.any([each.any(axis=(1, 2)) for each in by_sheet], axis=0))
+    change, roads, bulges = (
+        np.lib.stride_tricks.sliding_window_view(each[used], (7, 7), axis=(1, 2))[:, ::6, ::6]
+        for each in by_sheet
+    )
+    bulges = bulges[..., :6, :6]
+    at = np.nonzero(change.any(axis=(3, 4)) | roads.any(axis=(3, 4)) | bulges.any(axis=(3, 4)))
+    return table._replace(
+        calibrated=township_id(used[at[0]], *at[1:]), posts=change[at], roads=roads[at], bulges=bulges[at]
     )
 
 
@@ -106,10 +135,10 @@ def _accuracy_m(table: Table, control: Control, misses: Floats, old: Placement, 
     cells = SectionSquares(np.repeat(table.calibrated, 36), column, tier)
     x, y = cells.sections().reshape(-1, 2, 2).mean(axis=2).T
     lon, lat = new.forward(cells.sheet, x, y)
-    centres = Control(cells.tier, cells.tier, cells.township, x, y, lon + 1j * lat)
+    centres = Control(cells.tier, cells.tier, cells.township, x, y, lon + 1j * lat, x < 0)
     moved = centres.misses_m(old)
 
-    places = Places.of(old, control.sheet, control.x, control.y)
+    places = control.places(old)
     middles = Places.of(old, cells.sheet, x, y)
     away, near = nearest(middles, places, 5, 2 * posts.REACH)
     # A section is held by control near all four of its posts.

@@ -4,38 +4,37 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geodesy.spheroid import Floats
 from ..ground import seams
 from ..ground.seams import TIERS, Places, metres
-from ..survey import sheets
 from ..survey.placement import Offsets, Placement
-from ..survey.sheets import DEPTH, PITCH, SOUTH, Bools, Ints
+from ..survey.sheets import Bools
 from .control import CENTRE, Control
-from .least_squares import POSTS_SHAPE, Equations, Sums, solve
+from .least_squares import POSTS, POSTS_SHAPE, Equations, Sums, solve
 
-_POSTS = int(np.prod(POSTS_SHAPE))
 # The change fades to nothing over this many posts beyond the control.
 REACH = 6
 # In metres. A centre is a mean, and steadier than a corner, whose road may not be of the usual width.
 _CENTRE_SIGMA, _CORNER_SIGMA, _STEP_SIGMA, _BEND_SIGMA, _SEAM_SIGMA = 0.4, 0.8, 8.0, 10.0, 2.0
+# Each round of reweighting is solved more closely than the last.
+_SETTLED_M = (0.03, 0.01, 0.003, 0.001)
 # How far the sides of a seam may part: east along a meridian, and north along a correction line
 _SLACK_M = (2.0, 6.0)
 
 
-def fit(control: Control, placement: Placement) -> tuple[Ints, Offsets]:
-    """The townships that change, and what to add to each one's 7 by 7 posts."""
-    places = Places.of(placement, control.sheet, control.x, control.y)
+def fit(control: Control, placement: Placement) -> Offsets:
+    """What to add to each post, in degrees."""
+    places = control.places(placement)
     at, offsets = Sums.at(places), control.offsets(placement)
     pairs = seams.meridians(placement, 1), seams.correction_lines(placement, 1)
-    moving = _moving(at.by_post(1.0, _POSTS) > 0.01, pairs)
+    moving = _moving(at.by_post(1.0, POSTS) > 0.01, pairs)
     # A change that the control shares is carried further than one of a post or two.
-    usual_m = np.median(np.abs(control.misses_m(placement)))
+    usual_m = np.median(np.abs(metres(offsets, control.at.imag)))
     still = Equations(Sums(np.flatnonzero(moving)[None], np.ones((1, 1))), 0.0, max(15, 6 * usual_m))
     expected = [*_smoothness(moving), still]
     sigma = np.where(control.spot == CENTRE, _CENTRE_SIGMA, _CORNER_SIGMA)
     degree = metres(np.ones(1) + 1j, control.at.imag.mean(keepdims=True))[0]
 
-    change = np.zeros(_POSTS, dtype=complex)
+    change = np.zeros(POSTS, dtype=complex)
     for axis, (part, real, degree_m) in enumerate(
         ((change.real, offsets.real, degree.real), (change.imag, offsets.imag, degree.imag))
     ):
@@ -44,16 +43,18 @@ def fit(control: Control, placement: Placement) -> tuple[Ints, Offsets]:
             continue
         first, second = pairs[axis]
         apart = Sums.at(first).less(Sums.at(second))
-        gap = (_position(placement, first)[axis] - _position(placement, second)[axis]) * degree_m
+        gap = (first.positions(placement)[axis] - second.positions(placement)[axis]) * degree_m
         touched = (free[apart.posts] & (apart.shares != 0)).any(axis=0)
         apart, gap = Sums(apart.posts[:, touched], apart.shares[:, touched]), gap[touched]
 
-        data, moved = Equations(at, real * degree_m, sigma, 0.75), None
+        # A corner on a meridian says how far north its line runs, but not where the next post stands.
+        own_sigma = np.where(control.on_meridian & (axis == 0), 1e3, sigma)
+        data, moved = Equations(at, real * degree_m, own_sigma, 0.75), None
         wanted, seam_sigma = np.zeros(len(gap)), np.full(len(gap), _SEAM_SIGMA)
-        for _ in range(5):
-            for _ in range(4):
+        for rounds in (_SETTLED_M, *[_SETTLED_M[2:]] * 4):
+            for settled_m in rounds:
                 ties = Equations(apart, wanted - gap, seam_sigma)
-                moved = solve(np.flatnonzero(free), [data, *expected], ties, moved)
+                moved = solve(np.flatnonzero(free), [data, *expected], ties, moved, settled_m)
             # Control that would tear a seam open gives way.
             left = gap + apart.of(np.asarray(moved))
             torn = np.abs(left) > _SLACK_M[axis] + 1
@@ -61,18 +62,7 @@ def fit(control: Control, placement: Placement) -> tuple[Ints, Offsets]:
                 break
             wanted[torn], seam_sigma[torn] = np.sign(left[torn]) * _SLACK_M[axis], 0.02
         part[:] = np.asarray(moved) / degree_m
-
-    by_township = np.lib.stride_tricks.sliding_window_view(change.reshape(POSTS_SHAPE), (7, 7), axis=(1, 2))
-    by_township = by_township[:, ::6, ::6]
-    changed = np.nonzero(by_township.any(axis=(3, 4)))
-    return sheets.township_id(*changed), by_township[changed]
-
-
-def _position(placement: Placement, places: Places) -> tuple[Floats, Floats]:
-    sheet = places.sheet
-    return placement.forward(
-        sheet, places.west * PITCH[sheet], SOUTH[sheet] + places.north * DEPTH[sheet] / 6
-    )
+    return change
 
 
 def _moving(observed: Bools, pairs: tuple[tuple[Places, Places], ...]) -> Bools:
@@ -81,7 +71,7 @@ def _moving(observed: Bools, pairs: tuple[tuple[Places, Places], ...]) -> Bools:
     for first, second in pairs:
         for here, facing in ((first, second), (second, first)):
             seeds |= (
-                Sums.at(facing.take(Sums.at(here).of(observed.astype(float)) > 0)).by_post(1.0, _POSTS) > 0
+                Sums.at(facing.take(Sums.at(here).of(observed.astype(float)) > 0)).by_post(1.0, POSTS) > 0
             )
     moving = seeds.reshape(POSTS_SHAPE)
     for _ in range(REACH - 1):

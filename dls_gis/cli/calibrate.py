@@ -6,16 +6,17 @@ import os
 
 import click
 
+from ..columns.headings import PART_ROLES
 from . import options
-
-_PARTS = ("quarter", "lsd", "section", "township", "range", "meridian")
 
 
 @click.command()
 @click.argument("source", metavar="FILE")
 @click.option("-o", "--output", required=True, metavar="MODEL", help="The model file to write.")
 @click.option("--column", metavar="NAME", help="The column of descriptions.")
-@click.option("--part", "parts", multiple=True, metavar="PART=NAME", help=f"A column of {', '.join(_PARTS)}.")
+@click.option(
+    "--part", "parts", multiple=True, metavar="PART=NAME", help=f"A column of {', '.join(PART_ROLES)}."
+)
 @click.option("--corner", metavar="NAME", help="The column that says which corner a point marks.")
 @click.option("--lat", metavar="NAME", help="The column of latitudes.")
 @click.option("--lon", metavar="NAME", help="The column of longitudes.")
@@ -33,7 +34,8 @@ def command(
 ) -> None:
     """Fit a model to your own survey data, for --model.
 
-    FILE holds section, quarter or LSD polygons, or points at labelled corners. The model follows it, and
+    FILE holds section, quarter or LSD polygons, or points at labelled corners: a province's own file
+    needs no option. River lots in it are kept. The model follows it, and
     fades into the shipped model within six miles of it.
     """
     columns = _columns(parts, given)
@@ -68,9 +70,9 @@ def _columns(parts: tuple[str, ...], given: dict[str, str | None]) -> dict[str, 
         raise click.UsageError("Give --lat with --lon, or --x with --y")
     for part in parts:
         role, _, name = part.partition("=")
-        if role.strip().lower() not in _PARTS or not name:
+        if role.strip().lower() not in PART_ROLES or not name:
             raise click.BadParameter(
-                f"write it like section=SEC. Parts are {', '.join(_PARTS)}", param_hint="--part"
+                f"write it like section=SEC. Parts are {', '.join(PART_ROLES)}", param_hint="--part"
             )
         columns[role.strip().lower()] = name
     return columns

@@ -36,6 +36,13 @@ class Places(NamedTuple):
     def take(self, which: Any) -> Places:
         return Places(self.sheet[which], self.west[which], self.north[which])
 
+    def positions(self, placement: Placement) -> tuple[Floats, Floats]:
+        """Their longitudes and latitudes: exact on township lines, and elsewhere within half a road."""
+        sheet = self.sheet
+        return placement.forward(
+            sheet, self.west * PITCH[sheet], SOUTH[sheet] + self.north * DEPTH[sheet] / 6
+        )
+
 
 def metres(offsets: NDArray[Any], lat: Floats) -> Offsets:
     """Small offsets in degrees as metres: east real, north imaginary."""

@@ -37,7 +37,7 @@ class Table(NamedTuple):
     Surveyors left the misclosure between two base lines in the tiers beside the correction line. `closings`
     holds the latitude that this adds one tier in, by sheet, side (south, north) and range line.
     `accuracy_m` and `theoretical` go by township id. A user's model adds, for each of the townships
-    `calibrated`, 7 by 7 `posts` and 6 by 6 `section_accuracy_m`, and any `lots`.
+    `calibrated`, 7 by 7 `posts` and `roads` and 6 by 6 `bulges` and `section_accuracy_m`; and any `lots`.
     """
 
     corners: Offsets
@@ -49,6 +49,8 @@ class Table(NamedTuple):
     posts: Offsets = np.zeros((0, 7, 7), dtype=complex)
     section_accuracy_m: Floats = np.zeros((0, 6, 6))
     lots: Lots = Lots()
+    roads: Offsets = np.zeros((0, 7, 7), dtype=complex)
+    bulges: Offsets = np.zeros((0, 6, 6), dtype=complex)
 
     def errors(self) -> Errors:
         closed = self.closings != 0
@@ -65,7 +67,11 @@ class Table(NamedTuple):
         along = east[:, None] * (1 - _POSTS) + west[:, None] * _POSTS
         np.multiply(share[:, :, None], along[:, None, :], out=patches.imag[: len(township)])
         patches[patch_of[self.calibrated]] += self.posts
-        return Errors(self.corners, patch_of, patches)
+        if not self.roads.any() and not self.bulges.any():
+            return Errors(self.corners, patch_of, patches)
+        roads, bulges = np.zeros_like(patches), np.zeros_like(patches[:, 1:, 1:])
+        roads[patch_of[self.calibrated]], bulges[patch_of[self.calibrated]] = self.roads, self.bulges
+        return Errors(self.corners, patch_of, patches, roads, bulges)
 
     def pack(self) -> bytes:
         by_sheet = {
@@ -75,11 +81,12 @@ class Table(NamedTuple):
             "accuracy": _codes(self.accuracy_m).reshape(SHEETS, ROWS, SLOTS),
             "theoretical": self.theoretical.reshape(SHEETS, ROWS, SLOTS).astype(int),
         }
+        within = {"posts": self.posts, "roads": self.roads, "bulges": self.bulges}
         arrays = {
             "sheets": USED_SHEETS,
             **{name: values[USED_SHEETS] for name, values in by_sheet.items()},
             "calibrated": self.calibrated,
-            "posts": np.array([self.posts.real, self.posts.imag]) / POST_DEG,
+            **{name: np.array([values.real, values.imag]) / POST_DEG for name, values in within.items()},
             "section_accuracy": _codes(self.section_accuracy_m),
             **self.lots.arrays(),
         }
@@ -98,13 +105,16 @@ def unpack(content: bytes, name: str) -> Table:
 
 
 def _from_format_1(facts: dict[str, Any], arrays: stored.Arrays) -> tuple[dict[str, Any], stored.Arrays]:
-    """Format 1 had no lots."""
-    return {**facts, "lots": []}, {**arrays, **Lots().arrays()}
+    """Format 1 had no lots, and only roads of the usual width round sections with no bulge."""
+    size = arrays["calibrated"].size
+    plain = {"roads": np.zeros((2, size, 7, 7)), "bulges": np.zeros((2, size, 6, 6))}
+    return {**facts, "lots": []}, {**arrays, **plain, **Lots().arrays()}
 
 
 def _table(facts: dict[str, Any], arrays: stored.Arrays) -> Table:
     used, calibrated = arrays["sheets"], arrays["calibrated"].astype(np.int64).ravel()
     units = {"lon": CORNER_DEG, "lat": CORNER_DEG, "closings": CORNER_DEG, "posts": POST_DEG}
+    units.update(roads=POST_DEG, bulges=POST_DEG)
     for key, unit in units.items():
         if max(int(arrays[key].max(initial=0)), -int(arrays[key].min(initial=0))) * unit > LARGEST_DEG:
             raise ValueError(key)
@@ -118,7 +128,11 @@ def _table(facts: dict[str, Any], arrays: stored.Arrays) -> Table:
     corners = np.zeros(CORNERS_SHAPE, dtype=complex)
     spread("lon", corners.real, CORNER_DEG)
     spread("lat", corners.imag, CORNER_DEG)
-    lon, lat = arrays["posts"].reshape(2, len(calibrated), 7, 7) * POST_DEG
+
+    def within(key: str, side: int) -> Offsets:
+        lon, lat = arrays[key].reshape(2, len(calibrated), side, side) * POST_DEG
+        return np.asarray(lon + 1j * lat)
+
     return Table(
         corners,
         spread("closings", np.zeros((SHEETS, 2, SLOTS + 1)), CORNER_DEG),
@@ -126,9 +140,11 @@ def _table(facts: dict[str, Any], arrays: stored.Arrays) -> Table:
         spread("theoretical", np.ones((SHEETS, ROWS, SLOTS), dtype=bool)).ravel(),
         tuple(str(credit) for credit in facts["credits"]),
         calibrated,
-        lon + 1j * lat,
+        within("posts", 7),
         ACCURACIES_M[arrays["section_accuracy"]].reshape(len(calibrated), 6, 6),
         Lots.of_arrays(facts["lots"], arrays),
+        within("roads", 7),
+        within("bulges", 6),
     )
 
 

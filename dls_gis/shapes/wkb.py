@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..survey.sheets import Ints
-from .arrays import POLYGON, Shapes
+from ..geodesy.spheroid import Floats
+from ..survey.sheets import Bools, Ints
+from .arrays import POINT, POLYGON, Shapes
 
 
 class Paths(NamedTuple):
@@ -18,6 +19,15 @@ class Paths(NamedTuple):
     shapes: Shapes
     owner: Ints
     sign: Ints
+
+    @classmethod
+    def of_points(cls, x: Floats, y: Floats) -> Paths:
+        """A row with NaN has none."""
+        rows = np.flatnonzero(~np.isnan(x) & ~np.isnan(y))
+        return cls(Shapes.of_rows(POINT, x[rows, None], y[rows, None]), rows, np.zeros_like(rows))
+
+    def take(self, which: Bools) -> Paths:
+        return Paths(self.shapes.take(which), self.owner[which], self.sign[which])
 
 
 def read_wkb(geometries: Iterable[bytes | None]) -> Paths:

@@ -38,11 +38,17 @@ class Errors(NamedTuple):
     `corners` holds one for each township corner of each sheet, and is bilinear within a township. A township
     may add a patch, with one for each of its 7 by 7 posts (rows from the south, columns from the east):
     `patch_of` gives its place in `patches` by township id, or -1.
+
+    A user's survey adds two tables that go with `patches`. `roads` has, for each post, how much wider than
+    the rule the road is to its east (real) and to its north. `bulges` moves the centre of each of the 6 by 6
+    sections, and leaves its sides.
     """
 
     corners: Offsets
     patch_of: Ints | None = None
     patches: Offsets | None = None
+    roads: Offsets | None = None
+    bulges: Offsets | None = None
 
 
 class _Polynomial:
@@ -95,8 +101,10 @@ class Placement:
 
         self.largest_error_deg = 0.0
         if errors is not None:
-            tables = (table for table in (errors.corners, errors.patches) if table is not None and table.size)
-            self.largest_error_deg = sum(float(np.abs(table).max()) for table in tables)
+            tables = (errors.corners, errors.patches, errors.roads, errors.bulges)
+            self.largest_error_deg = sum(
+                float(np.abs(each).max(initial=0)) for each in tables if each is not None
+            )
 
     def forward(self, sheet: Ints, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         """Longitude and latitude."""
@@ -228,7 +236,7 @@ class Placement:
         if self.errors is None:
             return np.zeros(len(bow)), bow
 
-        corners, patch_of, patches = self.errors
+        corners, patch_of, patches, roads, bulges = self.errors
         error = _bilinear(corners.ravel(), south_east, north_east, west / 6, north)
         if patch_of is not None and patches is not None:
             patch = patch_of[sheets.township_id(sheet, row, slot)]
@@ -237,9 +245,13 @@ class Placement:
                 tiers = _tiers(sheet[patched], north[patched] * DEPTH[sheet[patched]])
                 tier, step = np.minimum(tiers.astype(np.int64), 5), post[patched].astype(np.int64)
                 start = patch[patched] * 49 + tier * 7 + step
-                error[patched] += _bilinear(
-                    patches.ravel(), start, start + 7, west[patched] - step, tiers - tier
-                )
+                across, up = west[patched] - step, tiers - tier
+                error[patched] += _bilinear(patches.ravel(), start, start + 7, across, up)
+                if roads is not None and bulges is not None:
+                    bulge = bulges[patch[patched], tier, step]
+                    error[patched] += _within_cells(
+                        sheet[patched], tier, across, up, roads.ravel(), start, bulge
+                    )
         return error.real, error.imag + bow
 
 
@@ -249,6 +261,25 @@ def _bilinear(table: Offsets, south_east: Ints, north_east: Ints, west: Floats, 
     north_side += west * (table[north_east + 1] - north_side)
     south_side += north * (north_side - south_side)
     return south_side
+
+
+def _within_cells(
+    sheet: Ints, tier: Ints, west: Floats, north: Floats, roads: Offsets, south_east: Ints, bulge: Offsets
+) -> Offsets:
+    """A wider road moves a section's west or south side, and a bulge its centre. No post moves."""
+    road = _ROAD[sheet] / PITCH[sheet]
+    south_road = np.where(OLDER[sheet] | (tier % 2 == 0), road, 0)
+    north = np.maximum(north, 0)
+    # From the section's SE corner, as shares of its sides
+    across, up = west / (1 - road), (north - south_road) / (1 - south_road)
+    wider_west = (roads[south_east + 1] * (1 - north) + roads[south_east + 8] * north).real
+    wider_south = (roads[south_east] * (1 - west) + roads[south_east + 1] * west).imag * (south_road > 0)
+    sides = wider_west * np.minimum(across, (1 - west) / road) + 1j * wider_south * np.minimum(
+        1 - up, north / road
+    )
+    return np.asarray(
+        sides + bulge * np.maximum(1 - np.abs(2 * across - 1), 0) * np.maximum(1 - np.abs(2 * up - 1), 0)
+    )
 
 
 def _tiers(sheet: Ints, chains: Floats) -> Floats:

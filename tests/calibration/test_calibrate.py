@@ -70,8 +70,7 @@ def test_reproduces_albertas_sections_from_the_zip_as_published(calibrate, share
     assert "Fitted to 3,072 shapes in 90 townships" in result.stdout
     assert "7,680 road allowances" in result.stdout
     misses, accuracy = misses_m(result.model, real_sections)
-    assert np.median(misses) < 0.3
-    assert np.percentile(misses, 95) < 1.2
+    assert np.percentile(misses, 99) < 1
     assert np.mean(misses <= accuracy) > 0.95
     assert accuracy.median() < 3
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 import shapely
 
+from ...calibration.alberta_posts import open_posts
 from ...columns.table import Notify, Table
 from ...errors import FileError
 from ..gdal_path import literal_path
@@ -24,6 +26,11 @@ def survey_layers(
     notify: Notify,
 ) -> Iterator[tuple[str, Table]]:
     """Each layer's name in messages, and its table with shapes as WKB."""
+    if os.path.isfile(path):
+        with open_posts(path) as posts:
+            if posts:
+                yield path, posts
+                return
     layers = [layer] if layer is not None or not Path(path).exists() else _layers(path, sheet, encoding)
     for each in layers:
         with open_table(

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import codecs
 import re
+from collections.abc import Iterable
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
@@ -17,7 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # UTF-8 to which rows were added by a program that writes Windows-1252.
-_MIXED = "dls-gis-mixed"
+MIXED = "dls-gis-mixed"
 _CHUNK_BYTES = 1 << 20
 
 
@@ -27,13 +30,13 @@ def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
     return error.object[error.start : error.end].decode("cp1252"), error.end
 
 
-codecs.register_error(_MIXED, _as_windows_1252)
+codecs.register_error(MIXED, _as_windows_1252)
 
 
 def open_text(path: Path, encoding: str) -> TextIO:
     try:
-        if encoding == _MIXED:
-            return open(path, encoding="utf-8", errors=_MIXED, newline="")
+        if encoding == MIXED:
+            return open(path, encoding="utf-8", errors=MIXED, newline="")
         return open(path, encoding=encoding, newline="")
     except LookupError:
         raise FileError(f"There is no encoding {encoding!r}. Name one like utf-8, cp1252 or cp850") from None
@@ -55,19 +58,22 @@ def detect_encoding(path: Path, notify: Notify) -> str:
         if (even or odd) and re.search(rb"[\x01-\x08]", head):
             return "latin-1"  # Not text at all, which the reader will say.
         stream.seek(0)
-        decoder = codecs.getincrementaldecoder("utf-8")("replace")
-        good = bad = 0
-        while True:
-            chunk = stream.read(_CHUNK_BYTES)
-            text = decoder.decode(chunk, final=not chunk)
-            if not text.isascii():
-                failures = max(text.count("\ufffd") - chunk.count("\ufffd".encode()), 0)
-                bad += failures
-                good += len(text) - len(text.encode("ascii", "ignore")) - failures
-            if not chunk:
-                break
+        good, bad = count_letters(iter(partial(stream.read, _CHUNK_BYTES), b""))
     if not bad:
         return "utf-8"
     is_mixed = good >= bad or head.startswith(codecs.BOM_UTF8)
     notify(f"Read {'some of ' * is_mixed}the text as Windows-1252. If accents look wrong, give --encoding.")
-    return _MIXED if is_mixed else "cp1252"
+    return MIXED if is_mixed else "cp1252"
+
+
+def count_letters(chunks: Iterable[bytes]) -> tuple[int, int]:
+    """How many letters beyond ASCII are good UTF-8, and how many are not."""
+    decoder = codecs.getincrementaldecoder("utf-8")("replace")
+    good = bad = 0
+    for chunk in chain(filter(None, chunks), [b""]):
+        text = decoder.decode(chunk, final=not chunk)
+        if not text.isascii():
+            failures = max(text.count("\ufffd") - chunk.count("\ufffd".encode()), 0)
+            bad += failures
+            good += len(text) - len(text.encode("ascii", "ignore")) - failures
+    return good, bad

@@ -54,11 +54,13 @@ def joined(
                 rows.numbers,
                 [*(rows.columns[place] for place in kept), *map(results.__getitem__, added)],
                 rows.shapes,
+                rows.stored,
             )
             for rows, results in batches
         ),
         table.row_count,
         is_plain_text=table.is_plain_text,
+        is_from_excel=table.is_from_excel,
     )
 
 

@@ -19,11 +19,15 @@ NumberedRow = tuple[int, Sequence[Any]]
 
 @dataclass(frozen=True)
 class Rows:
-    """Consecutive rows, by column. `shapes` is an array of the door's geometries, if the table has any."""
+    """Consecutive rows, by column. `shapes` is an array of the door's geometries, if the table has any.
+
+    `stored` has the file's own WKB for any shapes that the door's geometries fall short of, such as arcs.
+    """
 
     numbers: Sequence[int]
     columns: list[Sequence[Any]]
     shapes: Any = None
+    stored: Any = None
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -31,9 +35,15 @@ class Rows:
     def take(self, places: Sequence[int]) -> Rows:
         return Rows(
             [self.numbers[place] for place in places],
-            [[column[place] for place in places] for column in self.columns],
+            [_taken(column, places) for column in self.columns],
             None if self.shapes is None else self.shapes[list(places)],
+            None if self.stored is None else self.stored[list(places)],
         )
+
+
+def _taken(column: Any, places: Sequence[int]) -> Any:
+    """A door's own kind of column stays that kind."""
+    return column.take(places) if hasattr(column, "take") else [column[place] for place in places]
 
 
 @dataclass(frozen=True)
@@ -42,7 +52,7 @@ class Table:
 
     Cells are Python values: all text from a text file, and of any type in one column of a workbook, whose
     type is then `str`. `types` are Python's, or the reader's own. `spill` is the first column that lies
-    beyond the header, if a row overran it.
+    beyond the header, if a row overran it. `is_from_excel` says that the text must open rightly there again.
     """
 
     names: list[str]
@@ -54,18 +64,10 @@ class Table:
     crs: Any = None
     geometry_type: str | None = None
     metadata: Mapping[str, str] = field(default_factory=dict)
+    is_from_excel: bool = False
 
     def no_rows(self) -> Rows:
         return Rows([], [[] for _ in self.names], np.empty(0, object) if self.geometry_type else None)
-
-    def whole(self) -> Rows:
-        """The remaining rows of a layer as one batch."""
-        batches = [self.no_rows(), *self.batches]
-        return Rows(
-            [number for rows in batches for number in rows.numbers],
-            [[cell for rows in batches for cell in rows.columns[place]] for place in range(len(self.names))],
-            np.concatenate([rows.shapes for rows in batches]),
-        )
 
 
 def cell_text(value: object) -> str | None:

@@ -23,6 +23,8 @@ from ..ground.model import load
 from ..layers.schema import metadata
 from ..legal.read import read_meridian
 from ..lookup.results import cells
+from .cells import without_keys
+from .stored_shapes import moved
 from .write.gis import of_one_type
 
 
@@ -71,6 +73,8 @@ def convert_table(
 
     `geometry` is `point`, `polygon`, or None to keep a layer's own.
     """
+    if settings.explode:
+        table = replace(table, types=without_keys(table.types))
     first = next(table.batches, None) or table.no_rows()
     layer = Geometry(lambda: layer_reference(table, settings), geos.middles)
     source = choose_source(table, first, hints, settings, layer)
@@ -88,7 +92,12 @@ def convert_table(
         if geometry == "polygon" and not with_shapes:
             results["dls_wkt"] = shapely.to_wkt(shapes, rounding_precision=8).tolist()
             results["dls_review"] = results.pop("dls_review")
-        return replace(rows, shapes=shapes), results
+        stored = rows.stored if with_shapes and not (geometry or source.columns) else None
+        if stored is not None and conversion.output is not conversion.given:
+            stored = moved(
+                stored, lambda x, y: conversion.output.from_model(*conversion.given.to_model(x, y))
+            )
+        return replace(rows, shapes=shapes, stored=stored), results
 
     first_done = converted(first)
     batches = chain([first_done] if len(first) else [], map(converted, table.batches))
@@ -96,11 +105,6 @@ def convert_table(
     if with_shapes:
         is_whole = len(first) >= table.row_count
         geometry_type = _geometry_type(table, conversion, geometry, first_done[0].shapes, is_whole)
-        if geometry_type.startswith("Multi"):
-            batches = chain(
-                (replace(rows, shapes=of_one_type(rows.shapes, multiple=True)[1]), results)
-                for rows, results in batches
-            )
     dropped = set(earlier_results(table.names)) - set(source.columns.values())
     # The user's own points are on a real datum, whichever model names their parcels.
     has_our_shapes = source.gives_descriptions or geometry == "polygon"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
@@ -27,7 +27,8 @@ class Format:
     types
         The kinds of column that it holds as such. Any other is written as text.
     shapes
-        What it holds of a shape beyond x and y: heights (`z`), measures (`m`) and true `curves`.
+        What it holds of a shape beyond x and y: heights (`z`), measures (`m`) and true `curves`. And whether
+        the shapes of a layer may differ in their `kinds`, and in their `dimensions`.
     reserved
         Names that a user's column may not have.
     """
@@ -52,6 +53,7 @@ class Format:
 
 _NUMBERS = ("integer", "real", "boolean")
 _ALL_TYPES = (*_NUMBERS, "date", "time", "binary")
+_VARIED = ("kinds", "dimensions")
 # GDAL takes an Arrow column named OGC_FID for the features' keys, and drops it.
 _GDAL_NAMES = ("geometry", "OGC_FID")
 # KML's own fields. GDAL would force a column of the same name into their type.
@@ -83,7 +85,7 @@ GEOPACKAGE = Format(
     "GPKG",
     key="fid",
     types=_ALL_TYPES,
-    shapes=("z", "m", "curves"),
+    shapes=("z", "m", "curves", *_VARIED),
     reserved=_GDAL_NAMES,
     has_layers=True,
 )
@@ -105,7 +107,7 @@ GEOJSON = Format(
     systems="epsg",
     key="id",
     types=(*_NUMBERS, "date", "time"),
-    shapes=("z",),
+    shapes=("z", *_VARIED),
     reserved=_GDAL_NAMES,
 )
 FLATGEOBUF = Format(
@@ -113,18 +115,29 @@ FLATGEOBUF = Format(
     (".fgb",),
     "FlatGeobuf",
     types=(*_NUMBERS, "time", "binary"),
-    shapes=("z", "m", "curves"),
+    shapes=("z", "m", "kinds"),
     reserved=_GDAL_NAMES,
 )
 GEOPARQUET = Format(
-    "GeoParquet", (".parquet", ".geoparquet"), types=_ALL_TYPES, shapes=("z",), reserved=("geometry",)
+    "GeoParquet",
+    (".parquet", ".geoparquet"),
+    types=_ALL_TYPES,
+    shapes=("z", *_VARIED),
+    reserved=("geometry",),
 )
 KML = Format(
-    "KML", (".kml",), systems="wgs84", types=("real",), shapes=("z",), reserved=_KML_NAMES, has_layers=True
+    "KML",
+    (".kml",),
+    systems="wgs84",
+    types=("real",),
+    shapes=("z", *_VARIED),
+    reserved=_KML_NAMES,
+    has_layers=True,
 )
-GPX = Format("GPX", (".gpx",), systems="wgs84", shapes=("z",))
+KMZ = replace(KML, name="KMZ", suffixes=(".kmz",))
+GPX = Format("GPX", (".gpx",), systems="wgs84", shapes=("z", *_VARIED))
 
-FORMATS = (CSV, TSV, XLSX, GEOPACKAGE, SHAPEFILE, GEOJSON, FLATGEOBUF, GEOPARQUET, KML, GPX)
+FORMATS = (CSV, TSV, XLSX, GEOPACKAGE, SHAPEFILE, GEOJSON, FLATGEOBUF, GEOPARQUET, KML, KMZ, GPX)
 TABLE_FORMATS = tuple(one for one in FORMATS if one.is_for_tables)
 GIS_FORMATS = tuple(one for one in FORMATS if one.systems)
 

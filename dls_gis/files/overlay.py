@@ -16,6 +16,7 @@ from ..frames import geos
 from ..frames.overlays import overlay
 from ..layers.schema import metadata
 from ..lookup.overlay import COLUMNS
+from .cells import whole, without_keys
 from .convert import layer_reference
 from .write.gis import of_one_type
 
@@ -24,8 +25,9 @@ def overlay_table(table: Table, settings: Settings, notify: Notify) -> Table:
     """The layer is read whole, so that the output has only the columns and geometry type that it needs."""
     if table.geometry_type is None:
         raise FileError("overlay needs a GIS layer of lines or polygons. For a table of places, use convert")
+    table = replace(table, types=without_keys(table.types))
     given = layer_reference(table, settings)
-    output, rows = settings.output or given, table.whole()
+    output, rows = settings.output or given, whole(table)
     frame = overlay(geopandas.GeoSeries(rows.shapes, crs=given.crs), settings.level, model=settings.model)
     shapes = frame.geometry.to_numpy()
     if settings.output:

@@ -11,6 +11,7 @@ import html
 import json
 import re
 import sqlite3
+import unicodedata
 from collections.abc import Collection
 from contextlib import closing, suppress
 from pathlib import Path
@@ -21,6 +22,20 @@ from ..errors import FileError
 OWN_LAYERS_KEY = "DLS_GIS_LAYERS"
 _OWN_LAYERS = re.compile(f'<MDI key="{OWN_LAYERS_KEY}">([^<]*)<')
 _HOUSEKEEPING = ("gpkg_", "gpkgext_", "rtree_", "sqlite_")
+_LONGEST_NAME = 160
+
+
+def table_name(wanted: str) -> str:
+    """A name that SQL takes without quotation marks, since ArcGIS cannot use one that needs them."""
+    letters = unicodedata.normalize("NFKD", wanted).encode("ascii", "ignore").decode()
+    name = re.sub(r"\W+", "_", letters).strip("_")[:_LONGEST_NAME]
+    if re.match("(?!gpkg)[a-z]", name, re.I) and not name.lower().startswith(
+        (*_HOUSEKEEPING, "layer_styles")
+    ):
+        with suppress(sqlite3.OperationalError), closing(sqlite3.connect(":memory:")) as database:
+            database.execute(f"CREATE TABLE {name} (key)")  # fails for a word of SQL, such as `order`
+            return name
+    return f"layer_{name}".rstrip("_")
 
 
 def check_replaceable(path: Path, new_layers: Collection[str]) -> None:

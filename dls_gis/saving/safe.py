@@ -10,7 +10,6 @@ import os
 import shutil
 import signal
 import sys
-import tempfile
 import threading
 import time
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -57,8 +56,9 @@ def replacing_all(
     try:
         for path in paths:
             check_target(path, overwrite=overwrite, inputs=inputs, layers=layers)
-        # Write through a link, as other programs do, rather than replace the link.
-        places = [path.resolve() for path in paths]
+        # Write through a link, as other programs do, rather than replace the link. Other paths stay as they
+        # are: Windows would resolve a mapped drive to its server's name.
+        places = [path.resolve() if path.is_symlink() else path.absolute() for path in paths]
         with _exit_on_termination(), _work_folder(places[0].parent) as work:
             # Plain names, as GDAL and its bindings read meanings into `!`, `?` and capital extensions.
             temporaries = [work / f"new{n}{path.suffix.lower()}" for n, path in enumerate(paths)]
@@ -169,7 +169,9 @@ def _work_folder(parent: Path) -> Iterator[Path]:
         with suppress(OSError):
             if _is_abandoned(leftover):
                 shutil.rmtree(leftover)
-    work = Path(tempfile.mkdtemp(prefix=_WORK_PREFIX, dir=parent))
+    # Not `mkdtemp`: on Windows its folder admits only the owner, and so would every file moved out of it.
+    work = parent / f"{_WORK_PREFIX}{os.urandom(6).hex()}"
+    work.mkdir()
     try:
         with open(work / _LOCK, "wb", buffering=0) as lock:
             with suppress(OSError):  # Some network drives have no locks; nothing is swept there.

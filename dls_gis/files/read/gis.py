@@ -1,98 +1,105 @@
-"""Layers of GIS files: GeoParquet through Arrow, and the rest through GDAL."""
+"""Layers of GIS files, through GDAL, with their columns as the file has them."""
 
 from __future__ import annotations
 
-import json
-import re
-import struct
-import zipfile
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
-from typing import IO, Any
+from typing import Any, NamedTuple
 
+import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyproj
 import shapely
 
 from ...columns.headings import name_key
-from ...columns.table import BATCH_ROWS, Rows, Table
+from ...columns.table import BATCH_ROWS, Notify, Rows, Table
 from ...errors import FileError
-from ..gdal_path import literal_path
+from ..cells import ANY_VALUES, MOMENTS, as_key
+from ..formats import GEOPACKAGE
+from . import geojson, geopackage
+from .batches import explaining_faults, rows_of
+from .dataset import Dataset
 from .gps import users_columns
 
-# GDAL goes by content, whatever the extension, and would follow these wherever they point.
-_POINTER_FILE = re.compile(rb"<OGRVRTDataSource|<OGRWFSDataSource|WFS_Capabilities|gdal_streamed_alg", re.I)
-_LINKED_CRS = re.compile(rb'"crs"\s*:\s*\{[^{}]*(?:\{[^{}]*\}[^{}]*)?"type"\s*:\s*"(?:link|url)"', re.I)
-_GPX_REPEATS = ("route_points", "track_points")
+_NOT_THE_USERS = ("layer_styles", "route_points", "track_points")
+_DATABASES = ("GPKG", "OpenFileGDB", "SQLite")
+# What GDAL, QGIS and dls-gis call a key that they made up
+_MADE_UP_KEYS = ("fid", "fid_2", "ogc_fid", "rowid")
+_ISO_TIME = r"^\d{4}-\d\d-\d\dT\d\d:\d\d:[0-5]\d(?:\.\d{1,3})?(?P<zone>Z|[-+]\d\d:\d\d|)$"
 
 
 class SeveralLayersError(FileError):
     """No layer was named, and more than one has features."""
 
+    def __init__(self, label: str, layers: Sequence[str], with_shapes: Sequence[str]) -> None:
+        super().__init__(f"{label} has several layers ({', '.join(layers)}). Choose one with --layer")
+        self.with_shapes = with_shapes
 
-def read_parquet(path: Path, label: str, stack: ExitStack) -> Table:
-    import pyarrow.parquet as pq
 
-    with _explaining_faults(label):
-        file = pq.ParquetFile(stack.enter_context(path.open("rb")))
-        geo = json.loads((file.schema_arrow.metadata or {}).get(b"geo", b"{}"))
-        geometry = geo.get("primary_column")
-        about = geo["columns"][geometry] if geometry else {}
-        if about.get("encoding", "WKB") != "WKB":
-            raise FileError(f"{label} stores its geometry as {about['encoding']}. Save it with WKB geometry")
-        kinds = about.get("geometry_types", [])
-        crs = about.get("crs", "OGC:CRS84") if geometry else None  # GeoParquet's default
-        fields = [field for field in file.schema_arrow if field.name != geometry]
-        return Table(
+class _Survey(NamedTuple):
+    """What a first pass shows: the true number of features, whether their keys count from 1, time types."""
+
+    size: int
+    is_numbered: bool
+    time_types: dict[str, Any]
+
+
+def read_layer(
+    paths: Sequence[Path],
+    label: str,
+    layer: str | None,
+    encoding: str | None,
+    stack: ExitStack,
+    notify: Notify,
+) -> Table:
+    """The layer named, or the only one with features, of a file or of all in a zip. `stack` closes it."""
+    with explaining_faults(label):
+        datasets = [Dataset(path, label, encoding, stack, notify) for path in paths]
+        dataset, name = _chosen_layer(datasets, label, layer)
+        dataset.prepare(name)
+        about = dataset.about(name)
+        driver = about["driver"]
+        key = about["fid_column"] if driver in _DATABASES else ""
+        key = "" if key in about["fields"] else key  # as in a view, which lists it among its columns
+        survey = _survey(dataset, name, about, key)
+        has_key = bool(key) and not (survey.is_numbered and key.lower() in _MADE_UP_KEYS)
+        meta, reader = stack.enter_context(dataset.batches(name, batch_size=BATCH_ROWS, return_fids=has_key))
+        has_shapes = bool(meta["geometry_type"])
+        # The shapes follow the columns, one of which may have the same name.
+        width = len(meta["fields"]) + has_key
+        fields, source = list(reader.schema)[:width], reader
+        if driver in ("KML", "LIBKML", "GPX"):
+            everything = reader.read_all()
+            own = users_columns(dataset.path, driver, name, everything.select(range(width)))
+            fields, width = list(own.schema), own.num_columns
+            source = pa.table([*own.columns, everything.column(-1)], [*own.column_names, ""])
+            source = source.to_batches(BATCH_ROWS)
+        types = [_column_type(field, survey) for field in fields]
+        batches = (
+            (list(map(_typed, batch.columns, types)), batch.column(width) if has_shapes else None)
+            for batch in source
+        )
+        # Other formats count deleted features, or keep a count that may be stale.
+        promised = survey.size if driver == "FlatGeobuf" else 0
+        table = Table(
             [field.name for field in fields],
-            [field.type for field in fields],
-            _rows(
-                file.iter_batches(BATCH_ROWS),
-                [f.name for f in fields],
-                geometry,
-                file.metadata.num_rows,
-                label,
-            ),
-            file.metadata.num_rows,
-            crs=crs and pyproj.CRS.from_user_input(crs),
-            geometry_type=geometry and (kinds[0] if len(kinds) == 1 else "Unknown"),
-        )
-
-
-def read_layer(path: Path, label: str, layer: str | None, stack: ExitStack) -> Table:
-    """The layer named, or the only one with features. `stack` closes the file."""
-    import pyogrio
-
-    # FlatGeobuf's own Arrow reader gives broken offsets when the last features have no geometry.
-    pyogrio.set_gdal_config_options({"OGR_FLATGEOBUF_STREAM_BASE_IMPL": "YES"})
-    with _explaining_faults(label):
-        _check_self_contained(path, label)
-        _check_shapefile(path, label)
-        options = {"DOWNLOAD_SCHEMA": "NO", "WRITE_GFS": "NO"} if _is_gml(path) else {}
-        plain_path = stack.enter_context(literal_path(path))
-        name, about = _chosen_layer(plain_path, label, layer, options)
-        meta, reader = stack.enter_context(
-            pyogrio.open_arrow(plain_path, layer=name, batch_size=BATCH_ROWS, use_pyarrow=True, **options)
-        )
-        geometry = meta["geometry_type"] and (meta["geometry_name"] or "wkb_geometry")
-        fields = [field for field in reader.schema if field.name != geometry]
-        names = [field.name for field in fields]
-        batches: Iterable[pa.RecordBatch] = reader
-        if about["driver"] in ("KML", "LIBKML", "GPX"):
-            whole = reader.read_all()
-            attributes = users_columns(path, about["driver"], name, whole.select(names))
-            fields, names = list(attributes.schema), attributes.column_names
-            whole = attributes.append_column(geometry, whole[geometry]) if geometry else attributes
-            batches = whole.to_batches(BATCH_ROWS)
-        return Table(
-            names,
-            [field.type for field in fields],
-            _rows(batches, names, geometry, about["features"], label),
-            about["features"],
+            [as_key(types[0], str(GEOPACKAGE.key)), *types[1:]] if has_key else types,
+            rows_of(batches, label, notify, promised),
+            survey.size,
             crs=meta["crs"] and _defined(pyproj.CRS.from_user_input(meta["crs"])),
             geometry_type=meta["geometry_type"],
         )
+        if driver == "GPKG":
+            return geopackage.as_written(table, dataset.path, name, key)
+        if driver != "GeoJSON":
+            return table
+        table = geojson.as_written(table, dataset.path)
+        is_bare_list = str(table.geometry_type).startswith(("GeometryCollection", "MultiPoint"))
+        return _by_member(table) if is_bare_list and table.row_count == 1 and not table.names else table
 
 
 def _defined(crs: pyproj.CRS) -> pyproj.CRS | None:
@@ -100,121 +107,82 @@ def _defined(crs: pyproj.CRS) -> pyproj.CRS | None:
     return None if crs.name.lower().startswith("undefined") else crs
 
 
-@contextmanager
-def _explaining_faults(label: str) -> Iterator[None]:
-    try:
-        yield
-    except FileError:
-        raise
-    except (
-        RuntimeError,
-        ValueError,
-        KeyError,
-        SyntaxError,  # ElementTree's ParseError
-        OSError,
-        pa.ArrowException,
-        shapely.errors.ShapelyError,
-    ) as error:
-        cause = str(error).split("; It might help")[0].strip()
-        raise FileError(f"{label} is damaged or cut short, or is not a table or GIS file ({cause})") from None
-
-
-def _chosen_layer(path: Path, label: str, wanted: str | None, options: dict[str, str]) -> tuple[str, Any]:
-    import pyogrio
-
-    def about(name: str | int) -> Any:
-        return pyogrio.read_info(path, layer=name, force_feature_count=True, **options)
-
-    # Listing takes no options, so GML, which needs them, is asked for one layer after another.
-    names = list(_each_layer_name(about) if options else (name for name, _ in pyogrio.list_layers(path)))
+def _chosen_layer(datasets: Sequence[Dataset], label: str, wanted: str | None) -> tuple[Dataset, str]:
+    found = [(dataset, name) for dataset in datasets for name in dataset.layer_names()]
+    counts = Counter(name for _, name in found)
+    layers = {
+        name if counts[name] == 1 else f"{dataset.path.parent.name}/{dataset.path.name}/{name}": (
+            dataset,
+            name,
+        )
+        for dataset, name in found
+    }
     if wanted is not None:
-        matches = [name for name in names if name_key(name) == name_key(wanted)]
+        matches = [wanted] if wanted in layers else [n for n in layers if name_key(n) == name_key(wanted)]
         if not matches:
-            raise FileError(f"{label} has no layer {wanted!r}. Its layers are {', '.join(names)}")
-        return matches[0], about(matches[0])
-    layers = {name: about(name) for name in names if name not in ("layer_styles", *_GPX_REPEATS)}
-    filled = [name for name in layers if layers[name]["features"]] or list(layers)[:1]
+            raise FileError(f"{label} has no layer {wanted!r}. Its layers are {', '.join(layers)}")
+        return layers[matches[0]]
+    own = [shown for shown, (_, name) in layers.items() if name not in _NOT_THE_USERS]
+    filled = [shown for shown in own if len(own) > 1 and Dataset.has_features(*layers[shown])] or own[:1]
     if not filled:
         raise FileError(f"{label} is empty")
     if len(filled) > 1:
-        raise SeveralLayersError(f"{label} has several layers ({', '.join(filled)}). Choose one with --layer")
-    return filled[0], layers[filled[0]]
+        raise SeveralLayersError(label, filled, [one for one in filled if Dataset.has_shapes(*layers[one])])
+    return layers[filled[0]]
 
 
-def _each_layer_name(about: Any) -> Iterator[str]:
-    from pyogrio.errors import DataLayerError
-
-    for place in range(10_000):
-        try:
-            yield about(place)["layer_name"]
-        except DataLayerError:
-            return
-
-
-def _rows(
-    batches: Iterable[pa.RecordBatch], names: list[str], geometry: str | None, count: int, label: str
-) -> Iterator[Rows]:
-    done = 0
-    with _explaining_faults(label):
-        for batch in batches:
-            shapes = None
-            if geometry:
-                stored = batch.column(geometry).to_numpy(zero_copy_only=False)
-                shapes = shapely.from_wkb(stored, on_invalid="ignore")
-                shapes[shapely.is_empty(shapes)] = None  # Formats disagree on how to store an empty one.
-            numbers = range(done + 1, done + len(batch) + 1)
-            done += len(batch)
-            if numbers:
-                yield Rows(numbers, [batch.column(name).to_pylist() for name in names], shapes)
-    if done < count:
-        raise FileError(
-            f"{label} is damaged or cut short: only {done:,} of its {count:,} features can be read"
-        )
+def _survey(dataset: Dataset, layer: str, about: Any, key: str) -> _Survey:
+    times = [name for name, kind in zip(about["fields"], about["ogr_types"]) if kind == "OFTDateTime"]
+    if not key and not times:
+        return _Survey(about["features"], True, {})
+    count, is_numbered = 0, True
+    zones: dict[str, set[str | None]] = {name: set() for name in times}
+    with dataset.batches(layer, columns=times, read_geometry=False, return_fids=True) as (_, reader):
+        for batch in reader:
+            keys = batch.column(0).to_numpy(zero_copy_only=False)
+            is_numbered &= np.array_equal(keys, np.arange(len(batch)) + count + 1)
+            count += len(batch)
+            for name in times:
+                zones[name] |= _zones(batch.column(name))
+    count = max(count, about["features"]) if about["driver"] == "FlatGeobuf" else count
+    return _Survey(count, is_numbered, {name: _time_type(found) for name, found in zones.items()})
 
 
-def _is_gml(path: Path) -> bool:
-    if not path.is_file():
-        return False
-    with open(path, "rb") as stream:
-        return b"opengis.net/gml" in stream.read(8192)
+def _zones(times: Any) -> set[str | None]:
+    """The zones of ISO 8601 texts: empty where a time has none, and None for a text that is no time."""
+    if pa.types.is_timestamp(times.type):  # from GDAL before 3.11
+        return {times.type.tz or ""}
+    times = times.drop_null()
+    zones = set(pc.unique(pc.struct_field(pc.extract_regex(times, _ISO_TIME), [0])).to_pylist())
+    try:
+        times.cast(pa.timestamp("ms", None if zones == {""} else "UTC"))
+    except pa.ArrowInvalid:
+        zones.add(None)
+    return zones
 
 
-def _check_self_contained(path: Path, label: str) -> None:
-    def check(stream: IO[bytes]) -> None:
-        chunk = stream.read(1 << 20)
-        is_json, points_away = (
-            chunk.lstrip(b"\xef\xbb\xbf \t\r\n\x1e")[:1] == b"{",
-            _POINTER_FILE.search(chunk, 0, 8192),
-        )
-        while is_json and not points_away and len(chunk) > 0:
-            points_away, more = _LINKED_CRS.search(chunk), stream.read(1 << 20)
-            chunk = more and chunk[-2048:] + more
-        if points_away:
-            raise FileError(
-                f"{label} points to data elsewhere, and dls-gis opens only the file that it is given. "
-                "Save the layer as a GeoPackage"
-            )
-
-    if zipfile.is_zipfile(path):
-        with zipfile.ZipFile(path) as archive:
-            for member in archive.namelist():
-                with archive.open(member) as stream:
-                    check(stream)
-    elif path.is_file():
-        with open(path, "rb") as stream:
-            check(stream)
+def _time_type(zones: Iterable[str | None]) -> Any:
+    zone, *others = list(zones) or [""]
+    return MOMENTS if others or zone is None else pa.timestamp("ms", {"": None, "Z": "UTC"}.get(zone, zone))
 
 
-def _check_shapefile(path: Path, label: str) -> None:
-    """GDAL passes over a Shapefile's missing shapes, and a table that it cannot open."""
-    if path.suffix.lower() != ".shp":
-        return
-    with open(path, "rb") as stream:
-        (words,) = struct.unpack(">i", stream.read(28)[24:].rjust(4, b"\x7f"))  # its length in 16-bit words
-    is_short = path.stat().st_size < 2 * words
-    for table in filter(Path.exists, (path.with_suffix(".dbf"), path.with_suffix(".DBF"))):
-        with open(table, "rb") as stream:
-            records, header_bytes, record_bytes = struct.unpack("<4xIHH", stream.read(12).ljust(12, b"\x7f"))
-        is_short |= table.stat().st_size < header_bytes + records * record_bytes
-    if is_short:
-        raise FileError(f"{label} is cut short: it or its .dbf is smaller than its header says")
+def _column_type(field: pa.Field, survey: _Survey) -> Any:
+    metadata = field.metadata or {}
+    if metadata.get(b"GDAL:OGR:type") == b"DateTime":
+        return survey.time_types.get(field.name, MOMENTS)
+    extension = (
+        getattr(field.type, "extension_name", None) or metadata.get(b"ARROW:extension:name", b"").decode()
+    )
+    return ANY_VALUES if extension == "arrow.json" else field.type
+
+
+def _typed(array: Any, kind: Any) -> Any:
+    array = getattr(array, "storage", array)
+    return array if isinstance(kind, pa.Field) or array.type == kind else array.cast(kind)
+
+
+def _by_member(table: Table) -> Table:
+    """GeoJSON that is only a collection of shapes has a row for each."""
+    shapes = np.concatenate([shapely.get_parts(rows.shapes) for rows in table.batches])
+    rows = Rows(range(1, len(shapes) + 1), [], shapes)
+    return replace(table, batches=iter([rows] * bool(rows)), row_count=len(rows), geometry_type="Unknown")

@@ -12,7 +12,6 @@ import shapely
 from ...calibration.alberta_posts import open_posts
 from ...columns.table import Notify, Table
 from ...errors import FileError
-from ..gdal_path import literal_path
 from .gis import SeveralLayersError
 from .opening import open_table
 
@@ -45,10 +44,7 @@ def _layers(path: str, sheet: str | None, encoding: str | None) -> list[str | No
         # Opening it first has the file checked, before GDAL is asked what it holds.
         with open_table(path, sheet=sheet, encoding=encoding, notify=lambda _: None):
             return [None]
-    except SeveralLayersError:
-        import pyogrio
-
-        with literal_path(Path(path)) as plain:
-            return [name for name, kind in pyogrio.list_layers(plain) if kind]
+    except SeveralLayersError as error:
+        return list(error.with_shapes)
     except FileError:
         return [None]

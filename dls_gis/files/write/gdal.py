@@ -10,29 +10,28 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from ...columns.joining import distinct_names, tell_of_renaming
+from ...columns.joining import distinct_names
 from ...columns.table import Notify
 from ...errors import FileError
 from ...saving.geopackage import check_finished
+from ..cells import key_of
 from ..formats import format_of
 from ..gdal_path import literal_path
-from .layer import GEOMETRY, Layer, as_text
+from .fitting import fitted
+from .layer import GEOMETRY, Layer
 
 _HOLD_METADATA = ("GPKG", "FlatGeobuf")
 # SQLite's words for a write that found no room
 _NO_ROOM = re.compile("disk is full|disk I/O error")
-_SHAPEFILE_NAME_BYTES = 10
-_SHAPEFILE_TEXT_BYTES = 254
 # GDAL before 3.7, and so QGIS 3.22, warns of any later version.
 _GEOPACKAGE_VERSION = "1.2"
 
 
 def write_layer(path: Path, layer: Layer, metadata: Mapping[str, str], engine: str, notify: Notify) -> None:
     """Write one layer, or add it to a GeoPackage. An error from its batches comes out as itself."""
-    driver = str(format_of(path).driver)
-    layer = _fitted(layer, driver, notify)
+    form = format_of(path)
+    driver, layer = str(form.driver), fitted(layer, form, notify)
     raised: list[BaseException] = []
 
     def batches() -> Iterator[pa.RecordBatch]:
@@ -46,7 +45,7 @@ def write_layer(path: Path, layer: Layer, metadata: Mapping[str, str], engine: s
 
     write = _write_with_fiona if engine == "fiona" else _write_with_pyogrio
     try:
-        with literal_path(path) as plain_path:
+        with literal_path(path, writing=True) as plain_path:
             write(plain_path, driver, layer, batches(), dict(metadata))
     except Exception as error:
         if raised:
@@ -62,83 +61,27 @@ def write_layer(path: Path, layer: Layer, metadata: Mapping[str, str], engine: s
         check_finished(path, layer.name)
 
 
-def _stored_type(kind: pa.DataType, driver: str) -> pa.DataType:
-    """The type in which the format holds a column without loss: its own, a wider one, or text."""
-    if pa.types.is_dictionary(kind):
-        return _stored_type(kind.value_type, driver)
-    if pa.types.is_integer(kind):
-        return kind if pa.types.is_signed_integer(kind) and kind.bit_width > 8 else _wider(kind)
-    if pa.types.is_floating(kind) or pa.types.is_boolean(kind) or pa.types.is_large_string(kind):
-        return kind
-    if pa.types.is_date(kind) and driver != "FlatGeobuf":
-        return pa.date32()
-    if pa.types.is_timestamp(kind) and driver != "ESRI Shapefile":
-        return kind
-    if (pa.types.is_binary(kind) or pa.types.is_large_binary(kind)) and driver in ("GPKG", "FlatGeobuf"):
-        return kind
-    return pa.string()
-
-
-def _wider(kind: pa.DataType) -> pa.DataType:
-    return {8: pa.int16(), 16: pa.int32(), 32: pa.int64(), 64: pa.int64()}[kind.bit_width]
-
-
-def _fitted(layer: Layer, driver: str, notify: Notify) -> Layer:
-    """The layer with names, types and widths that the format holds, so that GDAL changes nothing unasked."""
-    is_shapefile = driver == "ESRI Shapefile"
-    names = [field.name for field in layer.fields]
-    # GDAL takes an Arrow column named OGC_FID for the features' ids, and drops it.
-    fit_names = distinct_names(
-        names, reserved=[GEOMETRY, "OGC_FID"], max_bytes=_SHAPEFILE_NAME_BYTES if is_shapefile else None
-    )
-    tell_of_renaming(names, fit_names, notify)
-    fit = {
-        field.name: pa.field(name, _stored_type(field.type, driver))
-        for field, name in zip(layer.fields, fit_names)
-    }
-    fit[GEOMETRY] = pa.field(GEOMETRY, layer.schema.field(GEOMETRY).type)
-    already_cut = set()
-
-    def change(name: str, values: pa.Array) -> pa.Array:
-        kind = fit[name].type
-        if pa.types.is_dictionary(values.type):
-            values = values.dictionary_decode()
-        if values.type != kind:
-            values = as_text(values) if kind == pa.string() else values.cast(kind)
-        is_text = kind in (pa.string(), pa.large_string())
-        if (
-            is_shapefile
-            and is_text
-            and (pc.max(pc.binary_length(values)).as_py() or 0) > _SHAPEFILE_TEXT_BYTES
-        ):
-            if name not in already_cut:
-                already_cut.add(name)
-                notify(
-                    f'Text in "{name}" was cut to the {_SHAPEFILE_TEXT_BYTES} bytes that a Shapefile holds. '
-                    "A GeoPackage (.gpkg) would keep it whole."
-                )
-            cut = pc.binary_slice(values.cast(pa.binary()), 0, _SHAPEFILE_TEXT_BYTES).to_pylist()
-            values = pa.array([text if text is None else text.decode(errors="ignore") for text in cut], kind)
-        return values
-
-    return layer.mapped(pa.schema([fit[name] for name in layer.schema.names]), change)
-
-
 def _layer_options(
     driver: str, layer: Layer, metadata: dict[str, str], gdal: tuple[int, ...]
 ) -> dict[str, str]:
+    key = next((field.name for field in layer.fields if key_of(field)), None)
     if driver == "GPKG":
         # The table's own two columns give way to the user's.
         fid, geom = distinct_names(["fid", "geom"], reserved=layer.schema.names)
-        return {"FID": fid, "GEOMETRY_NAME": geom}
+        return {"FID": key or fid, "GEOMETRY_NAME": geom}
     if driver == "FlatGeobuf":
         return {"SPATIAL_INDEX": "NO" if layer.keep_order else "YES"}
     if driver == "ESRI Shapefile":
         # Past 2 GB GDAL would carry on, and write a file that other programs cannot read.
         return {"2GB_LIMIT": "YES", "RESIZE": "YES"}
+    if driver != "GeoJSON":
+        return {}
+    options = {"ID_FIELD": key} if key else {}
+    if gdal >= (3, 8):
+        options["AUTODETECT_JSON_STRINGS"] = "NO"  # or the text `[1]` would become an array
     if metadata and gdal >= (3, 9):
-        return {"FOREIGN_MEMBERS_COLLECTION": json.dumps({"metadata": metadata})}
-    return {}
+        options["FOREIGN_MEMBERS_COLLECTION"] = json.dumps({"metadata": metadata})
+    return options
 
 
 def _write_with_pyogrio(

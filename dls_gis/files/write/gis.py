@@ -14,7 +14,8 @@ from ...columns.table import Notify
 from ...errors import FileError
 from ...saving.geopackage import OWN_LAYERS_KEY
 from ...saving.safe import PathLike, replacing_all
-from ..formats import GEOPACKAGE, GEOPARQUET, GIS_FORMATS, GPX, KML, format_of
+from ..cells import once
+from ..formats import GEOPACKAGE, GEOPARQUET, GIS_FORMATS, GPX, KML, KMZ, format_of
 from . import gdal
 from .layer import GEOMETRY, Layer, to_array, warn
 from .systems import on_suitable_crs
@@ -41,7 +42,7 @@ def write_layers(
     replaced. `finish` is called on a GeoPackage before it takes its place. `notify` is told of what the
     format could not hold as it was. GeoParquet, KML and GPX are written without either engine.
     """
-    path, metadata = Path(path), dict(metadata or {})
+    path, metadata, notify = Path(path), dict(metadata or {}), once(notify)
     form = format_of(path, GIS_FORMATS, "a GIS")
     if engine not in ENGINES:
         raise FileError(f"There is no engine {engine!r}: they are {' and '.join(ENGINES)}")
@@ -59,8 +60,8 @@ def write_layers(
                 gdal.write_layer(temporaries[0], layer, metadata, engine, notify)
             if finish:
                 finish(temporaries[0])
-        elif form is KML:
-            from .gps import write_kml
+        elif form in (KML, KMZ):
+            from .kml import write_kml
 
             write_kml(temporaries[0], layers, metadata, notify)
         else:
@@ -83,7 +84,7 @@ def frame_layer(name: str, frame: Any) -> Layer:
     return Layer(name, geometry_type, frame.crs, batch.schema, [batch], keep_order=True)
 
 
-def of_one_type(shapes: Any, multiple: bool = False) -> tuple[str, Any]:
+def of_one_type(shapes: Any) -> tuple[str, Any]:
     """A layer's geometry type for these shapes, and the shapes, all made multiple if some are."""
     import numpy as np
     import shapely
@@ -94,23 +95,31 @@ def of_one_type(shapes: Any, multiple: bool = False) -> tuple[str, Any]:
     if has_z.any() and not has_z.all():
         return "Unknown", shapes
     height = " Z" if has_z.any() else ""
-    for name, single, several, gather in (
-        ("Point", 0, 4, shapely.multipoints),
-        ("LineString", 1, 5, shapely.multilinestrings),
-        ("Polygon", 3, 6, shapely.multipolygons),
-    ):
-        if present == {single} and not multiple:
+    for name, single, several in (("Point", 0, 4), ("LineString", 1, 5), ("Polygon", 3, 6)):
+        if present == {single}:
             return name + height, shapes
         if present and present <= {single, several}:
-            shapes, alone = shapes.copy(), kinds == single
-            shapes[alone] = gather(shapes[alone].reshape(-1, 1))
-            return f"Multi{name}{height}", shapes
+            return f"Multi{name}{height}", made_multiple(shapes)
     return "Unknown", shapes
+
+
+def made_multiple(shapes: Any) -> Any:
+    import shapely
+
+    shapes, kinds = shapes.copy(), shapely.get_type_id(shapes)
+    for single, gather in (
+        (0, shapely.multipoints),
+        (1, shapely.multilinestrings),
+        (3, shapely.multipolygons),
+    ):
+        if (alone := kinds == single).any():
+            shapes[alone] = gather(shapes[alone].reshape(-1, 1))
+    return shapes
 
 
 def _write_alone(path: Path, layer: Layer, metadata: dict[str, str], engine: str, notify: Notify) -> None:
     if format_of(path) is GPX:
-        from .gps import write_gpx
+        from .gpx import write_gpx
 
         write_gpx(path, layer, metadata, notify)
     elif format_of(path) is GEOPARQUET:

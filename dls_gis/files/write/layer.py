@@ -10,6 +10,7 @@ from typing import Any
 import pyarrow as pa
 
 from ...columns.table import cell_text
+from ..cells import python_values
 
 GEOMETRY = "geometry"
 
@@ -52,7 +53,7 @@ def as_text(values: pa.Array) -> pa.Array:
     kind = values.type
     if pa.types.is_string(kind) or pa.types.is_large_string(kind) or pa.types.is_integer(kind):
         return values.cast(pa.string())
-    return pa.array([cell_text(value) for value in values.to_pylist()], pa.string())
+    return pa.array([cell_text(value) for value in python_values(values)], pa.string())
 
 
 def to_array(values: Any) -> pa.Array:

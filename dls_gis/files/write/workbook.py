@@ -15,11 +15,14 @@ import xlsxwriter
 
 from ...columns.table import Notify, Table, cell_text, is_blank
 from ...errors import FileError
+from ..formats import XLSX
 
-# Excel's limits
-_SHEET_ROWS, _SHEET_COLUMNS, _CELL_CHARACTERS, _EXACT_DIGITS = 1_048_576, 16_384, 32_767, 15
+# Excel's limits. It counts a day that never was, 29 February 1900.
+_SHEET_ROWS, _CELL_CHARACTERS = (XLSX.rows or 0) + 1, XLSX.text_characters or 0
+_SHEET_COLUMNS, _EXACT_DIGITS, _FIRST_DAY = 16_384, 15, (1900, 3)
 _PLAIN_NUMBER = re.compile(r"(?!-0\Z)-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?")
 _FLAGGED_TINT, _FAILED_TINT = "#FFEB9C", "#FFC7CE"
+_AS_TEXT = "Excel holds no time zones, dates before 1900 or numbers of over 15 digits, so those are text."
 _TIME_FORMATS = {
     datetime.date: "yyyy-mm-dd",
     datetime.datetime: "yyyy-mm-dd hh:mm:ss",
@@ -35,9 +38,7 @@ def write_xlsx(path: Path, table: Table, notify: Notify) -> None:
     )
     if table.row_count >= _SHEET_ROWS or len(table.names) > _SHEET_COLUMNS:
         raise too_large
-    book = xlsxwriter.Workbook(
-        path, {"constant_memory": True, "tmpdir": path.parent, "remove_timezone": True}
-    )
+    book = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": path.parent})
     book.set_properties({"comments": "\n".join(f"{key}: {value}" for key, value in table.metadata.items())})
     sheet = _Sheet(book, table.names, notify)
     try:
@@ -58,6 +59,17 @@ def write_xlsx(path: Path, table: Table, notify: Notify) -> None:
 def _is_exact_number(text: object) -> bool:
     """Whether Excel can hold the text as a number and show it as it was, which is not so of `007`."""
     return isinstance(text, str) and len(text) <= _EXACT_DIGITS and bool(_PLAIN_NUMBER.fullmatch(text))
+
+
+def _is_number(cell: object) -> bool:
+    if isinstance(cell, Decimal):
+        return cell.is_finite() and Decimal(f"{float(cell):.{_EXACT_DIGITS}g}") == cell
+    return isinstance(cell, float) and math.isfinite(cell)
+
+
+def _is_plain_time(cell: object) -> bool:
+    is_early = isinstance(cell, datetime.date) and (cell.year, cell.month) < _FIRST_DAY
+    return not is_early and getattr(cell, "tzinfo", None) is None
 
 
 def _is_numeric(cells: Sequence[Any]) -> bool:
@@ -95,11 +107,13 @@ class _Sheet:
                 self._sheet.write_boolean(self.row, place, cell, self._format())
             elif isinstance(cell, int) and abs(cell) < 10**_EXACT_DIGITS:
                 self._sheet.write_number(self.row, place, cell, self._format("0"))
-            elif isinstance(cell, (float, Decimal)) and math.isfinite(cell):
+            elif _is_number(cell):
                 self._sheet.write_number(self.row, place, float(cell), self._format())
-            elif type(cell) in _TIME_FORMATS and getattr(cell, "year", 1900) >= 1900:  # Excel's first year
+            elif type(cell) in _TIME_FORMATS and _is_plain_time(cell):
                 self._sheet.write_datetime(self.row, place, cell, self._format(_TIME_FORMATS[type(cell)]))
             else:
+                if isinstance(cell, (int, Decimal, datetime.date, datetime.time)):
+                    self._notify(_AS_TEXT)
                 self._write_text(place, cell_text(cell) or "", self._format())
 
     def release(self) -> None:

@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..errors import DLSError
 from ..legal.parcel import LAST_RANGE, MERIDIANS
@@ -32,6 +31,7 @@ _MIX = np.arange(1, 64, 2, dtype=np.uint64) ** np.uint64(23) * np.uint64(0x9E377
 _HARMLESS = (5, 10, 10, 0, 1, 0)
 _SLOT_DIGITS = sum(SLOTS.values())
 
+Bytes = Any  # an array of uint8
 _forms: dict[tuple[str, Read], Form] = {}
 
 
@@ -71,7 +71,7 @@ def _groups(keys: Ints) -> tuple[Ints, Ints, Ints]:
 class _Band(NamedTuple):
     data: bytes
     layouts: bytes
-    digits: NDArray[np.uint8]
+    digits: Bytes
     starts: Ints
     lengths: Ints
     width: int
@@ -170,7 +170,7 @@ def _digit_places(form: Form, layout: str) -> list[int] | None:
     return found
 
 
-def _number(digits: Iterator[NDArray[np.uint8]], width: int) -> Ints:
+def _number(digits: Iterator[Bytes], width: int) -> Ints:
     number: Any = 0
     for _ in range(width):
         number = number * 10 + (np.maximum(next(digits), 1) - 1).astype(np.int16)

@@ -151,6 +151,7 @@ class Asides:
             return 0
         if self.kept.back().kind in BEARINGS and above.gap <= Gap.SPACE:
             self.kept.back().kind, self.kept.back().meaning = Kind.WORD, ""
+        if self.at(2).kind not in _NOUNS:
             self.reading.portion()
         return self.take(Kind.WORD, 2)
 

@@ -6,15 +6,17 @@ from typing import Any
 
 import click
 
-from ..columns.headings import PART_ROLES
+from ..columns.headings import EXTRA_PART_ROLES, PART_ROLES
 from ..legal.parcel import FORMS
 from . import options, table_job
+
+_PARTS = (*PART_ROLES, *EXTRA_PART_ROLES)
 
 
 def _read_parts(context: click.Context, parameter: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
     parts = {part.strip().lower(): name for part, _, name in (pair.partition("=") for pair in pairs)}
-    if not all(part in PART_ROLES and name for part, name in parts.items()):
-        raise click.BadParameter(f"write it like section=Sec. The parts are {', '.join(PART_ROLES)}")
+    if not all(part in _PARTS and name for part, name in parts.items()):
+        raise click.BadParameter(f"write it like section=Sec. The parts are {', '.join(_PARTS)}")
     return parts
 
 
@@ -28,13 +30,14 @@ def _read_parts(context: click.Context, parameter: click.Parameter, pairs: tuple
     multiple=True,
     callback=_read_parts,
     metavar="PART=NAME",
-    help=f"The column of one part: {', '.join(PART_ROLES)}. Repeat it for others.",
+    help=f"The column of one part: {', '.join(_PARTS)}. Repeat it for others.",
 )
 @click.option("--lat", metavar="NAME", help="The column of latitudes.")
 @click.option("--lon", metavar="NAME", help="The column of longitudes.")
 @click.option("--x", metavar="NAME", help="The column of eastings.")
 @click.option("--y", metavar="NAME", help="The column of northings.")
 @click.option("--from-geometry", is_flag=True, help="Describe the layer's own shapes.")
+@click.option("--ignore", metavar="NAME", multiple=True, help="A column that says nothing of the place.")
 @table_job.from_crs
 @options.meridian
 @options.kinds
@@ -83,6 +86,7 @@ def command(**given: Any) -> None:
         given["from_geometry"],
         bool(settings.given and settings.given.is_projected),
         for_descriptions if for_descriptions != for_points else None,
+        given["ignore"],
     )
     writing = {
         "geometry": given["geometry"],
@@ -100,7 +104,16 @@ def command(**given: Any) -> None:
 
 def _named_columns(given: dict[str, Any]) -> dict[str, str]:
     """The columns that the options name, by role."""
-    ways = [given["parts"], {} if given["column"] is None else {"description": given["column"]}]
+    ways = [{**given["parts"], **({} if given["column"] is None else {"description": given["column"]})}]
+    if given["column"] is not None and given["parts"].keys() & {
+        "township",
+        "range",
+        "township_letter",
+        "range_letter",
+    }:
+        raise click.UsageError(
+            "With --column, --part can add a section, its parts or a meridian, but no township or range"
+        )
     for axes in (("lat", "lon"), ("x", "y")):
         ways.append({axis: given[axis] for axis in axes if given[axis] is not None})
         if len(ways[-1]) == 1:

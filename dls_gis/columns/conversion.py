@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..datums.reference import NATIVE, Reference
+from ..datums.reference import FITTED_NAD27, NATIVE, Reference
 from ..errors import AmbiguousError, FileError
 from ..geodesy.spheroid import Floats
 from ..ground.model import Model
@@ -19,11 +19,13 @@ from ..lookup.reading import exploded
 from ..lookup.results import Faults, Results
 from ..lookup.reversing import reverse_points
 from ..survey.sheets import Bools
+from .agreeing import Agreement
 from .earlier_run import EarlierRun
 from .finding import Hints, list_names, plausible_sources, possible_sources
-from .headings import role_of
 from .joining import earlier_results
-from .source import Source
+from .positions import wkt_texts
+from .source import Source, as_typed
+from .systems import Remark, RowSystems, speaks_of_system
 from .table import Notify, Rows, Table, is_blank
 
 _OVERRUN = "The row has more cells than the header, so they may be in the wrong columns"
@@ -33,7 +35,7 @@ _OVERRUN = "The row has more cells than the header, so they may be in the wrong 
 class Settings:
     """How to convert. `output` and `given` are the systems that the user named for the results and the input.
 
-    `native` is the model's own system, as the door knows it.
+    `native` is the model's own system, as the door knows it, and `nad27` the door's best shift.
     """
 
     model: Model
@@ -44,6 +46,7 @@ class Settings:
     given: Reference | None = None
     native: Reference = NATIVE
     kinds: str = DLS
+    nad27: Reference = FITTED_NAD27
 
 
 class Geometry(NamedTuple):
@@ -51,18 +54,22 @@ class Geometry(NamedTuple):
 
     reference: Callable[[], Reference]
     middles: Callable[[Any], tuple[Floats, Floats, Bools]]
+    # Without this, only points are read from a column of WKT.
+    from_wkt: Callable[[list[str | None]], Any] | None = None
 
 
 class Converted(NamedTuple):
     """`origins` are the places of the rows that the results came from, unless they are one for one.
 
-    Descriptions have their `land`, and coordinates their `points` in the input's system.
+    Descriptions have their `land`, and coordinates their `points` in the input's system, with the door's
+    `shapes` if they came as such.
     """
 
     results: Results
     origins: list[int] | None = None
     land: Geocoded | None = None
     points: tuple[Floats, Floats] | None = None
+    shapes: Any = None
 
     def polygons(self, model: Model, reference: Reference) -> list[bytes | None]:
         """Each row's parcels as WKB."""
@@ -80,69 +87,101 @@ class SeveralSources(AmbiguousError):
 
 
 class Conversion:
-    """One source of a table. `given` is the system of its coordinates, and `output` that of the results."""
+    """One source of a table. `given` is the system of its coordinates, and `output` that of the results.
 
-    def __init__(self, table: Table, source: Source, settings: Settings, geometry: Geometry | None = None):
+    What is usual in a column is judged by the `first` rows, so that every door gives the same results.
+    """
+
+    def __init__(
+        self, table: Table, first: Rows, source: Source, settings: Settings, geometry: Geometry | None = None
+    ) -> None:
         self.source, self.settings, self._table, self._geometry = source, settings, table, geometry
         self.given = settings.native if source.gives_descriptions else self._input_system()
         self.output = settings.output or self.given
+        self._agreement, self._systems = Agreement(source, table.names, first), None
+        # The 1908 theory has no datum, so nothing is shifted to it.
+        self._nad27 = NATIVE if settings.model.datum == "1908" else settings.nad27
+        if speaks_of_system(source):
+            self._systems = RowSystems(source, first, self.given, settings.given is not None, self._nad27)
+
+    @property
+    def shift_note(self) -> str:
+        """How NAD27 was reached or left, for a file's record, where the table itself names it."""
+        return self._nad27.note if self._systems and self._systems.shifts else ""
 
     def tell(self, notify: Notify) -> None:
-        """Say what is read from where."""
+        """Say what is read from where, and what is not."""
         names, source = self._table.names, self.source
-        system = "" if source.gives_descriptions else f", in {self.given.name}"
+        is_own = self._systems and self.settings.given is None
+        system = "" if source.gives_descriptions else f", {'to' if is_own else 'in'} {self.given.name}"
         notify(f"Reading {source.in_words(names)}{system}.")
-        # Without its quarter or section, a row would be placed in a larger parcel and still be `ok`.
-        for name in names if "township" in source.columns else ():
-            role, other_words = role_of(name)
-            is_part = role in ("quarter", "lsd", "section") and not other_words
-            if is_part and names.index(name) not in source.columns.values():
-                notify(f'Left out "{name.strip()}", whose cells do not fit its name. To use it, give --part.')
+        for place in (place for place, _ in source.unused if place not in source.columns.values()):
+            remedy = "To use it, give --part. " * source.gives_descriptions
+            notify(
+                f'Left out "{names[place].strip()}", which looks like a part of the place, and flagged the '
+                f"rows that it may change. {remedy}If it is none, give --ignore {as_typed(names, place)}."
+            )
 
     def convert(self, rows: Rows) -> Converted:
-        converted, faults = (self._locate if self.source.gives_descriptions else self._describe)(rows)
-        results = converted.results.with_faults(faults)
+        converted = (self._locate if self.source.gives_descriptions else self._describe)(rows)
+        results = self._agreement.checked(converted.results, rows, converted.origins)
         if self._table.spill is not None:
             extra = zip(*rows.columns[self._table.spill :])
             overruns = np.array([not all(map(is_blank, cells)) for cells in extra], dtype=bool)
             results = results.with_note(overruns[converted.origins or slice(None)], _OVERRUN, review.UNREAD)
         return converted._replace(results=results)
 
-    def _locate(self, rows: Rows) -> tuple[Converted, Faults]:
+    def _locate(self, rows: Rows) -> Converted:
         settings, origins = self.settings, None
-        texts, faults = self.source.descriptions(rows)
+        texts, faults = self.source.descriptions(rows, settings.meridian)
         if settings.explode:
             origins, texts = exploded(texts, settings.meridian, settings.kinds)
             faults = {row: faults[origin] for row, origin in enumerate(origins) if origin in faults}
         land = geocode(settings.model, texts, self.output, settings.meridian, settings.kinds)
-        return Converted(land.results, origins, land), faults
+        return Converted(land.results.with_faults(faults), origins, land)
 
-    def _describe(self, rows: Rows) -> tuple[Converted, Faults]:
-        faults: Faults = {}
-        if self._geometry and not self.source.columns:
-            x, y, of_shape = self._geometry.middles(rows.shapes)
+    def _describe(self, rows: Rows) -> Converted:
+        settings, remarks = self.settings, list[Remark]()
+        x, y, of_shape, shapes, faults = self._points(rows)
+        if self._systems:
+            lon, lat, remarks, unplaced = self._systems.degrees(rows, x, y)
+            (x, y), faults, shapes = self.given.project(lon, lat), {**unplaced, **faults}, None
         else:
-            pairs, faults = self.source.coordinates(rows)
-            (x, y), of_shape = np.array(pairs, float).reshape(-1, 2).T, np.zeros(len(rows), dtype=bool)
-        lon, lat = self.given.unproject(x, y)
-        results = reverse_points(
-            self.settings.model, lon, lat, self.settings.level, self.given, of_shape
-        ).results
-        if self.settings.output:
+            lon, lat = self.given.unproject(x, y)
+        results = reverse_points(settings.model, lon, lat, settings.level, self.given, of_shape).results
+        if settings.output:
             lon, lat = self.given.from_datum(lon, lat)
             results = results._replace(lon=lon, lat=lat).seen_from(self.output)
-        return Converted(results, points=(x, y)), faults
+        for remark in remarks:
+            results = results.with_note(*remark)
+        return Converted(results.with_faults(faults), points=(x, y), shapes=shapes)
+
+    def _points(self, rows: Rows) -> tuple[Floats, Floats, Bools, Any, Faults]:
+        """Each row's x and y, whether they stand for another shape, and the door's shapes if it has them."""
+        geometry, columns = self._geometry, self.source.columns
+        if geometry and not columns:
+            return *geometry.middles(rows.shapes), rows.shapes, {}
+        pairs, faults = self.source.coordinates(rows)
+        if geometry and geometry.from_wkt and "wkt" in columns:
+            shapes = geometry.from_wkt(wkt_texts(rows.columns[columns["wkt"]]))
+            x, y, of_shape = geometry.middles(shapes)
+            return x, y, of_shape, shapes, {row: fault for row, fault in faults.items() if np.isnan(x[row])}
+        x, y = np.array(pairs, float).reshape(-1, 2).T
+        return x, y, np.zeros(len(rows), dtype=bool), None, faults
 
     def _input_system(self) -> Reference:
         settings, columns = self.settings, self.source.columns
         if settings.given is not None:
-            return settings.given if "x" in columns or not columns else settings.given.unprojected()
+            return (
+                settings.given if columns.keys().isdisjoint(("lat", "pair")) else settings.given.unprojected()
+            )
         if self._geometry and not columns:
             return self._geometry.reference()
-        if "x" in columns:
+        if "x" in columns and not self.source.states_zone:
             words = self.source.in_words(self._table.names)
             raise FileError(f"To read {words}, give their CRS: --from-crs EPSG:26912, say")
-        if settings.model.datum != "1908" and settings.output and settings.output.note:
+        is_said = self.source.stated.datum or "datum" in self.source.beside
+        if settings.model.datum != "1908" and settings.output and settings.output.note and not is_said:
             # Someone who asks for NAD27 may well be saying that the input is in it.
             raise AmbiguousError(
                 "--crs is the output's system. Say which datum the input's degrees are on: "
@@ -160,7 +199,7 @@ def choose_source(
         plain = Settings(
             settings.model, meridian=meridian, given=settings.given, native=settings.native, kinds=ALL
         )
-        return Conversion(table, source, plain, geometry).convert(rows).results
+        return Conversion(table, rows, source, plain, geometry).convert(rows).results
 
     earlier = earlier_results(table.names)
     sources = plausible_sources(table, first, hints, earlier)

@@ -13,7 +13,7 @@ from pathlib import Path
 from ..errors import DLSError, FileError
 from ..legal.read import parse
 from .encoding import detect_encoding, open_text
-from .header import TOP_ROWS, find_header, header_names
+from .header import TOP_ROWS, find_header, header_names, title_of
 from .headings import is_number, is_place, role_of
 from .table import Notify, NumberedRow, Table, filled_width, in_batches
 
@@ -82,6 +82,7 @@ def read_text(
         row_count,
         is_plain_text=True,
         spill=header_cells if overruns else None,
+        title=title_of(top, header),
     )
 
 
@@ -158,7 +159,8 @@ def _detect_dialect(lines: Sequence[str], expected: Collection[str]) -> _Dialect
 def _fit(rows: Sequence[Sequence[str]], expected: Collection[str]) -> tuple[bool, bool, float]:
     """Whether it splits anything, whether it splits a header, and the share of rows of the usual width."""
     widths = Counter(len(row) for row in rows if len(row) > 1)
-    if not widths:
+    # A spreadsheet that took each line for one cell leaves its own delimiter at their ends.
+    if not widths or all(filled_width(row) < 2 for row in rows):
         return False, False, 0.0
     header = find_header(rows, expected)
     names = [] if header is None else rows[header]
@@ -170,12 +172,11 @@ def _fit(rows: Sequence[Sequence[str]], expected: Collection[str]) -> tuple[bool
 def _is_list(rows: Sequence[Sequence[str]], items: Sequence[Sequence[str]]) -> bool:
     """Whether lines with no header are each one place, which splitting would change."""
     for row, (item, *_) in zip(rows, items):
-        if (
-            len(row) > 1
-            and is_place(item)
-            and not any(_reading(item) == _reading(cell) != "" for cell in row)
-        ):
-            return True
+        if len(row) > 1 and is_place(item):
+            alone = list(filter(None, map(_reading, row)))
+            # Two places beside other cells are two columns, but `NE, NW 16-23-17-W4` is one place.
+            if _reading(item) not in alone and not 1 < len(alone) < len(row):
+                return True
     return len({len(row) for row in rows[1:]}) > 1 or sum(len(row) > 1 for row in rows) * 2 <= len(rows)
 
 

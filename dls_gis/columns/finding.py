@@ -5,16 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
-from ..errors import AmbiguousError, DLSError, FileError
-from ..legal.coordinates import read_coordinates, read_degrees
-from ..legal.read import read_meridian
-from .headings import PART_ROLES, is_description, is_number, name_key, role_of
-from .parts import join_columns, tidy_cell
+from ..errors import AmbiguousError, FileError
+from ..legal.coordinates import read_coordinates
+from .beside import fits, is_coded, with_evidence
+from .headings import EXTRA_PART_ROLES, PART_ROLES, is_description, is_land, is_number, name_key
+from .positions import WKT
+from .sample import Sample, Test, is_between
 from .source import Source
-from .table import Rows, Table, cell_text, is_blank
+from .table import Rows, Table
 
-_SAMPLE_CELLS = 60
 _OPTIONAL_PARTS = ("quarter", "lsd", "section", "meridian")
 # Generous limits of the survey, for telling what a column of numbers is.
 _LATITUDES, _LONGITUDES = (48.0, 63.0), (-142.0, -85.0)
@@ -29,46 +30,51 @@ class Hints:
     is_projected: bool = False
     # Whether other options make sense only for descriptions (True), or only for coordinates (False).
     wants_descriptions: bool | None = None
+    # Columns that say nothing of the place, whatever they look like
+    ignored: Sequence[str] = ()
 
     @property
     def leaves_choice(self) -> bool:
         return not self.columns and not self.from_geometry
 
 
-def plausible_sources(table: Table, first: Rows, hints: Hints, ignored: Sequence[int] = ()) -> list[Source]:
-    """The sources that fit the hints and the first rows, likeliest first. `ignored` are our columns."""
-    columns = _Columns(table, first, ignored)
+def plausible_sources(table: Table, first: Rows, hints: Hints, ours: Sequence[int] = ()) -> list[Source]:
+    """The sources that fit the hints and the first rows, likeliest first, each with its evidence.
+
+    `ours` are the columns of an earlier run.
+    """
+    columns = _Columns(table, first, hints, ours)
+    return columns.with_evidence(_plausible(table, first, hints, columns))
+
+
+def possible_sources(table: Table, first: Rows, hints: Hints, ours: Sequence[int]) -> list[Source]:
+    """Every source that a user might have chosen, however unlikely."""
+    columns = _Columns(table, first, hints, ours)
+    texts = [Source({"description": at}) for at in columns.cells if columns.share(at, is_description)]
+    return columns.with_evidence(texts + columns.parts() + columns.coordinates(hints.is_projected))
+
+
+def _plausible(table: Table, first: Rows, hints: Hints, columns: _Columns) -> list[Source]:
     named = {role: column_place(table.names, name) for role, name in hints.columns.items()}
     if hints.from_geometry:
         if table.geometry_type is None:
             raise FileError("The input has no geometry, so --from-geometry does not apply to it")
         return [Source({})]
     if "description" in named:
-        place = named["description"]
-        return [Source({"pair" if columns.holds_pairs(place) else "description": place})]
-    if named.keys() & set(PART_ROLES):
+        place = named.pop("description")
+        role = "wkt" if columns.holds_wkt(place) else "pair" if columns.holds_pairs(place) else "description"
+        return [Source({role: place}, named)]
+    if named.keys() & {*PART_ROLES, *EXTRA_PART_ROLES}:
         return [columns.completed_parts(named)]
     if named:
         return [Source(named)]
     descriptions = columns.descriptions() + columns.parts()
     points = [Source({})] if table.geometry_type and _any_shape(first) else []
-    coordinates = columns.coordinates(hints.is_projected)
     # A layer's coordinate columns usually repeat its geometry, and may be stale.
-    points = points or coordinates
+    points = points or columns.coordinates(hints.is_projected)
     if hints.wants_descriptions is not None and (descriptions if hints.wants_descriptions else points):
         return descriptions if hints.wants_descriptions else points
     return descriptions + points or columns.last_resorts(table.geometry_type is not None)
-
-
-def possible_sources(table: Table, first: Rows, hints: Hints, ignored: Sequence[int]) -> list[Source]:
-    """Every source that a user might have chosen, however unlikely."""
-    columns = _Columns(table, first, ignored)
-    texts = [place for place in columns.samples if columns.share(place, is_description)]
-    return (
-        [Source({"description": place}) for place in texts]
-        + columns.parts()
-        + columns.coordinates(hints.is_projected)
-    )
 
 
 def column_place(names: Sequence[str], wanted: str) -> int:
@@ -92,20 +98,6 @@ def _any_shape(rows: Rows) -> bool:
     return rows.shapes is not None and any(shape is not None for shape in rows.shapes)
 
 
-def _passes(test: Callable[[str], object]) -> Callable[[str], bool]:
-    def passes(cell: str) -> bool:
-        try:
-            return bool(test(cell))
-        except DLSError:
-            return False
-
-    return passes
-
-
-def _is_between(limits: tuple[float, float]) -> Callable[[str], bool]:
-    return _passes(lambda cell: limits[0] <= read_degrees(cell.removeprefix("'")) <= limits[1])
-
-
 def _is_pair_nearby(cell: str) -> bool:
     """A missing minus sign is for each row to report, but `1.5, 2` is not a place."""
     pair = read_coordinates(cell)
@@ -114,141 +106,139 @@ def _is_pair_nearby(cell: str) -> bool:
     )
 
 
-def _fits_part(role: str) -> Callable[[str], bool]:
-    if role == "side":
-        return lambda cell: tidy_cell(cell) in ("E", "W", "EAST", "WEST")
-    if role == "meridian":
-        return _passes(
-            lambda cell: not tidy_cell(cell) or tidy_cell(cell) in "EW1" or read_meridian(tidy_cell(cell))
+class _Columns(Sample):
+    def __init__(self, table: Table, first: Rows, hints: Hints, ours: Sequence[int]) -> None:
+        super().__init__(
+            table.names, first, [*ours, *(column_place(table.names, name) for name in hints.ignored)]
         )
-    if role in ("quarter", "lsd"):
-        return _passes(lambda cell: not is_description(cell) and join_columns(quarter=cell) is not None)
-    return _passes(lambda cell: join_columns(**{role: cell}, compact=False) is not None)
+        self._title = table.title
 
-
-class _Columns:
-    """A table's names, and a sample of the cells under each."""
-
-    def __init__(self, table: Table, first: Rows, ignored: Sequence[int]) -> None:
-        self.names = table.names
-        self.samples: dict[int, list[str]] = {}
-        for place, column in enumerate(first.columns):
-            if place not in ignored:
-                filled = [cell for cell in column if not is_blank(cell)]
-                chosen = filled[:: max(len(filled) // _SAMPLE_CELLS, 1)]
-                self.samples[place] = [cell_text(cell) or "" for cell in chosen]
-        self.roles = {place: role_of(self.names[place]) for place in self.samples}
-        self.filled = {
-            place: sum(not is_blank(cell) for cell in first.columns[place]) for place in self.samples
-        }
-
-    def share(self, place: int, test: Callable[[str], object]) -> float:
-        sample = self.samples.get(place)
-        return sum(bool(test(cell)) for cell in sample) / len(sample) if sample else 0.0
-
-    def named(self, role: str) -> list[int]:
-        return [place for place, (its_role, _) in self.roles.items() if its_role == role]
+    def with_evidence(self, sources: list[Source]) -> list[Source]:
+        """Less any that is only the minutes or seconds of another."""
+        found = [with_evidence(source, self, self._title) for source in sources]
+        angles = {place for one in found if "lat" in one.columns for place in one.beside.values()}
+        return [one for one in found if not angles & {*one.columns.values()}]
 
     def holds_pairs(self, place: int) -> bool:
         return self.share(place, read_coordinates) > self.share(place, is_description)
 
+    def holds_wkt(self, place: int) -> bool:
+        return self.share(place, WKT.match) >= 0.5
+
     def descriptions(self) -> list[Source]:
-        """Columns that are mostly descriptions. Remarks that mention a few parcels do not compete."""
+        """Columns that are mostly land. Remarks that mention a few parcels do not compete."""
         counts = {}
-        for place in self.samples:
-            share, is_named = self.share(place, is_description), self.roles[place][0] == "description"
+        for place, role in self.roles.items():
+            is_named = role == "description"
+            share = self.share(place, partial(is_description, dates_too=is_named))
+            if not share or self.holds_pairs(place) or self.holds_wkt(place):
+                continue
             # A long number may chance to read as a well's key.
             is_numeric = self.share(place, is_number) == 1
             if (
-                share
-                and share >= (0 if is_named else 0.95 if is_numeric else 0.5)
-                and not self.holds_pairs(place)
+                is_named
+                or share >= (0.95 if is_numeric else 0.5)
+                or (not is_numeric and self.share(place, is_land) >= 0.8)
             ):
                 counts[place] = share * self.filled[place]
         rivals = [place for place, count in counts.items() if count * 2 > max(counts.values())]
-        rivals += [p for p in counts if p not in rivals and self.roles[p] == ("description", "")]
+        rivals += [
+            at
+            for at in counts
+            if at not in rivals and self.roles[at] == "description" and not self.groups[at]
+        ]
         return [Source({"description": place}) for place in rivals]
 
     def parts(self) -> list[Source]:
         """Sets of columns with a township and a range, such as `surf_twp` and `surf_rge`."""
-        sets = self._sets(("township", "range"), (*PART_ROLES, "side"), _fits_part)
+        sets = self._sets(("township", "range"), PART_ROLES, fits)
         return [Source(columns) for columns in sets]
 
     def completed_parts(self, named: dict[str, int]) -> Source:
         """The user's parts, and the rest of the set that they belong to."""
-        groups = {
-            self.roles.get(place, ("", ""))[1] for place in named.values() if self.roles.get(place, ("",))[0]
-        }
+        groups = {self.groups[place] for place in named.values() if self.roles.get(place)}
         columns = dict(named)
-        for role in (*PART_ROLES, "side"):
-            places = [place for place in self._fitting(role, _fits_part) if place not in named.values()]
-            places = [place for place in places if self.roles[place][1] in (groups or {self.roles[place][1]})]
+        for role in PART_ROLES:
+            places = [place for place in self._fitting(role, fits) if place not in named.values()]
+            places = [place for place in places if not groups or self.groups[place] in groups]
             if len(places) == 1 and not (role in ("quarter", "lsd") and named.keys() & {"quarter", "lsd"}):
                 columns.setdefault(role, places[0])
         for role in ("township", "range"):
             if role not in columns:
                 raise FileError(f"Cannot tell which column is the {role}. Give --part {role}=NAME")
-        return Source({role: columns[role] for role in (*PART_ROLES, "side") if role in columns})
+        return Source({role: columns.pop(role) for role in PART_ROLES if role in columns}, columns)
 
     def coordinates(self, is_projected: bool) -> list[Source]:
-        def is_degrees(role: str) -> Callable[[str], bool]:
-            return _is_between((-180, 180))
+        def is_degrees(role: str) -> Test:
+            return is_between((-180, 180))
 
         found = self._sets(("lat", "lon"), ("lat", "lon"), is_degrees)
-        pairs = [place for place in self.samples if self.share(place, _is_pair_nearby) >= 0.5]
+        pairs = [place for place in self.cells if self.share(place, _is_pair_nearby) >= 0.5]
         found += [{"pair": place} for place in pairs if self.holds_pairs(place)]
+        # Programs that export WKT beside a latitude and longitude only repeat them.
+        found = found or [{"wkt": place} for place in self.cells if self.holds_wkt(place)]
         projected = []
         for axes in self._sets(("x", "y"), ("x", "y"), lambda role: lambda cell: re.search("[0-9]", cell)):
             if (
-                self.share(axes["x"], _is_between(_LONGITUDES))
+                self.share(axes["x"], is_between(_LONGITUDES))
                 >= 0.5
-                <= self.share(axes["y"], _is_between(_LATITUDES))
+                <= self.share(axes["y"], is_between(_LATITUDES))
             ):
                 found.append({"lat": axes["y"], "lon": axes["x"]})
             else:
                 projected.append(axes)
-        if is_projected and projected:
-            found = projected
+        has_zone = [axes for axes in projected if with_evidence(Source(axes), self, self._title).states_zone]
+        found = projected if is_projected and projected else found or has_zone
         return [Source(columns) for columns in found]
 
     def last_resorts(self, has_geometry: bool) -> list[Source]:
         """With nothing better, go by name or content alone, so that each row can say what is wrong."""
-        lats = [place for place in self.samples if self._holds_decimals(place, _LATITUDES)]
-        lons = [place for place in self.samples if self._holds_decimals(place, _LONGITUDES)]
-        some_descriptions = [place for place in self.samples if self.share(place, is_description)]
+        lats = [place for place in self.cells if self._holds_decimals(place, _LATITUDES)]
+        lons = [place for place in self.cells if self._holds_decimals(place, _LONGITUDES)]
+        some_descriptions = [place for place in self.cells if self.share(place, is_description)]
         choices: list[list[dict[str, int]]] = [
             self._sets(("lat", "lon"), ("lat", "lon"), None),
             self._sets(("x", "y"), ("x", "y"), None),
             [{"lat": lat, "lon": lon} for lat in lats for lon in lons],
             [{"description": place} for place in some_descriptions],
             self._sets(("township", "range"), PART_ROLES, None),
-            [{"description": place} for place in self.named("description")],
+            [{"description": place} for place in self.named("description") if self._may_hold_land(place)],
             [{}] if has_geometry else [],
-            [{"description": place} for place in self.samples if len(self.samples) == 1],
+            [
+                {"description": place}
+                for place in self.cells
+                if len(self.cells) == 1 and (self.filled[place] < 2 or self._may_hold_land(place))
+            ],
         ]
         return [Source(columns) for columns in next(filter(None, choices), [])]
 
-    def _holds_decimals(self, place: int, limits: tuple[float, float]) -> bool:
-        return self.share(place, _is_between(limits)) >= 0.9 and self.share(place, str.isdecimal) < 0.5
+    def _may_hold_land(self, place: int) -> bool:
+        """A column whose every description a spreadsheet turned into a date does."""
+        return (
+            not self.cells[place]
+            or self.share(place, lambda cell: is_land(cell) or re.match("[0-9]+-", cell)) > 0
+        )
 
-    def _fitting(self, role: str, test_for: Callable[[str], Callable[[str], object]] | None) -> list[int]:
+    def _holds_decimals(self, place: int, limits: tuple[float, float]) -> bool:
+        return self.share(place, is_between(limits)) >= 0.9 and self.share(place, str.isdecimal) < 0.5
+
+    def _fitting(self, role: str, test_for: Callable[[str], Test] | None) -> list[int]:
         """The columns named for a role whose cells bear the name out."""
         places = self.named(role)
         if test_for is None:
             return places
         # A part that is blank in the first rows may be given in later ones.
-        blank = [place for place in places if not self.samples[place] and role in _OPTIONAL_PARTS]
+        blank = [place for place in places if not self.cells[place] and role in _OPTIONAL_PARTS]
         places = [place for place in places if self.share(place, test_for(role)) >= 0.5]
         if role == "quarter":
-            # Quarters of a year, or codes of unknown order: they must not pass for LSDs 1 to 4.
-            places = [p for p in places if not {*map(tidy_cell, self.samples[p])} <= {"", "1", "2", "3", "4"}]
+            places = [place for place in places if not is_coded(self, place)]
         return places + blank
 
     def _sets(
         self,
         needed: Sequence[str],
         roles: Sequence[str],
-        test_for: Callable[[str], Callable[[str], object]] | None,
+        test_for: Callable[[str], Test] | None,
     ) -> list[dict[str, int]]:
         """Columns whose names share their other words. A role that only one column has serves every set."""
         places = {role: self._fitting(role, test_for) for role in roles}
@@ -257,12 +247,12 @@ class _Columns:
             columns = {}
             for role in roles:
                 # Repeated names go together in order: the second Rge with the second Twp.
-                kin = [place for place in places[role] if self.roles[place][1] == self.roles[lead][1]]
-                turn = [p for p in places[needed[0]] if self.roles[p][1] == self.roles[lead][1]].index(lead)
+                kin = [place for place in places[role] if self.groups[place] == self.groups[lead]]
+                turn = [p for p in places[needed[0]] if self.groups[p] == self.groups[lead]].index(lead)
                 if kin:
                     columns[role] = kin[min(turn, len(kin) - 1)]
                 elif len(places[role]) == 1 and (
-                    len(places[needed[0]]) == 1 or not self.roles[places[role][0]][1]
+                    len(places[needed[0]]) == 1 or not self.groups[places[role][0]]
                 ):
                     columns[role] = places[role][0]
             if all(role in columns for role in needed):

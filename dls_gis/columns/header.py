@@ -46,7 +46,9 @@ def _late_header(rows: Sequence[Sequence[object]], start: int, wanted: Collectio
 
 
 def _has_place(cells: Sequence[object]) -> bool:
-    return any(map(is_place, cells)) or is_place(", ".join(map(str, cells)))
+    """In a cell, or in several side by side, which the words of a header may chance to spell."""
+    is_header = not any(map(is_number, cells)) and any(_familiarity(str(cell), ()) > 1 for cell in cells)
+    return any(map(is_place, cells)) or (not is_header and is_place(", ".join(map(str, cells))))
 
 
 def _familiarity(name: str, wanted: Collection[str]) -> int:
@@ -64,3 +66,7 @@ def header_names(top: Sequence[NumberedRow], header: int | None, width: int, not
         notify(f"Took row {top[header][0]} as the header, and left out what is above it.")
     names = [] if header is None else [cell_text(cell) or "" for cell in top[header][1][:width]]
     return names + [f"field_{place + 1}" for place in range(len(names), width)]
+
+
+def title_of(top: Sequence[NumberedRow], header: int | None) -> str:
+    return " ".join(cell_text(cell) or "" for _, cells in top[: header or 0] for cell in cells)

@@ -6,163 +6,207 @@ import datetime
 import math
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, TypeVar
 
-from ..errors import AmbiguousError, DLSError, EmptyError, IncompleteError, InvalidError
+from ..errors import DLSError, InvalidError, NotDLSError
+from ..legal import review
 from ..legal.cells import date_fault
-from ..legal.coordinates import read_coordinates, read_degrees
+from ..legal.description import Description
+from ..legal.read import parse, read_meridian
 from ..lookup.results import Faults
+from . import positions
 from .headings import PART_ROLES
-from .parts import join_columns, tidy_cell
-from .table import Rows, cell_text, is_blank
+from .parts import join_columns, narrowed, tidy_cell
+from .positions import Stated
+from .table import Rows, cell_text
 
 _Value = TypeVar("_Value")
-_GROUPED = re.compile(
-    r"[-+]?[0-9]{1,3}(?P<group>[,.])[0-9]{3}(?:(?P=group)[0-9]{3})*(?P<decimals>[,.][0-9]*)?"
-)
+# The columns that change a reading, as against those that only check it
+_SAYING = (*PART_ROLES, "description", "part", "side", "township_letter", "range_letter")
+_ANGLES = ("lat", "lon", "lat_minutes", "lat_seconds", "lon_minutes", "lon_seconds", "side")
+_WORDS = {
+    "lat_minutes": "its minutes",
+    "lon_minutes": "its minutes",
+    "lat_seconds": "its seconds",
+    "lon_seconds": "its seconds",
+    "side": "east or west",
+}
+
+
+class Unused(NamedTuple):
+    """A column that looks like a part of the place. A `level` spares the parcels that are as small."""
+
+    place: int
+    level: str = ""
 
 
 @dataclass(frozen=True)
 class Source:
-    """Columns by role: `description`, the parts of one, `pair`, `lat` and `lon`, or `x` and `y`.
+    """`columns` are by role: `description` or its parts, `pair`, `wkt`, `lat` and `lon`, or `x` and `y`.
 
-    With no columns it is the layer's geometry.
+    With none it is the layer's geometry. The rest is the evidence that `beside.py` finds: further columns by
+    role, what the headings say of every row, and the columns that could not be used.
     """
 
     columns: Mapping[str, int]
+    beside: Mapping[str, int] = field(default_factory=dict)
+    meridian: str = ""
+    stated: Stated = Stated()  # noqa: RUF009
+    is_west: bool = False
+    unused: tuple[Unused, ...] = ()
 
     @property
     def gives_descriptions(self) -> bool:
         return "description" in self.columns or "township" in self.columns
 
+    @property
+    def all_columns(self) -> dict[str, int]:
+        return {**self.columns, **self.beside}
+
+    @property
+    def states_zone(self) -> bool:
+        """Whether the table may say of each row which UTM zone it is in."""
+        return bool(self.stated.zone) or "zone" in self.beside
+
     def in_words(self, names: Sequence[str]) -> str:
-        quoted = {role: f'"{names[place].strip()}"' for role, place in self.columns.items()}
-        if not quoted:
-            return "the layer's geometry"
-        if len(quoted) == 1:
-            return (
-                f"{'descriptions' if self.gives_descriptions else 'coordinates'} from {quoted.popitem()[1]}"
-            )
-        return ", ".join(f"{role} from {name}" for role, name in quoted.items())
+        own = {"description": "descriptions", "pair": "coordinates", "wkt": "shapes", **_WORDS}
+        columns = list(self.all_columns.items())
+        if "lat" in self.columns:
+            columns.sort(key=lambda column: ("lat", "lon", column[0][:3]).index(column[0][:3]))
+        said = [] if self.columns else ["the layer's geometry"]
+        said += [
+            f'{own.get(role, role.replace("_", " "))} from "{names[place].strip()}"'
+            for role, place in columns
+        ]
+        headed = [self.meridian, "west" * self.is_west, "NAD27" * (self.stated.datum == "NAD27")]
+        headed.append(f"zone {self.stated.zone}" * bool(self.stated.zone))
+        return ", ".join(said + [f"{fact} from the heading" for fact in headed if fact])
 
     def as_options(self, names: Sequence[str]) -> str:
         """What to type to choose it."""
-
-        def spelt(place: int) -> str:
-            name = names[place].strip()
-            if not name or [other.strip() for other in names].count(name) > 1:
-                return str(place + 1)
-            return name if re.fullmatch(r"[\w.-]+", name) else f'"{name}"'
-
-        options = {"description": "--column ", "pair": "--column ", **{r: f"--part {r}=" for r in PART_ROLES}}
+        options = dict.fromkeys(("description", "pair", "wkt"), "--column ")
+        options.update({role: f"--part {role}=" for role in PART_ROLES})
         named = [(role, place) for role, place in self.columns.items() if role != "side"]
         return (
-            " ".join(options.get(role, f"--{role} ") + spelt(place) for role, place in named)
+            " ".join(options.get(role, f"--{role} ") + as_typed(names, place) for role, place in named)
             or "--from-geometry"
         )
 
-    def descriptions(self, rows: Rows) -> tuple[Sequence[Any], Faults]:
-        if "description" in self.columns:
-            texts = rows.columns[self.columns["description"]]
-            return (
-                (texts, {})
-                if set(map(type, texts)) <= {str, type(None)}
-                else self._each_row(rows, _typed, None)
-            )
-        roles = list(self.columns)
-        return self._each_row(rows, lambda *cells: _joined(dict(zip(roles, cells))), "")
+    def descriptions(self, rows: Rows, meridian: str | None = None) -> tuple[Sequence[Any], Faults]:
+        """A text for each row, or a `Description` where other cells changed its reading."""
+        roles = [role for role in self.all_columns if role in _SAYING]
+        if "description" not in self.columns:
+            return self._each_row(rows, roles, lambda cells: _joined(self._with_meridian(cells)), "")
+        texts = rows.columns[self.columns["description"]]
+        if len(roles) == 1 and not self.meridian and set(map(type, texts)) <= {str, type(None)}:
+            return texts, {}
+        return self._each_row(
+            rows, roles, lambda cells: _with_others(self._with_meridian(cells), meridian), None
+        )
 
     def coordinates(self, rows: Rows) -> tuple[list[tuple[float, float]], Faults]:
         """Each row's x and y, or longitude and latitude, with NaN where there is a fault."""
-        read: Callable[..., tuple[float, float]] = _pair
+        roles, missing = list(self.columns), (math.nan, math.nan)
+        if "lat" in self.columns and (self.is_west or self.beside.keys() & _ANGLES):
+            roles = [role for role in self.all_columns if role in _ANGLES]
+            return self._each_row(
+                rows, roles, lambda cells: positions.split_lon_lat(cells, self.is_west), missing
+            )
         if "lat" in self.columns:
-            read = _lon_lat
-        elif "x" in self.columns:
-            read = _x_y
-        return self._each_row(rows, read, (math.nan, math.nan))
+            return self._each_row(rows, roles, lambda cells: positions.lon_lat(**cells), missing)
+        if "x" in self.columns:
+            return self._each_row(rows, roles, lambda cells: positions.x_y(**cells), missing)
+        read = positions.wkt_point if "wkt" in self.columns else positions.pair
+        return self._each_row(rows, roles, lambda cells: read(*cells.values()), missing)
+
+    def _with_meridian(self, cells: dict[str, Any]) -> dict[str, Any]:
+        if self.meridian and not tidy_cell(cells.get("meridian")):
+            cells["meridian"] = self.meridian
+        return cells
 
     def _each_row(
-        self, rows: Rows, read: Callable[..., _Value], missing: _Value
+        self, rows: Rows, roles: list[str], read: Callable[[dict[str, Any]], _Value], missing: _Value
     ) -> tuple[list[_Value], Faults]:
-        values, faults = [], {}
-        for place, cells in enumerate(zip(*(rows.columns[column] for column in self.columns.values()))):
+        values, faults, places = [], {}, self.all_columns
+        for place, cells in enumerate(zip(*(rows.columns[places[role]] for role in roles))):
             try:
-                values.append(read(*cells))
+                values.append(read(dict(zip(roles, cells))))
             except DLSError as error:
                 values.append(missing)
                 faults[place] = error.with_traceback(None)
         return values, faults
 
 
-def _typed(cell: object) -> str | None:
-    if isinstance(cell, datetime.date):
-        raise date_fault(f"{cell:%Y-%m-%d}")
-    return cell_text(cell)
+def as_typed(names: Sequence[str], place: int) -> str:
+    """A column as an option names it."""
+    name = names[place].strip()
+    if not name or [other.strip() for other in names].count(name) > 1:
+        return str(place + 1)
+    return name if re.fullmatch(r"[\w.-]+", name) else f'"{name}"'
 
 
 def _joined(cells: dict[str, Any]) -> str:
-    side, meridian = tidy_cell(cells.pop("side", None))[:1], tidy_cell(cells.get("meridian"))
-    if side in ("E", "W") and meridian[:1] not in ("E", "W"):
-        if meridian:
-            cells["meridian"] = side + meridian
-        elif tidy_cell(cells["range"]).isdigit():
-            cells["range"] = tidy_cell(cells["range"]) + side
+    for role in ("township", "range"):
+        letter, number = tidy_cell(cells.pop(f"{role}_letter", None)), tidy_cell(cells[role])
+        if letter and number and not number.endswith(letter):
+            if letter in ("E", "W") and role == "range":
+                cells["side"] = letter
+            else:
+                cells[role] = re.sub("(?<=[0-9])(?![0-9])", letter.replace("\\", ""), number, count=1)
+    side = _side(cells.pop("side", None))
+    if side and tidy_cell(cells.get("meridian")):
+        cells["meridian"] = _on_side(side, tidy_cell(cells["meridian"]))
+    elif side and re.fullmatch("[0-9]+A?", tidy_cell(cells["range"])):
+        cells["range"] = tidy_cell(cells["range"]) + side
     return join_columns(**cells, compact=True)
 
 
-def _text(cell: object) -> str:
-    """A CSV file of ours guards `-112 18 32` with an apostrophe, lest it be taken for a formula."""
-    return (cell_text(cell) or "").strip().removeprefix("'")
+def _side(cell: object) -> str:
+    text = tidy_cell(cell)
+    if text and text[0] not in "EWO":
+        raise InvalidError(f"Cannot read {text[:40]!r} as east or west")
+    return text[:1].replace("O", "W")
 
 
-def _check_both(first: object, second: object, names: tuple[str, str]) -> None:
-    missing = [name for name, cell in zip(names, (first, second)) if _text(cell).lower() in ("", "nan")]
-    if len(missing) == 2:
-        raise EmptyError("The coordinates are empty")
-    if missing:
-        raise IncompleteError(f"The {missing[0]} is missing")
+def _on_side(side: str, meridian: str) -> str:
+    if side and meridian[:1] in ("E", "W") and meridian[0] != side:
+        raise InvalidError(f"One column says {side}, but the meridian column says {meridian[:40]}")
+    return meridian if meridian[:1] in ("E", "W") else side + meridian
 
 
-def _pair(cell: object) -> tuple[float, float]:
-    if is_blank(cell):
-        raise EmptyError("The coordinates are empty")
-    pair = read_coordinates(_text(cell))
-    if pair is None:
-        raise InvalidError("Cannot read a latitude and longitude: write them like 50.9617, -112.309")
-    return pair.lon, pair.lat
-
-
-def _lon_lat(lat: Any, lon: Any) -> tuple[float, float]:
+def _with_others(cells: dict[str, Any], usual_meridian: str | None) -> str | Description | None:
+    cell = cells.pop("description")
+    if isinstance(cell, datetime.date):
+        raise date_fault(f"{cell:%Y-%m-%d}")
+    text, others = cell_text(cell), {role: tidy_cell(cell) for role, cell in cells.items()}
+    if not text or not any(others.values()):
+        return text
+    written = _on_side(_side(others.get("side")), others.get("meridian", ""))
+    # A bare 1, or a lone E or W, is the grammar's to weigh, as it would be in the text.
+    is_vague = written in ("1", "E", "W")
+    meridian = read_meridian(written) if written and not is_vague else None
     try:
-        pair = float(lon), float(lat)
-        if abs(pair[0]) <= 180 and abs(pair[1]) <= 180:
-            return pair
-    except (TypeError, ValueError):
-        pass
-    _check_both(lat, lon, ("latitude", "longitude"))
-    return read_degrees(_text(lon)), read_degrees(_text(lat))
+        described = parse(text, meridian)
+    except DLSError:
+        try:
+            described = parse(
+                f"{text} {'Mer ' * (written == '1')}{written}" if is_vague else text,
+                meridian or usual_meridian,
+            )
+        except DLSError:
+            return text if meridian is None else _refused(text, meridian)
+    strays = [parcel for parcel in described.parcels if meridian and parcel.meridian != meridian]
+    if strays:
+        said = f"The row's meridian is {meridian}, but its text says {strays[0].meridian}"
+        flags = review.in_order([*described.review, review.CONFLICT])
+        described = replace(described, notes=(*described.notes, said), review=flags)
+    return narrowed(described, *(others.get(role, "") for role in ("part", "quarter", "lsd", "section")))
 
 
-def _x_y(x: object, y: object) -> tuple[float, float]:
-    _check_both(x, y, ("x", "y"))
-    return _projected_number(_text(x)), _projected_number(_text(y))
-
-
-def _projected_number(text: str) -> float:
-    """An easting or northing, with a decimal point or comma, and perhaps with its thousands marked."""
-    digits = "".join(text.replace("−", "-").replace("'", "").replace("’", "").split())
-    grouped = _GROUPED.fullmatch(digits)
-    if grouped and len(re.findall("[,.]", digits)) > 1:
-        digits = digits.replace(grouped["group"], "")
-    elif grouped and grouped["group"] == ",":
-        raise AmbiguousError(
-            f"The comma in {text} may mark thousands or decimals. Write the number without it"
-        )
-    try:
-        number = float(digits.replace(",", "."))
-    except ValueError:
-        number = math.nan
-    if not math.isfinite(number):
-        raise InvalidError(f"Cannot read {text[:40]!r} as a coordinate")
-    return number
+def _refused(text: str, meridian: str) -> str:
+    """The text itself if it may be land of another kind, and otherwise its fault on the row's meridian."""
+    with suppress(NotDLSError):
+        parse(text, meridian)
+    return text

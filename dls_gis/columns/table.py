@@ -65,6 +65,8 @@ class Table:
     geometry_type: str | None = None
     metadata: Mapping[str, str] = field(default_factory=dict)
     is_from_excel: bool = False
+    # What stood above the header
+    title: str = ""
 
     def no_rows(self) -> Rows:
         return Rows([], [[] for _ in self.names], np.empty(0, object) if self.geometry_type else None)

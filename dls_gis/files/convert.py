@@ -18,7 +18,7 @@ from ..columns.table import Notify, Rows, Table
 from ..datums.policy import shift_record
 from ..errors import FileError
 from ..frames import geos
-from ..frames.crs import CrsReference, read_crs, reference_for
+from ..frames.crs import CrsReference, nad27, read_crs, reference_for
 from ..ground.model import load
 from ..layers.schema import metadata
 from ..legal.read import read_meridian
@@ -46,6 +46,7 @@ def checked_settings(given: Mapping[str, Any]) -> Settings:
         own,
         reference_for(None, model),
         given.get("kinds", Settings.kinds),
+        nad27(),
     )
 
 
@@ -76,15 +77,15 @@ def convert_table(
     if settings.explode:
         table = replace(table, types=without_keys(table.types))
     first = next(table.batches, None) or table.no_rows()
-    layer = Geometry(lambda: layer_reference(table, settings), geos.middles)
+    layer = Geometry(lambda: layer_reference(table, settings), geos.middles, geos.from_wkt)
     source = choose_source(table, first, hints, settings, layer)
-    conversion = Conversion(table, source, settings, layer)
+    conversion = Conversion(table, first, source, settings, layer)
     conversion.tell(notify)
 
     def converted(rows: Rows) -> tuple[Rows, dict[str, Any]]:
         done = conversion.convert(rows)
         rows = rows if done.origins is None else rows.take(done.origins)
-        shapes = _shapes(conversion, done, rows, geometry) if with_shapes or geometry == "polygon" else None
+        shapes = _shapes(conversion, done, geometry) if with_shapes or geometry == "polygon" else None
         results = {
             name: cells(np.round(column, DECIMALS[name]) if name in DECIMALS else column)
             for name, column in done.results.columns(form).items()
@@ -115,19 +116,19 @@ def convert_table(
         joined(table, dropped, list(first_done[1]), batches, notify),
         crs=conversion.output.crs,
         geometry_type=geometry_type,
-        metadata=metadata(settings.model, shift_record(*systems)),
+        metadata=metadata(settings.model, shift_record(*systems) or conversion.shift_note),
     )
 
 
-def _shapes(conversion: Conversion, done: Converted, rows: Rows, geometry: str | None) -> Any:
+def _shapes(conversion: Conversion, done: Converted, geometry: str | None) -> Any:
     """In the output's system: the input's own, unless others are asked for."""
     model, given, output = conversion.settings.model, conversion.given, conversion.output
     if geometry == "polygon":
         return geos.from_wkb(done.polygons(model, output))
     if geometry == "point" or done.points is None:
         return geos.points(*(done.results.projected or output.project(done.results.lon, done.results.lat)))
-    shapes = rows.shapes
-    if conversion.source.columns:
+    shapes = done.shapes
+    if shapes is None:
         x, y = done.points
         shapes = geos.points(x if given.is_projected else np.where(np.abs(y) > 90, np.nan, x), y)
     return shapes if output is given else geos.reprojected(shapes, given, output)
@@ -140,7 +141,7 @@ def _geometry_type(
     if geometry == "polygon":
         is_simple = is_whole and of_one_type(shapes)[0] == "Polygon"
         return "Polygon" if is_simple or not conversion.source.gives_descriptions else "MultiPolygon"
-    if conversion.source.columns or geometry == "point":
+    if conversion.source.columns.keys() - {"wkt"} or geometry == "point":
         return "Point"
     if is_whole and not shapely.is_missing(shapes).all():
         return of_one_type(shapes)[0]

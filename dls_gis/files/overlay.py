@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import chain
 
 import geopandas
 import shapely
 
 from ..columns.conversion import Settings
+from ..columns.finding import Hints, plausible_sources
 from ..columns.joining import earlier_results, joined
+from ..columns.positions import WKT, wkt_texts
+from ..columns.sample import Sample
 from ..columns.table import Notify, Table
 from ..datums.policy import shift_record
 from ..errors import FileError
@@ -24,7 +28,7 @@ from .write.gis import of_one_type
 def overlay_table(table: Table, settings: Settings, notify: Notify) -> Table:
     """The layer is read whole, so that the output has only the columns and geometry type that it needs."""
     if table.geometry_type is None:
-        raise FileError("overlay needs a GIS layer of lines or polygons. For a table of places, use convert")
+        table = _with_wkt_shapes(table, settings, notify)
     table = replace(table, types=without_keys(table.types))
     given = layer_reference(table, settings)
     output, rows = settings.output or given, whole(table)
@@ -48,3 +52,28 @@ def overlay_table(table: Table, settings: Settings, notify: Notify) -> Table:
         geometry_type=geometry_type,
         metadata=metadata(settings.model, shift_record(given, given.ground_shift(), output.ground_shift())),
     )
+
+
+def _with_wkt_shapes(table: Table, settings: Settings, notify: Notify) -> Table:
+    """A table as a layer, by its column of WKT. Like other degrees, they are taken as NAD83."""
+    first = next(table.batches, None) or table.no_rows()
+    sample = Sample(table.names, first)
+    place = next((place for place in sample.cells if sample.share(place, WKT.match) >= 0.5), None)
+    if place is None:
+        raise FileError(
+            "overlay needs a GIS layer of lines or polygons, or a column of WKT. "
+            "For a table of places, use convert"
+        )
+    (source,) = plausible_sources(table, first, Hints({"description": str(place + 1)}))
+    if settings.given is None and (
+        source.states_zone or "datum" in source.beside or source.stated.datum == "NAD27"
+    ):
+        raise FileError(f"To read {source.in_words(table.names)}, give their one CRS with --from-crs")
+    notify(
+        f'Reading shapes from "{table.names[place].strip()}", in {(settings.given or settings.native).name}.'
+    )
+    batches = (
+        replace(rows, shapes=geos.from_wkt(wkt_texts(rows.columns[place])))
+        for rows in chain([first], table.batches)
+    )
+    return replace(table, batches=batches, geometry_type="Unknown", crs=settings.native.crs)

@@ -39,6 +39,11 @@ def from_wkb(wkb: Sequence[bytes | None]) -> Any:
     return geometries
 
 
+def from_wkt(texts: Sequence[str | None]) -> Any:
+    """None for a text that cannot be read."""
+    return shapely.from_wkt(np.array(texts, dtype=object), on_invalid="ignore")
+
+
 def points(x: Floats, y: Floats) -> Any:
     made = shapely.points(x, y)
     made[np.isnan(x)] = None

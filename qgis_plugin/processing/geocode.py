@@ -95,7 +95,9 @@ class Geocode(Algorithm):
         sink = Sink(run, "OUTPUT", extension.fields, kind, crs, repeats=explode)
         table = Table([source.fields().at(place).name() for place in places.values()], [], iter(()), 0)
         settings = Settings(run.model, meridian=meridian, explode=explode, output=reference)
-        conversion = Conversion(table, Source({role: at for at, role in enumerate(places)}), settings)
+        conversion = Conversion(
+            table, _rows([], places.values()), Source({role: at for at, role in enumerate(places)}), settings
+        )
 
         for features in chunks(run, source, with_shapes=False):
             done = conversion.convert(_rows(features, places.values()))

@@ -63,7 +63,7 @@ def test_values_that_are_not_text_never_stop_a_batch():
 def test_nothing_in_gives_nothing_out():
     for geometry in ("point", "polygon"):
         assert list(dls_gis.geocode([], geometry).columns) == [*COLUMNS, "geometry", "dls_review"]
-    assert list(dls_gis.reverse_geocode(gpd.GeoSeries([], crs=4326)).columns) == COLUMNS
+    assert list(dls_gis.reverse_geocode(gpd.GeoSeries([], crs=4326)).columns) == [*COLUMNS, "dls_review"]
     assert dls_gis.geocode([None, None], "polygon", explode=True).dls_status.tolist() == ["empty"] * 2
 
 

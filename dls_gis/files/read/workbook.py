@@ -10,14 +10,17 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+from xml.etree.ElementTree import ParseError
 
 import pyarrow as pa
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from xlrd import XLRDError
 
-from ...columns.header import TOP_ROWS, find_header, header_names
+from ...columns.header import TOP_ROWS, find_header, header_names, title_of
 from ...columns.headings import is_place, name_key, role_of
 from ...columns.table import Notify, NumberedRow, Table, filled_width, in_batches
 from ...errors import FileError
+from .hidden_cells import column_number, shown_rows
 
 # A workbook is read whole, so a small file must not unpack into more than memory holds.
 MAX_UNPACKED_BYTES = 500_000_000
@@ -36,12 +39,18 @@ def read_workbook(
         if zipfile.is_zipfile(path):
             _check_size(path, label)
         # Given a stream, calamine goes by the content: an extension is often wrong.
-        rows = _chosen_rows(CalamineWorkbook.from_filelike(stream), label, sheet, expected, notify)
+        rows = _chosen_rows(CalamineWorkbook.from_filelike(stream), path, label, sheet, expected, notify)
     header = find_header([cells for _, cells in rows[:TOP_ROWS]], expected)
     body = rows if header is None else rows[header + 1 :]
     width = max(filled_width(cells) for _, cells in rows[header or 0 :])
     types = [_column_type({type(cells[place]) for _, cells in body}) for place in range(width)]
-    return Table(header_names(rows, header, width, notify), types, in_batches(body, width), len(body))
+    return Table(
+        header_names(rows, header, width, notify),
+        types,
+        in_batches(body, width),
+        len(body),
+        title=title_of(rows, header),
+    )
 
 
 @contextmanager
@@ -54,7 +63,8 @@ def _explaining_faults(label: str) -> Iterator[None]:
         # A panic in calamine's Rust code is not an Exception, and its class cannot be imported.
         is_panic = type(error).__name__ == "PanicException"
         if is_panic or isinstance(
-            error, (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError)
+            error,
+            (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ParseError, XLRDError),
         ):
             raise FileError(f"{label} is damaged or cut short, or is not a workbook ({error})") from None
         raise
@@ -84,7 +94,7 @@ def _check_extent(archive: zipfile.ZipFile, member: str, label: str) -> None:
             letters.update(column for column, _ in cells)
             last_row = max(last_row, int(cells[-1][1])) if cells else last_row
     last_column = max(letters, key=lambda column: (len(column), column))
-    width = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(last_column)))
+    width = column_number(last_column.decode())
     if width * last_row > MAX_CELLS:
         raise FileError(
             f"A sheet of {label} reaches column {last_column.decode()} and row {last_row:,}, over the limit "
@@ -93,7 +103,12 @@ def _check_extent(archive: zipfile.ZipFile, member: str, label: str) -> None:
 
 
 def _chosen_rows(
-    book: CalamineWorkbook, label: str, sheet: str | None, expected: Collection[str], notify: Notify
+    book: CalamineWorkbook,
+    path: Path,
+    label: str,
+    sheet: str | None,
+    expected: Collection[str],
+    notify: Notify,
 ) -> list[NumberedRow]:
     sheets = [one for one in book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
     if sheet is not None:
@@ -115,7 +130,7 @@ def _chosen_rows(
     first_row = (filled[chosen].start or (0, 0))[0] + 1
     rows: list[NumberedRow] = [
         (number, [_value(cell) for cell in cells])
-        for number, cells in enumerate(filled[chosen].to_python(), first_row)
+        for number, cells in enumerate(shown_rows(path, filled[chosen]), first_row)
         if filled_width(cells)
     ]
     if not rows:

@@ -1,0 +1,54 @@
+"""A table's headings, and a sample of the cells under each: what its columns are judged by."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+
+from ..errors import DLSError
+from ..legal.coordinates import read_degrees
+from .headings import role_of
+from .parts import plain_text
+from .table import Rows, is_blank
+
+_SAMPLE_CELLS = 60
+Test = Callable[[str], object]
+
+
+class Sample:
+    """`cells`, `roles` and `groups` are by the places of the columns that are not `ignored`."""
+
+    def __init__(self, names: Sequence[str], first: Rows, ignored: Collection[int] = ()) -> None:
+        self.names = names
+        self.cells: dict[int, list[str]] = {}
+        self.filled: dict[int, int] = {}
+        self.roles: dict[int, str] = {}
+        self.groups: dict[int, str] = {}
+        for place, column in enumerate(first.columns):
+            if place not in ignored:
+                filled = [cell for cell in column if not is_blank(cell)]
+                self.cells[place] = list(map(plain_text, filled[:: max(len(filled) // _SAMPLE_CELLS, 1)]))
+                self.filled[place] = len(filled)
+                self.roles[place], self.groups[place] = role_of(names[place])
+
+    def share(self, place: int, test: Test) -> float:
+        """Of the column's filled cells, those that pass. One that raises `DLSError` does not."""
+        cells = self.cells.get(place)
+        if not cells:
+            return 0.0
+        passed = {cell: passes(test, cell) for cell in set(cells)}
+        return sum(map(passed.__getitem__, cells)) / len(cells)
+
+    def named(self, *roles: str) -> list[int]:
+        return [place for place, role in self.roles.items() if role in roles]
+
+
+def passes(test: Test, cell: str) -> bool:
+    try:
+        return bool(test(cell))
+    except DLSError:
+        return False
+
+
+def is_between(limits: tuple[float, float]) -> Test:
+    """A test of degrees."""
+    return lambda cell: limits[0] <= read_degrees(cell) <= limits[1]

@@ -18,7 +18,7 @@ from ..legal.read import parse
 from ..lookup.results import Results
 from .headings import words_of
 from .parts import plain_text, tidy_cell
-from .source import Source
+from .source import Source, in_quotes
 from .table import Rows
 
 _PROVINCE_NAMES = {
@@ -74,7 +74,8 @@ class Agreement:
     def __init__(self, source: Source, names: Sequence[str], first: Rows) -> None:
         columns = source.all_columns
         self._checks = [
-            _Check(place, _unused(names[place], place, level, source)) for place, level in source.unused
+            _Check(place, _unused(in_quotes(names, place), place, level, source))
+            for place, level in source.unused
         ]
         if "province" in columns:
             self._checks.append(_Check(columns["province"], _province))
@@ -111,8 +112,7 @@ class Agreement:
         return results
 
 
-def _unused(name: str, place: int, level: str, source: Source) -> Callable[[str, Any], Doubt | None]:
-    named = f'"{name.strip()}"' if name.strip() else str(place + 1)
+def _unused(named: str, place: int, level: str, source: Source) -> Callable[[str, Any], Doubt | None]:
     said = f"The column {named} may be a part of the place, and was not used"
     if place in source.columns.values():
         said = f"The heading {named} speaks of minutes and seconds, but decimal degrees were read"

@@ -15,7 +15,7 @@ from ..legal.coordinates import read_degrees
 from ..legal.parcel import Parcel
 from ..legal.read import parse, read_meridian
 from .agreeing import area_unit, number_in, province_named
-from .headings import is_description, is_number, meridian_in, words_of
+from .headings import is_description, is_number, meridian_in, role_of, words_of
 from .parts import is_part_cell, tidy_cell
 from .positions import WKT, Stated, stated_in
 from .sample import Sample, Test
@@ -32,6 +32,10 @@ _NEUTRAL = {
 }
 # Headings under which NE is no quarter
 _NOT_LAND = {"wind", "aspect", "facing", "exposure", "slope", "bearing", "region", "state", "initials"}
+_ADDRESS = {"address", "addr", "street", "city", "town", "postal", "postcode", "zip", "mailing"}
+_WHOLE_AREA = {"title", "titled", "total", "gross", "deeded", "assessed", "surveyed", "in"}
+_MINUTES = {"m", "mm", "min", "mins", "minute", "minutes"}
+_SECONDS = {"s", "ss", "sec", "secs", "second", "seconds"}
 
 
 def with_evidence(source: Source, sample: Sample, title: str = "") -> Source:
@@ -222,7 +226,12 @@ class _Search:
                 if sample.share(at, lambda cell: abs(read_degrees(cell.strip("'\"′″NW "))) < 60) >= 0.9
             ]
             words = {at: set(words_of(sample.names[at])) for at in small}
-            named = [at for at in small if words[at] & unit and (sample.roles[at] == axis or at == place + 1)]
+            axes = {at: {role_of(word)[0] for word in words[at]} & {"lat", "lon"} for at in small}
+            named = [
+                at
+                for at in small
+                if words[at] & unit and (axis in axes[at] or (at == place + 1 and not axes[at]))
+            ]
             unnamed = [at for at in small if at == place + 1 and words[at] <= {"field", str(at + 1)}]
             self._take(role, (named or unnamed)[:1])
             if role not in self.found:

@@ -24,7 +24,7 @@ from .earlier_run import EarlierRun
 from .finding import Hints, list_names, plausible_sources, possible_sources
 from .joining import earlier_results
 from .positions import wkt_texts
-from .source import Source, as_typed
+from .source import Source, as_typed, in_quotes
 from .systems import Remark, RowSystems, speaks_of_system
 from .table import Notify, Rows, Table, is_blank
 
@@ -118,7 +118,7 @@ class Conversion:
         for place in (place for place, _ in source.unused if place not in source.columns.values()):
             remedy = "To use it, give --part. " * source.gives_descriptions
             notify(
-                f'Left out "{names[place].strip()}", which looks like a part of the place, and flagged the '
+                f"Left out {in_quotes(names, place)}, which looks like a part of the place, and flagged the "
                 f"rows that it may change. {remedy}If it is none, give --ignore {as_typed(names, place)}."
             )
 

@@ -15,6 +15,7 @@ from ..legal.read import parse
 from .encoding import detect_encoding, open_text
 from .header import TOP_ROWS, find_header, header_names, title_of
 from .headings import is_number, is_place, role_of
+from .positions import WKT
 from .table import Notify, NumberedRow, Table, filled_width, in_batches
 
 _DELIMITERS = "\t;,|"
@@ -146,7 +147,7 @@ def _detect_dialect(lines: Sequence[str], expected: Collection[str]) -> _Dialect
     best = max(dialects, key=lambda dialect: _fit(dialect.sample(lines), expected))
     whole = _Dialect(_WHOLE_LINES)
     rows, items = best.sample(lines)[:TOP_ROWS], whole.sample(lines)[:TOP_ROWS]
-    if not any(len(row) > 1 for row in rows):
+    if not any(len(row) > 1 for row in rows) or (WKT.match(items[-1][0]) and items[-1][0].endswith(")")):
         return whole
     header = find_header(rows, expected)
     if header is not None and len(rows[header]) > 1:

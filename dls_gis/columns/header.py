@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from statistics import median_high
 
 from .headings import is_number, is_place, name_key, role_of
+from .positions import WKT, stated_in
 from .table import Notify, NumberedRow, cell_text, is_blank
 
 TOP_ROWS = 50
@@ -48,7 +49,8 @@ def _late_header(rows: Sequence[Sequence[object]], start: int, wanted: Collectio
 def _has_place(cells: Sequence[object]) -> bool:
     """In a cell, or in several side by side, which the words of a header may chance to spell."""
     is_header = not any(map(is_number, cells)) and any(_familiarity(str(cell), ()) > 1 for cell in cells)
-    return any(map(is_place, cells)) or (not is_header and is_place(", ".join(map(str, cells))))
+    has_shape = any(isinstance(cell, str) and WKT.match(cell) for cell in cells)
+    return has_shape or any(map(is_place, cells)) or (not is_header and is_place(", ".join(map(str, cells))))
 
 
 def _familiarity(name: str, wanted: Collection[str]) -> int:
@@ -57,7 +59,7 @@ def _familiarity(name: str, wanted: Collection[str]) -> int:
     role, other_words = role_of(name)
     if not role or len(name.strip()) == 1:
         return int(role in ("x", "y"))
-    return 1 if other_words else 2
+    return 1 if other_words and not stated_in(name).datum else 2
 
 
 def header_names(top: Sequence[NumberedRow], header: int | None, width: int, notify: Notify) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Sequence
 
 from ..errors import DLSError
@@ -11,6 +12,8 @@ from .parts import plain_text
 from .table import Rows, is_blank
 
 _SAMPLE_CELLS = 60
+# A spreadsheet's errors and bare formulas say nothing of what a column is for.
+_ERROR = re.compile("#[A-Z]|=")
 Test = Callable[[str], object]
 
 
@@ -26,7 +29,8 @@ class Sample:
         for place, column in enumerate(first.columns):
             if place not in ignored:
                 filled = [cell for cell in column if not is_blank(cell)]
-                self.cells[place] = list(map(plain_text, filled[:: max(len(filled) // _SAMPLE_CELLS, 1)]))
+                texts = map(plain_text, filled[:: max(len(filled) // _SAMPLE_CELLS, 1)])
+                self.cells[place] = [text for text in texts if not _ERROR.match(text)]
                 self.filled[place] = len(filled)
                 self.roles[place], self.groups[place] = role_of(names[place])
 

@@ -77,7 +77,7 @@ class Source:
             columns.sort(key=lambda column: ("lat", "lon", column[0][:3]).index(column[0][:3]))
         said = [] if self.columns else ["the layer's geometry"]
         said += [
-            f'{own.get(role, role.replace("_", " "))} from "{names[place].strip()}"'
+            f"{own.get(role, role.replace('_', ' '))} from {in_quotes(names, place)}"
             for role, place in columns
         ]
         headed = [self.meridian, "west" * self.is_west, "NAD27" * (self.stated.datum == "NAD27")]
@@ -137,6 +137,11 @@ class Source:
                 values.append(missing)
                 faults[place] = error.with_traceback(None)
         return values, faults
+
+
+def in_quotes(names: Sequence[str], place: int) -> str:
+    """A column as a sentence names it."""
+    return f'"{names[place].strip()}"' if names[place].strip() else f"#{place + 1}"
 
 
 def as_typed(names: Sequence[str], place: int) -> str:

@@ -1,4 +1,4 @@
-"""What a sheet shows that calamine gives as blank: errors such as `#REF!`, and the lower rows of merged cells.
+"""What a sheet shows that calamine gives as blank: errors like `#REF!`, and merged cells' lower rows.
 
 A blank quarter would mean the whole section, so neither may pass for one.
 """

@@ -19,9 +19,10 @@ from ..columns.source import Source
 from ..columns.table import Notify, Rows, Table, cell_text
 from ..datums.reference import NATIVE, Reference
 from ..errors import DLSError, FileError
+from ..legal.description import Description
 from ..legal.parcel import QUARTERS, Parcel
 from ..legal.read import parse
-from ..lookup.reading import Texts, read_common
+from ..lookup.reading import Column, Texts
 from ..shapes.wkb import Paths, read_wkb
 from ..survey.parcels import Parcels
 from ..survey.sheets import Bools
@@ -150,7 +151,8 @@ class _Reader:
         faults: dict[int, tuple[str, DLSError]],
     ) -> list[int]:
         """The rows that were added, with the everyday labels first. The others' `faults` are recorded."""
-        numbers, is_common = read_common(Texts.of(labels))
+        numbers, codes, outcomes = Column(Texts.of(labels), self._choices.meridian).planned
+        is_common = np.array([*(isinstance(each.reading, Description) for each in outcomes), False])[codes]
         common: list[tuple[int, int]] = []
         others: list[tuple[int, int]] = []
         parcels: list[Parcel] = []

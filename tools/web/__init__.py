@@ -1,0 +1,1 @@
+"""Building, serving and driving the web page."""

@@ -1,0 +1,1 @@
+"""Workbooks: which sheet to read and what it shows, and xlsx and ods for doors that have no reader."""

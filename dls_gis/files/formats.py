@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from ..errors import FileError
+from ..saving.kml import KML_NAMES
 
 
 @dataclass(frozen=True)
@@ -56,18 +57,6 @@ _ALL_TYPES = (*_NUMBERS, "date", "time", "binary")
 _VARIED = ("kinds", "dimensions")
 # GDAL takes an Arrow column named OGC_FID for the features' keys, and drops it.
 _GDAL_NAMES = ("geometry", "OGC_FID")
-# KML's own fields. GDAL would force a column of the same name into their type.
-_KML_NAMES = (
-    "timestamp",
-    "begin",
-    "end",
-    "altitudeMode",
-    "tessellate",
-    "extrude",
-    "visibility",
-    "drawOrder",
-    "icon",
-)
 
 CSV = Format("CSV", (".csv",), systems=None, has_metadata=False)
 TSV = Format("TSV", (".tsv", ".txt"), systems=None, has_metadata=False)
@@ -131,7 +120,7 @@ KML = Format(
     systems="wgs84",
     types=("real",),
     shapes=("z", *_VARIED),
-    reserved=_KML_NAMES,
+    reserved=KML_NAMES,
     has_layers=True,
 )
 KMZ = replace(KML, name="KMZ", suffixes=(".kmz",))

@@ -1,1 +1,1 @@
-"""Writing a file so that it is whole or absent."""
+"""Writing files with no GIS library, and so that each is whole or absent."""

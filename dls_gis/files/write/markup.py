@@ -11,16 +11,19 @@ import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
-from xml.sax.saxutils import escape, quoteattr
 
 import pyarrow as pa
 import shapely
 
 from ...columns.table import Notify
+from ...saving.xml_text import DECLARATION as DECLARATION
+from ...saving.xml_text import NOT_XML
+from ...saving.xml_text import harmless as harmless
+from ...saving.xml_text import in_words as in_words
+from ...saving.xml_text import shown as shown
+from ...saving.xml_text import text as text
 from .layer import GEOMETRY, Layer, as_text
 
-DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _GRID_LABELS = ("legal", "name")
 _TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[-+]\d\d:\d\d)?")
 
@@ -53,27 +56,6 @@ class Feature(NamedTuple):
         return time.replace(" ", "T").replace("+00:00", "Z") if _TIME.fullmatch(time) else ""
 
 
-def text(value: str) -> str:
-    return escape(_NOT_XML.sub("\ufffd", value), {"\r": "&#13;"})
-
-
-def attribute(value: str) -> str:
-    return quoteattr(_NOT_XML.sub("\ufffd", value))
-
-
-def harmless(value: str) -> str:
-    """For a field that viewers show as HTML, where an escaped tag would come alive again."""
-    return value.replace("<", "‹").replace(">", "›")
-
-
-def shown(value: str) -> str:
-    return text(harmless(value))
-
-
-def in_words(metadata: Mapping[str, str]) -> str:
-    return shown("\n".join(f"{key}: {value}" for key, value in metadata.items()))
-
-
 def features(layer: Layer, notify: Notify) -> Iterator[Feature]:
     """A user's row is labelled with its own name if it has one, and otherwise with its parcel."""
     names = [field.name for field in layer.fields]
@@ -83,7 +65,7 @@ def features(layer: Layer, notify: Notify) -> Iterator[Feature]:
         shapes = shapely.from_wkb(batch.column(GEOMETRY).to_numpy(zero_copy_only=False))
         columns = [as_text(batch.column(name)).to_pylist() for name in names]
         for field, cells in zip(layer.fields, columns):
-            if pa.types.is_string(field.type) and _NOT_XML.search("".join(filter(None, cells))):
+            if pa.types.is_string(field.type) and NOT_XML.search("".join(filter(None, cells))):
                 notify(f'XML cannot hold the control characters in "{field.name}", so they are replaced.')
         for shape, *cells in zip(shapes, *columns):
             named = {key: cell for key, cell in zip(keys, cells) if cell}

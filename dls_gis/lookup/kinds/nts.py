@@ -17,6 +17,7 @@ from . import nts_grid
 from .nts_grid import BC_SERIES, DIVISIONS, LEVELS, SIZES, Numbers
 from .protocol import Mention, Site
 from .sites import needs_ground
+from .surroundings import without
 
 WHAT = "a National Topographic System (NTS) unit, of British Columbia's petroleum grid"
 BOTTOM_HOLE = "A well identifier names the bottom hole, and the surface site may lie in another unit"
@@ -108,9 +109,7 @@ def _is_likely(match: re.Match[str]) -> bool:
 def _in_words(capitals: str) -> Mention | None:
     """A map sheet, with any block, units and quarter that are given by name."""
     words = {level: match for level, pattern in _IN_WORDS.items() if (match := pattern.search(capitals))}
-    rest = capitals
-    for match in words.values():
-        rest = rest[: match.start()] + "\0" * len(match[0]) + rest[match.end() :]
+    rest = without(capitals, [match.span() for match in words.values()])
     sheets = [
         match
         for match in _MAP_SHEET.finditer(rest)

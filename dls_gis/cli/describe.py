@@ -12,6 +12,7 @@ from ..frames.places import describe
 from ..ground.model import load
 from ..legal.coordinates import read_coordinates
 from ..legal.parcel import FORMS
+from ..lookup.kinds.road_grid import CAUTION
 from ..lookup.place import Place
 from . import options, report
 
@@ -24,6 +25,7 @@ _AS_THEY_ARE = (
     "on_road",
     "township_road",
     "range_road",
+    "junction",
 )
 _SIDES = ("north", "south", "east", "west")
 
@@ -71,6 +73,7 @@ def command(
     rows += (
         [("roads", f"{place.township_road} and {place.range_road} are nearest")] if place.range_road else []
     )
+    rows += [("junction", place.junction), ("", CAUTION)] if place.junction else []
     report.show(place.legal, [*rows, *report.remarks(place.notes, place.review)])
 
 

@@ -14,12 +14,14 @@ import numpy as np
 from ..geodesy.spheroid import Floats
 from ..ground.model import Model
 from ..lookup import text_columns
+from ..lookup.kinds.nearest_junction import road_names
 from ..lookup.results import Column
 from ..shapes import measures, rings
 from ..shapes.arrays import POLYGON, Shapes
 from ..survey import inverse, limits, rectangles, sheets
 from ..survey.land import Land, SectionSquares, all_cells
 from ..survey.meridians import CLOSING, E1
+from ..survey.parcels import PLAIN
 from ..survey.rectangles import EAST, NORTH, SOUTH, WEST
 from ..survey.sheets import BANDS, FIRST_WEST, OLDER, PITCH, ROWS, SLOTS, Bools, Ints
 from .schema import Batch
@@ -111,6 +113,7 @@ def _columns(
         "system": sheets.SYSTEM[cells.township],
         "area_ha": np.round(area, 5),
         "accuracy_m": model.accuracy_m(cells),
+        "name": road_names(model, cells, northward, letter == PLAIN),
     }
 
 

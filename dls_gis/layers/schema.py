@@ -55,7 +55,7 @@ LAYERS = {
     "sections": _parcel_layer(section=int),
     "quarters": _parcel_layer(section=int, quarter=str),
     "lsds": _parcel_layer(section=int, quarter=str, lsd=int),
-    "road_allowances": LayerSchema(POLYGON, {"legal": str, "direction": str, **_QUALITY}),
+    "road_allowances": LayerSchema(POLYGON, {"legal": str, "direction": str, **_QUALITY, "name": str}),
     "corners": LayerSchema(
         POINT, {"legal": str, "corner": str, "kind": str, "system": int, "accuracy_m": float, **_POSITIONS}
     ),

@@ -58,7 +58,9 @@ STYLES = {
     ),
     "quarters": Style(_outline(_QUARTER, 0.15, "dash"), 70_000, Label("quarter", 8.5, _SECTION, 0, 45_000)),
     "lsds": Style(_outline(_LSD, 0.15, "dot"), 22_000, Label("lsd", 7.5, _LSD, 0, 16_000)),
-    "road_allowances": Style({"color": "226,200,150,170", "outline_style": "no"}, 120_000),
+    "road_allowances": Style(
+        {"color": "226,200,150,170", "outline_style": "no"}, 120_000, Label("name", 7.5, _SECTION, 0, 30_000)
+    ),
     "corners": Style({"name": "circle", "size": "1.4", "color": _INK, "outline_style": "no"}, 30_000),
     "lines": Style(
         {"line_color": "37,99,170,150", "line_width": "0.9", "capstyle": "flat"},
@@ -94,6 +96,8 @@ def qml(layer: str) -> str:
     placing = Placing(
         2 if along else 1, 12 if layer == "jogs" else 10, int(along), priority, layer == "lines"
     )
+    if layer == "road_allowances":  # 7 follows a polygon's outline, and flag 1 is on it.
+        placing = Placing(7, 1, 0, 5)
     return _document(renderer, _labeling(style.label, placing), style.farthest)
 
 

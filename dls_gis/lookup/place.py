@@ -16,6 +16,7 @@ from ..legal.rural import range_road, township_road
 from ..survey import sheets
 from ..survey.inverse import SurveyPoints
 from . import notes, well_sites
+from .kinds.nearest_junction import nearest_junction
 from .provinces import province_of_parcels, province_of_points
 from .reversing import reverse_points
 from .text_columns import SEPARATOR
@@ -30,6 +31,9 @@ class Place:
     written. `near` lists the LSDs that the point may really be in. The nearest roads are None outside
     Alberta. `province` is `AB`, `SK`, `MB` or `BC` where that is sure, and otherwise None. `review` holds the
     flags of `dls_review`.
+
+    `junction` is the way from the nearest junction of rural roads, in Alberta, Saskatchewan and Manitoba. A
+    road's name does not prove that it was built, and it is not for dispatching emergency help.
     """
 
     legal: str
@@ -55,6 +59,7 @@ class Place:
     notes: tuple[str, ...]
     province: str | None = None
     review: tuple[str, ...] = ()
+    junction: str | None = None
 
 
 def describe_point(model: Model, lat: float, lon: float, reference: Reference = NATIVE) -> Place:
@@ -75,6 +80,7 @@ def describe_point(model: Model, lat: float, lon: float, reference: Reference = 
     )
     province = _province(model, spots)
     in_alberta = province == "AB"
+    junction = nearest_junction(model, spots)
     return Place(
         legal=str(lsd),
         quarter=str(quarter),
@@ -101,6 +107,7 @@ def describe_point(model: Model, lat: float, lon: float, reference: Reference = 
         notes=tuple(filter(None, note.split(SEPARATOR))),
         province=province,
         review=review.of_bits(int(results.review[0])),
+        junction=str(junction) if junction else None,
     )
 
 

@@ -10,6 +10,7 @@ from ...ground.model import Model
 from ...legal.parcel import MERIDIANS
 from ...shapes import measures
 from ...survey import sheets
+from ...survey.inverse import SurveyPoints
 from ...survey.land import SectionSquares
 from ...survey.sheets import Bools, Ints
 from .. import text_columns
@@ -31,10 +32,12 @@ def _lines(cells: SectionSquares) -> tuple[Ints, Ints, Ints]:
     return np.where(meridian == _E1, sheets.FIRST_WEST, meridian), north, west
 
 
-def nearest_junction(
-    model: Model, cells: SectionSquares, lon: float, lat: float, province: str
-) -> Junction | None:
-    """With the way from it, to 0.1 km, to a point that is in a model's degrees, and in the one cell."""
+def nearest_junction(model: Model, point: SurveyPoints) -> Junction | None:
+    """With the way from it to the one point, to 0.1 km."""
+    cells, at = point.cells, (point.cells.sheet, point.x, point.y)
+    lon, lat = (float(axis[0]) for axis in model.land.placement.forward(*at))
+    region = borders.whereabouts(*road_grid.ground_of(model).land.placement.forward(*at)).region
+    province = borders.REGIONS[int(region[0])]
     meridian, north, west = (int(field[0]) for field in _lines(cells))
     lines = [(meridian, west + step) for step in _LINES_TRIED] + [(meridian + 1, 0)]
     spots = [

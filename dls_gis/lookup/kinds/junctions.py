@@ -39,7 +39,8 @@ _FRACTIONS = {
 _LEG = (
     rf"(?<![\w./])(?:(?P<whole>\d{{1,4}}(?:\.\d+)?|\.\d+)?(?:(?(whole) )(?P<over>[13])/(?P<under>[24]))?"
     rf"|(?:A )?(?P<word>{'|'.join(_FRACTIONS)})(?: A)?)(?<=\w)[- ]?"
-    r"(?P<unit>KMS?|KILOMET(?:RE|ER)S?|MILES?|MI|MET(?:RE|ER)S?|M)\.? (?P<way>NORTH|SOUTH|EAST|WEST|[NSEW])\b\.?"
+    r"(?P<unit>KMS?|KILOMET(?:RE|ER)S?|MILES?|MI|MET(?:RE|ER)S?|M)\.? "
+    r"(?P<way>NORTH|SOUTH|EAST|WEST|[NSEW])\b\.?"
 )
 _LEGS = re.compile(_LEG + r"(?P<of> (?:OF|FROM)\b)?")
 # What may stand between a distance and the junction or the distance that it goes with

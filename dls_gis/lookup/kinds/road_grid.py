@@ -224,8 +224,8 @@ def _doubts(crossing: Crossing, jog_m: float) -> tuple[list[str], float]:
     remarks, doubt_m = [], abs(jog_m) if abs(jog_m) > 1 else 0.0
     if doubt_m > _SLIGHT_JOG_M:
         remarks.append(
-            f"{crossing.north_south()} jogs on this correction line: measured from where it leaves northward, "
-            f"and it leaves southward {doubt_m:,.0f} m to the {'east' if jog_m > 0 else 'west'}"
+            f"{crossing.north_south()} jogs on this correction line: measured from where it leaves "
+            f"northward, and it leaves southward {doubt_m:,.0f} m to the {'east' if jog_m > 0 else 'west'}"
         )
     if crossing.province == "MB" and crossing.north in _ROBLIN_NORTH and crossing.west in _ROBLIN_WEST:
         remarks, doubt_m = [*remarks, _ROBLIN], doubt_m + 2.05 * MILE_M

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     )
     from .files.grid_export import export_grid
     from .frames.batch import geocode, reverse_geocode
+    from .frames.checks import check
     from .frames.grids import grid
     from .frames.overlays import overlay
     from .frames.places import Location, describe, locate
@@ -40,6 +41,7 @@ _HOMES = {
     "Parcel": "legal.parcel",
     "Place": "lookup.place",
     "Traverse": "frames.traverse",
+    "check": "frames.checks",
     "describe": "frames.places",
     "export_grid": "files.grid_export",
     "geocode": "frames.batch",
@@ -67,6 +69,7 @@ __all__ = [
     "Parcel",
     "Place",
     "Traverse",
+    "check",
     "describe",
     "export_grid",
     "geocode",

@@ -6,38 +6,15 @@ from typing import Any
 
 import click
 
-from ..columns.headings import EXTRA_PART_ROLES, PART_ROLES
 from ..legal.parcel import FORMS
-from . import options, table_job
-
-_PARTS = (*PART_ROLES, *EXTRA_PART_ROLES)
-
-
-def _read_parts(context: click.Context, parameter: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
-    parts = {part.strip().lower(): name for part, _, name in (pair.partition("=") for pair in pairs)}
-    if not all(part in _PARTS and name for part, name in parts.items()):
-        raise click.BadParameter(f"write it like section=Sec. The parts are {', '.join(_PARTS)}")
-    return parts
+from . import naming, options, table_job
 
 
 @click.command("convert")
 @table_job.source
 @table_job.output
 @click.option("--column", metavar="NAME", help="The column of descriptions, or of coordinate pairs.")
-@click.option(
-    "--part",
-    "parts",
-    multiple=True,
-    callback=_read_parts,
-    metavar="PART=NAME",
-    help=f"The column of one part: {', '.join(_PARTS)}. Repeat it for others.",
-)
-@click.option("--lat", metavar="NAME", help="The column of latitudes.")
-@click.option("--lon", metavar="NAME", help="The column of longitudes.")
-@click.option("--x", metavar="NAME", help="The column of eastings.")
-@click.option("--y", metavar="NAME", help="The column of northings.")
-@click.option("--from-geometry", is_flag=True, help="Describe the layer's own shapes.")
-@click.option("--ignore", metavar="NAME", multiple=True, help="A column that says nothing of the place.")
+@naming.parts_and_points
 @table_job.from_crs
 @options.meridian
 @options.kinds
@@ -53,9 +30,9 @@ def _read_parts(context: click.Context, parameter: click.Parameter, pairs: tuple
 )
 @options.model
 @options.crs
-@click.option("--sheet", metavar="NAME", help="The sheet of a workbook.")
+@table_job.sheet
 @table_job.layer
-@click.option("--encoding", metavar="NAME", help="The encoding of a text file, such as cp850.")
+@table_job.encoding
 @options.overwrite
 @table_job.strict
 @table_job.strict_review
@@ -104,20 +81,7 @@ def command(**given: Any) -> None:
 
 def _named_columns(given: dict[str, Any]) -> dict[str, str]:
     """The columns that the options name, by role."""
-    ways = [{**given["parts"], **({} if given["column"] is None else {"description": given["column"]})}]
-    if given["column"] is not None and given["parts"].keys() & {
-        "township",
-        "range",
-        "township_letter",
-        "range_letter",
-    }:
-        raise click.UsageError(
-            "With --column, --part can add a section, its parts or a meridian, but no township or range"
-        )
-    for axes in (("lat", "lon"), ("x", "y")):
-        ways.append({axis: given[axis] for axis in axes if given[axis] is not None})
-        if len(ways[-1]) == 1:
-            raise click.UsageError(f"--{axes[0]} and --{axes[1]} go together")
+    ways = [naming.description_columns(given), *naming.point_columns(given)]
     if sum(map(bool, ways)) + given["from_geometry"] > 1:
         raise click.UsageError(
             "Give only one of --column, --part, --lat and --lon, --x and --y, or --from-geometry"

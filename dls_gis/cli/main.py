@@ -17,6 +17,7 @@ COMMANDS = (
     "locate",
     "describe",
     "convert",
+    "check",
     "grid",
     "overlay",
     "calibrate",

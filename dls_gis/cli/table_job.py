@@ -1,4 +1,4 @@
-"""What `convert` and `overlay` share: read a table, write it with results, and say how its rows fared."""
+"""What `convert`, `check` and `overlay` share: read a table, write it with results, and say how it fared."""
 
 from __future__ import annotations
 
@@ -24,6 +24,8 @@ output = click.option(
 from_crs = click.option(
     "--from-crs", metavar="CRS", help="Coordinate system of the input.  [default: the layer's, or NAD83]"
 )
+sheet = click.option("--sheet", metavar="NAME", help="The sheet of a workbook.")
+encoding = click.option("--encoding", metavar="NAME", help="The encoding of a text file, such as cp850.")
 layer = click.option("--layer", metavar="NAME", help="The layer of a GIS file.")
 strict = click.option("--strict", is_flag=True, help="Exit with status 1 if any row fails.")
 strict_review = click.option(

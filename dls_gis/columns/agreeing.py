@@ -13,7 +13,8 @@ import numpy as np
 from ..geodesy.units import ACRE_M2, HECTARE_M2
 from ..legal import review
 from ..legal.agreement import area_doubt, province_conflict
-from ..legal.parcel import LEVELS, Parcel
+from ..legal.cells import TOWNSHIP_IN_TEXT, finest_level, shapes_of
+from ..legal.parcel import LEVELS
 from ..legal.read import parse
 from ..lookup.results import Results
 from .headings import words_of
@@ -118,32 +119,30 @@ def _unused(named: str, place: int, level: str, source: Source) -> Callable[[str
         said = f"The heading {named} speaks of minutes and seconds, but decimal degrees were read"
 
     def doubt(legal: str, cell: Any) -> Doubt | None:
-        is_fine_enough = level and all(_fineness(parcel) >= LEVELS.index(level) for parcel in _shapes(legal))
+        is_fine_enough = level and all(
+            LEVELS.index(finest_level(parcel)) >= LEVELS.index(level) for parcel in shapes_of(legal)
+        )
         return (review.UNREAD, said) if tidy_cell(cell) and not is_fine_enough else None
 
     return doubt
 
 
-def _fineness(parcel: Parcel) -> int:
-    return LEVELS.index("lsd" if parcel.lsd else "quarter" if parcel.parts else parcel.level)
-
-
 def _province(legal: str, cell: Any) -> Doubt | None:
     named = _province_of_cell(cell)
-    if not named or not any(_is_elsewhere(township, named) for township in _TOWNSHIP.findall(legal)):
+    if not named or not any(_is_elsewhere(township, named) for township in TOWNSHIP_IN_TEXT.findall(legal)):
         return None
     return review.CONFLICT, province_conflict(parse(legal).parcels, [named])
 
 
 def _area(legal: str, cell: Any, unit: float) -> Doubt | None:
     acres = number_in(plain_text(cell)) * unit
-    shapes = _shapes(legal)
+    shapes = shapes_of(legal)
     found = _area_doubt(shapes, acres) if acres and shapes else None
     return found and (found[0], found[1].replace("The text", "The row"))
 
 
 def _blank_section(legal: str, cell: Any) -> Doubt | None:
-    is_township = not tidy_cell(cell) and any(parcel.section is None for parcel in _shapes(legal))
+    is_township = not tidy_cell(cell) and any(parcel.section is None for parcel in shapes_of(legal))
     return (review.ASSUMED, _NO_SECTION) if is_township else None
 
 
@@ -151,13 +150,12 @@ def _zero_lsd(legal: str, cell: Any) -> Doubt | None:
     is_zero = not tidy_cell(cell) and plain_text(cell).startswith("0")
     return (
         (review.PORTION, _NO_LSD)
-        if is_zero and any(parcel.level == "section" for parcel in _shapes(legal))
+        if is_zero and any(parcel.level == "section" for parcel in shapes_of(legal))
         else None
     )
 
 
 # A column holds few townships, and few shapes of parcel, so each is read once.
-_TOWNSHIP = re.compile(r"(?<![0-9])[0-9]+A?-[0-9]+A?-[WE][1-7C](?= |$)")
 _province_of_cell = lru_cache(maxsize=256)(lambda cell: province_named(plain_text(cell)))
 _area_doubt = lru_cache(maxsize=4096)(lambda shapes, acres: area_doubt(shapes, [acres]))
 
@@ -165,13 +163,3 @@ _area_doubt = lru_cache(maxsize=4096)(lambda shapes, acres: area_doubt(shapes, [
 @lru_cache(maxsize=65_536)
 def _is_elsewhere(township: str, province: str) -> bool:
     return bool(province_conflict(parse(f"1-{township}").parcels, [province]))
-
-
-def _shapes(legal: str) -> tuple[Parcel, ...]:
-    """The parcels of canonical text, each as if in one township. Other kinds of land have none."""
-    return _parcels(_TOWNSHIP.sub("1-1-W4", legal)) if _TOWNSHIP.search(legal) else ()
-
-
-@lru_cache(maxsize=4096)
-def _parcels(legal: str) -> tuple[Parcel, ...]:
-    return tuple(parse(one).parcels[0] for one in legal.split(" + "))

@@ -15,7 +15,7 @@ from ..ground.model import Model
 from ..legal import review
 from ..lookup.geocoding import Geocoded, geocode
 from ..lookup.kinds.reading import ALL, DLS
-from ..lookup.reading import exploded
+from ..lookup.reading import exploded, habits_of
 from ..lookup.results import Faults, Results
 from ..lookup.reversing import reverse_points
 from ..survey.sheets import Bools
@@ -61,8 +61,8 @@ class Geometry(NamedTuple):
 class Converted(NamedTuple):
     """`origins` are the places of the rows that the results came from, unless they are one for one.
 
-    Descriptions have their `land`, and coordinates their `points` in the input's system, with the door's
-    `shapes` if they came as such.
+    Descriptions have their `texts` and `land`. Coordinates have their `points` in the input's system, the
+    `faults` of those that could not be read, and the door's `shapes` if they came as such.
     """
 
     results: Results
@@ -70,6 +70,9 @@ class Converted(NamedTuple):
     land: Geocoded | None = None
     points: tuple[Floats, Floats] | None = None
     shapes: Any = None
+    texts: Sequence[object] = ()
+    of_shape: Bools | None = None
+    faults: Faults | None = None
 
     def polygons(self, model: Model, reference: Reference) -> list[bytes | None]:
         """Each row's parcels as WKB."""
@@ -99,6 +102,7 @@ class Conversion:
         self.given = settings.native if source.gives_descriptions else self._input_system()
         self.output = settings.output or self.given
         self._agreement, self._systems = Agreement(source, table.names, first), None
+        self._habits = habits_of(lambda: source.descriptions(first, settings.meridian)[0], settings.meridian)
         # The 1908 theory has no datum, so nothing is shifted to it.
         self._nad27 = NATIVE if settings.model.datum == "1908" else settings.nad27
         if speaks_of_system(source):
@@ -135,10 +139,10 @@ class Conversion:
         settings, origins = self.settings, None
         texts, faults = self.source.descriptions(rows, settings.meridian)
         if settings.explode:
-            origins, texts = exploded(texts, settings.meridian, settings.kinds)
+            origins, texts = exploded(texts, settings.meridian, settings.kinds, self._habits)
             faults = {row: faults[origin] for row, origin in enumerate(origins) if origin in faults}
-        land = geocode(settings.model, texts, self.output, settings.meridian, settings.kinds)
-        return Converted(land.results.with_faults(faults), origins, land)
+        land = geocode(settings.model, texts, self.output, settings.meridian, settings.kinds, self._habits)
+        return Converted(land.results.with_faults(faults), origins, land, texts=texts)
 
     def _describe(self, rows: Rows) -> Converted:
         settings, remarks = self.settings, list[Remark]()
@@ -154,7 +158,9 @@ class Conversion:
             results = results._replace(lon=lon, lat=lat).seen_from(self.output)
         for remark in remarks:
             results = results.with_note(*remark)
-        return Converted(results.with_faults(faults), points=(x, y), shapes=shapes)
+        return Converted(
+            results.with_faults(faults), points=(x, y), shapes=shapes, of_shape=of_shape, faults=faults
+        )
 
     def _points(self, rows: Rows) -> tuple[Floats, Floats, Bools, Any, Faults]:
         """Each row's x and y, whether they stand for another shape, and the door's shapes if it has them."""
@@ -214,6 +220,8 @@ def choose_source(
             f"Found no descriptions or coordinates in the columns {list_names(table.names)}. "
             "Name them with --column, --part, --lat and --lon, or --x and --y"
         )
+    if hints.wants_descriptions is not None:
+        sources = [one for one in sources if one.gives_descriptions == hints.wants_descriptions] or sources
     if len(sources) > 1:
         raise SeveralSources(sources, table.names)
     return sources[0]

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..lookup.overlay import COLUMNS
-from ..lookup.results import PROJECTED, RESULTS
+import numpy as np
+
+from ..lookup import checking, overlay
+from ..lookup.results import PROJECTED, RESULTS, Column, cells
 from .headings import name_key
 from .table import Notify, Rows, Table
 
 # Every column that a run may add
-OUR_TYPES: dict[str, type] = {**RESULTS, **PROJECTED, **COLUMNS, "dls_wkt": str}
+OUR_TYPES: dict[str, type] = {**RESULTS, **PROJECTED, **overlay.COLUMNS, **checking.COLUMNS, "dls_wkt": str}
 # A millimetre. Further digits would only be noise in a table.
 DECIMALS = {"dls_lat": 8, "dls_lon": 8, "dls_x": 3, "dls_y": 3}
 
@@ -34,6 +36,14 @@ def kept_columns(names: Sequence[str], dropped: Collection[int], added: Collecti
     own = [names[place] for place in places]
     distinct = distinct_names(own, reserved=added)
     return Kept(places, [new if name_key(old) in added else old for old, new in zip(own, distinct)])
+
+
+def written(results: Mapping[str, Column]) -> dict[str, Any]:
+    """Results as a table's cells."""
+    return {
+        name: cells(np.round(column, DECIMALS[name]) if name in DECIMALS else column)
+        for name, column in results.items()
+    }
 
 
 def joined(

@@ -67,6 +67,8 @@ class Table:
     is_from_excel: bool = False
     # What stood above the header
     title: str = ""
+    # Further layers for a GIS file, of the writer's own type. They are read after the last batch.
+    beside: tuple[Any, ...] = ()
 
     def no_rows(self) -> Rows:
         return Rows([], [[] for _ in self.names], np.empty(0, object) if self.geometry_type else None)

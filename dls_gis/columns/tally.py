@@ -28,6 +28,8 @@ class Tally:
         self._reviews: Counter[str] = Counter()
         self.failures: list[Told] = []
         self.doubts: list[Told] = []
+        # Of a check: its rows by cause, with "" for those that agree
+        self.causes: Counter[str] = Counter()
 
     @property
     def total(self) -> int:
@@ -54,6 +56,9 @@ class Tally:
         first = self.total + 1
         self.statuses.update(columns["dls_status"])
         self._reviews.update(columns["dls_review"])
+        if "dls_cause" in columns:
+            compared = zip(columns["dls_cause"], columns["dls_off_m"])
+            self.causes.update(cause for cause, off in compared if cause or off is not None)
         for told, known, name, good in (
             (self.failures, self.failed, "dls_status", "ok"),
             (self.doubts, self.flagged, "dls_review", ""),
@@ -65,11 +70,20 @@ class Tally:
         counts = _counts(sorted(self.statuses.most_common(), key=lambda count: count[0] != "ok"))
         lines = [f"Wrote {_rows(self.total)}{destination}{': ' * bool(counts)}{counts}."]
         lines += _listed(self.failures, self.failed)
+        lines += self._of_check()
         if self.flagged:
             lines.append(
                 f"To review: {_rows(self.flagged)} flagged in dls_review: {_counts(self.flags.items())}."
             )
         return lines + _listed(self.doubts, self.flagged)
+
+    def _of_check(self) -> list[str]:
+        if not self.causes:
+            return []
+        compared, slips = sum(self.causes.values()), [pair for pair in self.causes.most_common() if pair[0]]
+        said = f"Compared {_rows(compared)}: {self.causes['']:,} agree"
+        said += f", and {compared - self.causes['']:,} do not. Causes: {_counts(slips)}" * bool(slips)
+        return [f"{said}."]
 
 
 def _rows(number: int) -> str:

@@ -13,16 +13,17 @@ import shapely
 
 from ..columns.conversion import Conversion, Converted, Geometry, Settings, choose_source
 from ..columns.finding import Hints
-from ..columns.joining import DECIMALS, earlier_results, joined
+from ..columns.joining import earlier_results, joined, written
 from ..columns.table import Notify, Rows, Table
 from ..datums.policy import shift_record
+from ..datums.reference import Reference
 from ..errors import FileError
 from ..frames import geos
 from ..frames.crs import CrsReference, nad27, read_crs, reference_for
+from ..geodesy.spheroid import Floats
 from ..ground.model import load
 from ..layers.schema import metadata
 from ..legal.read import read_meridian
-from ..lookup.results import cells
 from .cells import without_keys
 from .stored_shapes import moved
 from .write.gis import of_one_type
@@ -60,6 +61,10 @@ def layer_reference(table: Table, settings: Settings) -> CrsReference:
     return reference_for(table.crs, settings.model)
 
 
+def layer_geometry(table: Table, settings: Settings) -> Geometry:
+    return Geometry(lambda: layer_reference(table, settings), geos.middles, geos.from_wkt)
+
+
 def convert_table(
     table: Table,
     hints: Hints,
@@ -77,7 +82,7 @@ def convert_table(
     if settings.explode:
         table = replace(table, types=without_keys(table.types))
     first = next(table.batches, None) or table.no_rows()
-    layer = Geometry(lambda: layer_reference(table, settings), geos.middles, geos.from_wkt)
+    layer = layer_geometry(table, settings)
     source = choose_source(table, first, hints, settings, layer)
     conversion = Conversion(table, first, source, settings, layer)
     conversion.tell(notify)
@@ -86,10 +91,7 @@ def convert_table(
         done = conversion.convert(rows)
         rows = rows if done.origins is None else rows.take(done.origins)
         shapes = _shapes(conversion, done, geometry) if with_shapes or geometry == "polygon" else None
-        results = {
-            name: cells(np.round(column, DECIMALS[name]) if name in DECIMALS else column)
-            for name, column in done.results.columns(form).items()
-        }
+        results = written(done.results.columns(form))
         if geometry == "polygon" and not with_shapes:
             results["dls_wkt"] = shapely.to_wkt(shapes, rounding_precision=8).tolist()
             results["dls_review"] = results.pop("dls_review")
@@ -127,11 +129,16 @@ def _shapes(conversion: Conversion, done: Converted, geometry: str | None) -> An
         return geos.from_wkb(done.polygons(model, output))
     if geometry == "point" or done.points is None:
         return geos.points(*(done.results.projected or output.project(done.results.lon, done.results.lat)))
-    shapes = done.shapes
-    if shapes is None:
-        x, y = done.points
-        shapes = geos.points(x if given.is_projected else np.where(np.abs(y) > 90, np.nan, x), y)
+    shapes = own_shapes(done.shapes, done.points, given)
     return shapes if output is given else geos.reprojected(shapes, given, output)
+
+
+def own_shapes(shapes: Any, points: tuple[Floats, Floats], system: Reference) -> Any:
+    """A layer's shapes, or else the points that a table's coordinates make."""
+    x, y = points
+    if shapes is not None:
+        return shapes
+    return geos.points(x if system.is_projected else np.where(np.abs(y) > 90, np.nan, x), y)
 
 
 def _geometry_type(
@@ -141,7 +148,11 @@ def _geometry_type(
     if geometry == "polygon":
         is_simple = is_whole and of_one_type(shapes)[0] == "Polygon"
         return "Polygon" if is_simple or not conversion.source.gives_descriptions else "MultiPolygon"
-    if conversion.source.columns.keys() - {"wkt"} or geometry == "point":
+    return "Point" if geometry == "point" else own_type(table, conversion, shapes, is_whole)
+
+
+def own_type(table: Table, conversion: Conversion, shapes: Any, is_whole: bool) -> str:
+    if conversion.source.columns.keys() - {"wkt"}:
         return "Point"
     if is_whole and not shapely.is_missing(shapes).all():
         return of_one_type(shapes)[0]

@@ -2,8 +2,14 @@
 
 from __future__ import annotations
 
+import re
+from functools import lru_cache
+
 from ..errors import DLSError, InvalidError
+from .parcel import Parcel
 from .read import parse
+
+TOWNSHIP_IN_TEXT = re.compile(r"(?<![0-9])[0-9]+A?-[0-9]+A?-[WE][1-7C](?= |$)")
 
 
 def in_form(legal: str, form: str) -> str:
@@ -18,3 +24,19 @@ def date_fault(iso_date: str) -> InvalidError:
     return InvalidError(
         f"The spreadsheet turned this cell into a date ({iso_date}). Format the column as text, and retype it"
     )
+
+
+def shapes_of(legal: str) -> tuple[Parcel, ...]:
+    """The parcels of canonical text, each as if in one township. Other kinds of land have none."""
+    return _parcels(TOWNSHIP_IN_TEXT.sub("1-1-W4", legal)) if TOWNSHIP_IN_TEXT.search(legal) else ()
+
+
+def finest_level(parcel: Parcel) -> str:
+    """Its level, where a half counts as a quarter and a part of an LSD as an LSD."""
+    return "lsd" if parcel.lsd else "quarter" if parcel.parts else parcel.level
+
+
+# A column holds few shapes of parcel, so each is read once.
+@lru_cache(maxsize=4096)
+def _parcels(legal: str) -> tuple[Parcel, ...]:
+    return tuple(parse(one).parcels[0] for one in legal.split(" + "))

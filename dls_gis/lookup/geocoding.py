@@ -36,6 +36,14 @@ class Geocoded(NamedTuple):
     rows: Ints | None = None
     units: QuarterUnits | None = None
 
+    @property
+    def are_points(self) -> Bools:
+        """The rows that name a point, such as a junction, and no land."""
+        found = np.zeros(len(self.results.status), dtype=bool)
+        sites = [row for row, site in self.land.sites.items() if not site.polygons]
+        found[sites if self.rows is None else self.rows[sites]] = True
+        return found
+
     def polygons(self, model: Model, transform: Transform) -> list[bytes | None]:
         """Each row's land as WKB, a Polygon or a MultiPolygon."""
         shapes = self.land.polygons(model, transform)

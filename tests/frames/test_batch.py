@@ -12,7 +12,6 @@ from geopandas.testing import assert_geodataframe_equal
 from pyproj import Geod
 
 import dls_gis
-from dls_gis.frames import batch
 
 COLUMNS = ["dls_legal", "dls_lat", "dls_lon", "dls_acc_m", "dls_status", "dls_note"]
 MIXED = {
@@ -77,7 +76,7 @@ def test_chunks_make_no_difference(monkeypatch):
     texts = pd.Series(list(MIXED) * 5, dtype="string")[3:]
     whole = dls_gis.geocode(texts)
     back = dls_gis.reverse_geocode(whole)
-    monkeypatch.setattr(batch, "CHUNK_ROWS", 7)
+    monkeypatch.setattr("dls_gis.frames.chunks.CHUNK_ROWS", 7)
     assert_geodataframe_equal(dls_gis.geocode(texts), whole)
     pd.testing.assert_frame_equal(dls_gis.reverse_geocode(whole), back)
 

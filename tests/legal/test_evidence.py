@@ -1,7 +1,6 @@
 """What the rest of a column settles, and that cutting the column changes nothing."""
 
 import dls_gis
-from dls_gis.frames import batch
 
 ALBERTA = ["NE-16-23-17-W4", "SW 2-40-5 W5M", "04-16-023-17W4"]
 MANITOBA = ["NE 16-10-17W", "SE 5-4-6E", "NW 2-9-20 WPM"]
@@ -38,6 +37,6 @@ def test_chunks_and_exploding_change_nothing(monkeypatch):
     texts = [*BARE * 10, *["03-13-17-3", "SW 3-9-17W"] * 2]
     whole = dls_gis.geocode(texts)
     assert whole.dls_review.iloc[-1] == "assumed"
-    monkeypatch.setattr(batch, "CHUNK_ROWS", 2)
+    monkeypatch.setattr("dls_gis.frames.chunks.CHUNK_ROWS", 2)
     assert dls_gis.geocode(texts).equals(whole)
     assert dls_gis.geocode(texts, explode=True).equals(whole)

@@ -35,11 +35,13 @@ def write_layers(
     metadata: Mapping[str, str] | None = None,
     finish: Callable[[Path], None] | None = None,
     notify: Notify = warn,
+    are_named_as_files: bool = False,
 ) -> list[Path]:
     """Write `layers` in pieces, whole or not at all, and return the files made.
 
-    A format that holds one layer gets a file for each of several (`out_sections.shp`). `inputs` are never
-    replaced. `finish` is called on a GeoPackage before it takes its place. `notify` is told of what the
+    A format that holds one layer gets a file for each of several (`out_sections.shp`), whose name is the
+    layer's alone if they `are_named_as_files`. `inputs` are never replaced.
+    `finish` is called on a GeoPackage before it takes its place. `notify` is told of what the
     format could not hold as it was. GeoParquet, KML and GPX are written without either engine.
     """
     path, metadata, notify = Path(path), dict(metadata or {}), once(notify)
@@ -52,7 +54,8 @@ def write_layers(
     names = [layer.name for layer in layers]
     targets = [path]
     if len(layers) > 1 and not form.has_layers:
-        targets = [path.with_name(f"{path.stem}_{name}{path.suffix}") for name in names]
+        stems = names if are_named_as_files else [f"{path.stem}_{name}" for name in names]
+        targets = [path.with_name(stem + path.suffix) for stem in stems]
     with replacing_all(targets, overwrite=overwrite, inputs=inputs, layers=names) as temporaries:
         if form is GEOPACKAGE:
             metadata[OWN_LAYERS_KEY] = json.dumps(names)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import sys
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -56,6 +57,7 @@ def write_table(
             raise FileError(f"Cannot write to standard output: {error.strerror}") from None
     elif holds_geometry(output):
         layers = [table_layer(_layer_name(output), table, format_of(output), notify)]
+        layers += [replace(layer, name=f"{layers[0].name}_{layer.name}") for layer in table.beside]
         style = partial(styles.store_for_results, layer=layers[0].name, geometry_type=layers[0].geometry_type)
         gis.write_layers(
             output,
@@ -64,6 +66,7 @@ def write_table(
             inputs=inputs,
             metadata=table.metadata,
             notify=notify,
+            are_named_as_files=True,
             finish=style if "dls_review" in table.names else None,
         )
     else:

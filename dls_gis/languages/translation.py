@@ -25,6 +25,8 @@ _QUOTED = r'"[^"]*"'
 _FILLING = rf"((?:{_QUOTED}|[^\";]|;(?! )|\"(?![^\"]*\"))*?)"
 _WORDLESS = re.compile(rf"(?:{_QUOTED}|[^a-z])*")
 _THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+")
+_SENTENCE = re.compile(r'(?:"[^"]*"|«[^»]*»|[^.]|\.(?! ))+\.? ?')
+_OPTION = re.compile(r"(?<![^\s(])--[a-z]{1,12}\b")
 
 
 class _Template(NamedTuple):
@@ -64,6 +66,13 @@ def translate(text: str, language: str) -> str:
     if not _templates(language):
         return text
     return "\n".join(_line(line, language) for line in text.split("\n"))
+
+
+def without_options(text: str) -> str:
+    """A message less its later sentences that name an option of the command, for a door that has none."""
+    first, *others = _SENTENCE.findall(text) or [""]
+    kept = (one for one in others if not _OPTION.search(re.sub(_QUOTED, "", one)))
+    return "".join([first, *kept]).rstrip()
 
 
 def _line(line: str, language: str) -> str:

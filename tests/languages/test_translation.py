@@ -1,7 +1,7 @@
 import pytest
 
 import dls_gis
-from dls_gis.languages.translation import BLANK, FOLDER, translate
+from dls_gis.languages.translation import BLANK, FOLDER, translate, without_options
 from tools import translations
 
 
@@ -52,3 +52,32 @@ def test_every_translation_uses_each_blank_once():
         if other:
             blanks = [int(number or place) for place, (number, _) in enumerate(BLANK.findall(other))]
             assert sorted(blanks) == list(range(english.count("{}"))), english
+
+
+@pytest.mark.parametrize(
+    ("message", "left"),
+    [
+        (
+            "Read the text as Windows-1252. If accents look wrong, give --encoding.",
+            "Read the text as Windows-1252.",
+        ),
+        (
+            'Left out "Pt. --x", a part. To use it, give --part. Or not.',
+            'Left out "Pt. --x", a part. Or not.',
+        ),
+        ("There is no section 41. Mend it", "There is no section 41. Mend it"),
+        ("", ""),
+    ],
+)
+def test_a_door_without_options_leaves_out_the_sentences_that_name_them(message, left):
+    assert without_options(message) == left
+
+
+def test_a_portions_note_and_a_refused_system_are_in_french():
+    assert french(dls_gis.locate("Pt. NE-16-23-17-W4").notes[0]).startswith(
+        "Le texte ne nomme qu'une partie : la"
+    )
+    for crs in ("EPSG:27700", "EPSG:4807", "EPSG:4978"):
+        with pytest.raises(dls_gis.DLSError) as refused:
+            dls_gis.locate("NE-16-23-17-W4", crs=crs)
+        assert french(str(refused.value)) != str(refused.value)

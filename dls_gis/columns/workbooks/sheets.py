@@ -38,7 +38,7 @@ def sheet_table(
     sheets: Sequence[Sheet], label: str, wanted: str | None, expected: Collection[str], notify: Notify
 ) -> Table:
     """The sheet `wanted`, or else the first that seems to list places. Its types are Python's."""
-    sheet = _chosen(sheets, label, wanted, expected, notify)
+    sheet = chosen_sheet(sheets, label, wanted, expected, notify)
     rows: list[NumberedRow] = [
         (number, [_value(cell) for cell in cells]) for number, cells in sheet.rows() if filled_width(cells)
     ]
@@ -70,7 +70,7 @@ def carry_down(rows: Sequence[list[Any]], start: Cell, merged: Merged) -> None:
                     rows[row][column - left] = rows[first - top][column - left]
 
 
-def _chosen(
+def chosen_sheet(
     sheets: Sequence[Sheet], label: str, wanted: str | None, expected: Collection[str], notify: Notify
 ) -> Sheet:
     if wanted is not None:

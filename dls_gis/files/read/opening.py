@@ -17,6 +17,7 @@ from pathlib import Path
 from ...columns.delimited import read_text
 from ...columns.encoding import MIXED, detect_encoding
 from ...columns.table import Notify, Table
+from ...columns.workbooks.opening import OLD_EXCEL, WORKBOOK_SUFFIXES, ZIP, refuse_markup
 from ...errors import FileError
 from ...saving.safe import PathLike
 from ..cells import once
@@ -39,8 +40,6 @@ _TEXT_SUFFIXES = (
     ".prn",
     ".xls",
 )
-_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-_OLD_EXCEL, _ZIP = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 _LAYER_STARTS = re.compile(
     rb"SQLite format 3|fgb\x03|!table|(?:\xef\xbb\xbf)?\s*(?:\{\s*\"|<\?xml)", re.IGNORECASE
 )
@@ -161,15 +160,14 @@ def _kind(path: Path, label: str) -> str:
         raise FileError(f"{label} is empty")
     if head.startswith(b"PAR1") and (suffix.endswith("parquet") or b"\0" in head):
         return "Parquet"
-    if head.startswith(_OLD_EXCEL) or (head.startswith(_ZIP) and _is_zipped_workbook(path)):
+    if head.startswith(OLD_EXCEL) or (head.startswith(ZIP) and _is_zipped_workbook(path)):
         return "workbook"
-    if head.startswith(_ZIP) and suffix not in _WORKBOOK_SUFFIXES:
+    if head.startswith(ZIP) and suffix not in WORKBOOK_SUFFIXES:
         return "zip"
-    if suffix in _WORKBOOK_SUFFIXES and head.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"<"):
-        raise FileError(f"{label} is a web page or XML, not a workbook. Open it, and save it as xlsx or CSV")
+    refuse_markup(path, head, label)
     if suffix in _TEXT_SUFFIXES and not _LAYER_STARTS.match(head):
         return "text"
-    return "workbook" if suffix in _WORKBOOK_SUFFIXES else "GIS file"
+    return "workbook" if suffix in WORKBOOK_SUFFIXES else "GIS file"
 
 
 def _is_zipped_workbook(path: Path) -> bool:

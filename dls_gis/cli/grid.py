@@ -27,8 +27,8 @@ from . import options
 @click.option(
     "--layers",
     metavar="A,B",
-    help="all, or any of townships, sections, quarters, lsds, road_allowances, corners, lines, jogs.  "
-    "[default: all but lsds]",
+    help="all, or any of townships, sections, quarters, lsds, road_allowances, corners, lines, jogs. "
+    "nts_units, British Columbia's petroleum grid, comes only by name.  [default: all but lsds]",
 )
 @options.model
 @options.crs

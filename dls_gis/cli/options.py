@@ -30,4 +30,4 @@ kinds = click.option(
     help="all also places NTS units, road junctions, rural addresses and lots.",
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
-level_choice = click.Choice(LEVELS, case_sensitive=False)
+level_choice = click.Choice((*LEVELS, "nts"), case_sensitive=False)

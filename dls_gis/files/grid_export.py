@@ -34,12 +34,12 @@ def export_grid(
 ) -> list[Path]:
     """Write a grid of any size in the format that the extension names, and return the files made.
 
-    The area is chosen as for `grid`. `layers` are all but `lsds` by default. `engine` is `"pyogrio"` or
-    `"fiona"`. `progress` is called with a layer's name and the share of it that is done.
+    The area is chosen as for `grid`. `layers` are all but `lsds` by default; `nts_units` comes only by name.
+    `engine` is `"pyogrio"` or `"fiona"`. `progress` is called with a layer's name and the share of it done.
     """
     loaded, names = load(model), schema.layer_names(layers)
     reference, old_datum = reference_for(crs, loaded), nad27()
-    area = choose_area(loaded, meridian, townships, ranges, bbox, mask)
+    area = choose_area(loaded, names, meridian, townships, ranges, bbox, mask)
 
     def record_batches(name: str) -> Iterator[Any]:
         for batch in batches(loaded, area, name, geos.subtract, old_datum):

@@ -81,6 +81,7 @@ def reverse_geocode(points: Any, level: str = "lsd", *, model: ModelLike = "grou
 
     It has the `dls_` columns; `dls_lat` and `dls_lon` are the point's degrees on its own datum. A point on a
     road allowance gets the parcel to its east or north. The note names any other parcel that it may be in.
+    `level="nts"` names the quarter unit of British Columbia's petroleum grid.
     """
     loaded, level = load(model), checked_level(level)
     reference = reference_of(points, loaded)

@@ -35,6 +35,8 @@ def grid(
 ) -> gpd.GeoDataFrame:
     """The parcels of a level, or another layer: `"road_allowances"`, `"corners"`, `"lines"` or `"jogs"`.
 
+    `"nts_units"` are the quarter units of British Columbia's petroleum grid.
+
     Choose the area by `meridian`, with any `townships` and `ranges`; or by `bbox`, in degrees (west, south,
     east, north); or by `mask`, a GeoSeries or GeoDataFrame, or a shapely geometry in degrees. Parcels that
     meet a box or a mask come whole.
@@ -44,8 +46,8 @@ def grid(
 
     loaded, layer = load(model), schema.layer_name(level)
     reference = reference_for(crs, loaded)
-    chosen = choose_area(loaded, meridian, townships, ranges, bbox, mask)
-    count = chosen.townships.size * grid_layers.per_township(layer)
+    chosen = choose_area(loaded, [layer], meridian, townships, ranges, bbox, mask)
+    count = grid_layers.estimate(loaded, chosen, layer)
     if count > MOST_FEATURES:
         raise DLSError(
             f"About {count:,} {layer} are too many to hold in memory (the limit is {MOST_FEATURES:,}). "
@@ -63,7 +65,12 @@ def grid(
     return frame
 
 
-def choose_area(model: Model, meridian: Any, townships: Any, ranges: Any, bbox: Any, mask: Any) -> Area:
+def choose_area(model: Model, layers: Sequence[str], *choices: Any) -> Area:
+    """By the meridian, townships, ranges, box and mask, of which those not used are None."""
+    return grid_layers.checked_area(model, _area(model, *choices), layers)
+
+
+def _area(model: Model, meridian: Any, townships: Any, ranges: Any, bbox: Any, mask: Any) -> Area:
     if meridian is None and (townships is not None or ranges is not None):
         raise DLSError("Townships and ranges need a meridian, such as W4")
     if sum(choice is not None for choice in (meridian, bbox, mask)) != 1:
@@ -71,7 +78,7 @@ def choose_area(model: Model, meridian: Any, townships: Any, ranges: Any, bbox: 
     if meridian is not None:
         return area.by_numbers(model, meridian, townships, ranges)
     if bbox is not None:
-        return area.refuse_empty(model, area.by_bbox(model, bbox), bbox)
+        return area.by_bbox(model, bbox)
 
     import shapely
 
@@ -88,4 +95,4 @@ def choose_area(model: Model, meridian: Any, townships: Any, ranges: Any, bbox: 
     def meets(shapes: Any) -> Any:
         return np.bincount(tree.query(geos.to_shapely(shapes), "intersects")[0], minlength=shapes.size) > 0
 
-    return area.refuse_empty(model, area.by_bbox(model, bounds, meets), bounds)
+    return area.by_bbox(model, bounds, meets)

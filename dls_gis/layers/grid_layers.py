@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from ..datums.reference import FITTED_NAD27, Reference
+from ..errors import OutsideError
 from ..ground.model import Model, load
 from ..legal.parcel import MERIDIANS, QUARTERS, quarter_of_lsd
 from ..lookup import locating, text_columns
-from ..lookup.area import Area
+from ..lookup.area import Area, refuse_empty
 from ..lookup.results import Column
 from ..lookup.text_columns import Segment, TextColumn
 from ..shapes import measures, rings
@@ -18,7 +19,7 @@ from ..shapes.arrays import POINT, Shapes
 from ..survey import rectangles, sheets
 from ..survey.parcels import COLUMN, RANGE_A, TIER, TOWNSHIP_A, ParcelNumbers
 from ..survey.sheets import SYSTEM
-from . import lines, roads
+from . import lines, nts_units, roads
 from .schema import LAYERS, Batch
 
 # By a part's code
@@ -30,6 +31,22 @@ def per_township(layer: str) -> int:
     return {"townships": 1, "quarters": 144, "lsds": 576, "road_allowances": 54, "lines": 1, "jogs": 1}.get(
         layer, 36
     )
+
+
+def estimate(model: Model, area: Area, layer: str) -> int:
+    """About how many features a layer has in an area."""
+    if layer == "nts_units":
+        return len(nts_units.blocks(model, area)[0]) * nts_units.PER_BLOCK
+    return area.townships.size * per_township(layer)
+
+
+def checked_area(model: Model, area: Area, layers: Sequence[str]) -> Area:
+    """Refuses one that holds nothing of the layers."""
+    if "nts_units" in layers and estimate(model, area, "nts_units"):
+        return area
+    if list(layers) == ["nts_units"]:
+        raise OutsideError("The area holds no NTS unit: it is outside British Columbia")
+    return refuse_empty(model, area, area.bbox) if area.bbox else area
 
 
 def batches(
@@ -44,6 +61,8 @@ def batches(
         if subtract is None:
             raise TypeError("Road allowances need a way to subtract polygons")
         made = roads.batches(model, area.ids, subtract)
+    elif layer == "nts_units":
+        made = nts_units.batches(model, area)
     elif layer in ("lines", "jogs"):
         made = iter([(lines.lines if layer == "lines" else lines.jogs)(model, area.townships)])
     else:

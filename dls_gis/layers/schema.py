@@ -50,6 +50,14 @@ def _parcel_layer(**parts: type) -> LayerSchema:
 
 _POSITIONS = {f"{axis}_{way}": float for way in ("1908", "nad27", "nad83") for axis in ("lat", "lon")}
 _ON_LINE: dict[str, type] = {"meridian": str, "township": int, "range": int, "system": int}
+_NTS: dict[str, type] = {
+    "series": int,
+    "map_area": str,
+    "sheet": int,
+    "block": str,
+    "unit": int,
+    "quarter": str,
+}
 LAYERS = {
     "townships": _parcel_layer(),
     "sections": _parcel_layer(section=int),
@@ -61,13 +69,17 @@ LAYERS = {
     ),
     "lines": LayerSchema(LINE, {"kind": str, "name": str, "side": str, **_ON_LINE}),
     "jogs": LayerSchema(LINE, {"name": str, **_ON_LINE, "jog_chains": float, "jog_m": float}),
+    "nts_units": LayerSchema(POLYGON, {"legal": str, **_NTS, "area_ha": float, "accuracy_m": float}),
 }
-DEFAULT_LAYERS = tuple(name for name in LAYERS if name != "lsds")
+# Those of the township grid, which are what `all` means
+SURVEY_LAYERS = tuple(name for name in LAYERS if name != "nts_units")
+DEFAULT_LAYERS = tuple(name for name in SURVEY_LAYERS if name != "lsds")
 
 
 def layer_name(name: object) -> str:
     """A layer's name, from itself or from its singular: a level names its layer."""
     plural = str(name).strip().lower().removesuffix("s") + "s"
+    plural = "nts_units" if plural == "nts" else plural
     if plural not in LAYERS:
         raise DLSError(f"There is no level or layer {name!r}: the layers are {', '.join(LAYERS)}")
     return plural
@@ -78,7 +90,7 @@ def layer_names(names: str | Iterable[str] | None) -> list[str]:
     if names is None:
         return list(DEFAULT_LAYERS)
     if names == "all":
-        return list(LAYERS)
+        return list(SURVEY_LAYERS)
     return list(dict.fromkeys(map(layer_name, names.split(",") if isinstance(names, str) else names)))
 
 

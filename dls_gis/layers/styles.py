@@ -13,7 +13,7 @@ from ..shapes.arrays import LINE, POINT, POLYGON
 from .schema import LAYERS
 
 _INK, _SECTION, _QUARTER, _LSD = "45,52,64,255", "120,88,52,255", "150,130,100,255", "70,120,160,255"
-_RED = "196,48,43,255"
+_RED, _NTS = "196,48,43,255", "110,70,150,255"
 
 
 class Label(NamedTuple):
@@ -71,6 +71,11 @@ STYLES = {
         {"line_color": _RED, "line_width": "1.2", "capstyle": "flat"},
         550_000,
         Label("'jog ' || round(jog_m) || ' m'", 8.5, _RED, 0, 120_000),
+    ),
+    "nts_units": Style(
+        _outline(_NTS, 0.15),
+        120_000,
+        Label("if(@map_scale < 15000, legal, concat(quarter, '-', unit, '-', block))", 8, _NTS, 0, 35_000),
     ),
 }
 

@@ -15,7 +15,8 @@ from ..geodesy.spheroid import Floats
 from ..ground.model import Model
 from ..legal.parcel import LAST_RANGE, LAST_TOWNSHIP, MERIDIANS
 from ..legal.read import read_meridian
-from ..shapes.arrays import POLYGON, Shapes
+from ..shapes import boxes
+from ..shapes.arrays import Shapes
 from ..survey import refusals, sheets
 from ..survey.land import Land
 from ..survey.parcels import FIRST_QUARTER, PLAIN, RANGE_A, TOWNSHIP_A, WHOLE, ParcelNumbers
@@ -39,12 +40,20 @@ _DIVISIONS = {
 class Area(NamedTuple):
     """Townships, in order. `ids` adds those with no land of their own, which may still hold a road.
 
-    Only the features that pass `keep` are wanted.
+    Only the features that pass `keep` are wanted. `bbox` is the box that it was chosen by, if any.
     """
 
     townships: ParcelNumbers
     ids: Ints
     keep: Keep | None = None
+    bbox: tuple[float, float, float, float] | None = None
+
+    def boxes(self, model: Model) -> Floats:
+        """Its box, or else one round each township, as from `Shapes.bounds`."""
+        if self.bbox:
+            return np.array(self.bbox)[:, None]
+        ids, bounds = _township_bounds(model.land)
+        return np.asarray(bounds[:, np.isin(ids, self.ids)])
 
     def parcels(self, level: str) -> Iterator[tuple[ParcelNumbers, float]]:
         """Every name of a level in the townships, some at a time, with the share that is then done."""
@@ -93,9 +102,9 @@ def by_bbox(model: Model, bbox: Sequence[float], keep: Keep | None = None) -> Ar
     ids, bounds = _township_bounds(model.land)
     near = (bounds[0] <= east) & (bounds[1] <= north) & (bounds[2] >= west) & (bounds[3] >= south)
     if keep:
-        rings = bounds[:, near].T
-        near[near] = keep(Shapes.of_rows(POLYGON, rings[:, [2, 2, 0, 0, 2]], rings[:, [1, 3, 3, 1, 1]]))
-    return _existing(model.land, *_names(ids[near]), keep or (lambda shapes: shapes.meet(box)))
+        near[near] = keep(boxes.of_bounds(bounds[:, near]))
+    area = _existing(model.land, *_names(ids[near]), keep or (lambda shapes: shapes.meet(box)))
+    return area._replace(bbox=box)
 
 
 def refuse_empty(model: Model, area: Area, bbox: Sequence[float]) -> Area:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -13,7 +14,7 @@ from ..survey import sheets
 from ..survey.land import SectionSquares
 from ..survey.sheets import Bools, Ints
 from ..survey.systems import PRINCE_ALBERT
-from .text_columns import SEPARATOR, Segment, where
+from .text_columns import SEPARATOR, Segment, TextColumn, at_rows, where
 
 STATUSES = ("ok", "empty", "ambiguous", "incomplete", "invalid", "not_dls", "outside")
 OK = STATUSES.index("ok")
@@ -30,6 +31,7 @@ UNSURE_LETTERING = (
 )
 SCATTERED = "The parcels lie far apart, and the point is on only one of them: give each its own row"
 ON_ROAD = "On a road allowance: this is the parcel to its east or north"
+_NEAR = "Nearer to the parcel's edge than the accuracy: it may be in "
 
 
 @cache
@@ -53,6 +55,16 @@ def about_places(
     )
     is_doubtful = np.logical_or.reduce([rows for rows, _ in doubts])
     return sentences(*doubts), is_doubtful * review.bits([review.THEORETICAL])
+
+
+def near_edge(near: Sequence[tuple[Ints, TextColumn]], size: int) -> TextColumn:
+    """The notes of rows that may be in other parcels: for each way out, some of the rows and their names."""
+    segments, named = [], np.zeros(size, dtype=bool)
+    for at, names in near:
+        joint = Segment([_NEAR, " or "], named[at].astype(np.int64))
+        segments.append(at_rows(at, TextColumn([joint, *names.segments]), size))
+        named[at] = True
+    return TextColumn([*segments, where(named, SEPARATOR)])
 
 
 def sentences(*notes: tuple[Bools, str]) -> list[Segment]:

@@ -11,24 +11,32 @@ from ..errors import DLSError
 from ..geodesy.spheroid import Floats
 from ..ground import borders
 from ..ground.model import Model
-from ..legal.parcel import LEVELS
+from ..legal import parcel
 from ..survey import inverse, neighbours, refusals
 from ..survey.parcels import ParcelNumbers
 from ..survey.sheets import Bools, Ints
 from . import notes, text_columns
+from .kinds import nts_points
+from .kinds.sites import needs_ground
 from .results import Results
-from .text_columns import SEPARATOR, Segment, TextColumn
+from .text_columns import Segment, TextColumn
 
+NTS = "nts"
+# What a point or a shape may be named by
+LEVELS = (*parcel.LEVELS, NTS)
 _NOT_A_POINT = "Not a point: this is the parcel at a point on its middle (overlay lists all that it crosses)"
-_NEAR = "Nearer to the parcel's edge than the accuracy: it may be in "
 _BEYOND = {
-    borders.BC: ": in British Columbia it reached only the Peace River country and the Railway Belt",
+    borders.BC: ": in British Columbia it reached only the Peace River country and the Railway Belt. "
+    "The level nts names land there",
     borders.EAST_OF_MANITOBA: ": it ends at Manitoba's eastern border and coast",
 }
 
 
 class Reversed(NamedTuple):
-    """`results` repeats the points' degrees on their own datum. `near` is from `within_reach`."""
+    """`results` repeats the points' degrees on their own datum. `near` is from `within_reach`.
+
+    At the level `nts` there are no `spots`, and nothing is `near`.
+    """
 
     results: Results
     spots: inverse.SurveyPoints
@@ -36,7 +44,8 @@ class Reversed(NamedTuple):
 
 
 def checked_level(level: object) -> str:
-    name = str(level).strip().lower().removesuffix("s")
+    name = str(level).strip().lower()
+    name = name if name == NTS else name.removesuffix("s")
     if name not in LEVELS:
         raise DLSError(f"There is no level {level!r}: they are {', '.join(LEVELS)}")
     return name
@@ -56,6 +65,16 @@ def reverse_points(
     """
     size = len(lon)
     on_model = reference.from_datum(lon, lat)
+    segments = [] if of_shape is None else notes.sentences((of_shape, _NOT_A_POINT))
+    if level == NTS:
+        if model.datum == "1908":
+            raise needs_ground("NTS units")
+        found = nts_points.units_at(*on_model)._replace(lon=lon, lat=lat)
+        inside = found.status == notes.OK
+        segments += [_refusals(None, lon, lat, np.flatnonzero(~inside), found.status), *found.note.segments]
+        note = TextColumn(segments + notes.sentences((inside, reference.note)), trim=True)
+        return Reversed(found._replace(note=note), inverse.find(model.land, lon[:0], lat[:0]), [])
+
     spots = inverse.find(model.land, *on_model)
     inside, cells = spots.inside, spots.cells
     survey = model.surveyed(cells, *on_model)
@@ -63,13 +82,13 @@ def reverse_points(
     accuracy = np.where(inside, model.accuracy_m(cells), np.nan)
 
     status = np.full(size, notes.OK)
-    segments = [] if of_shape is None else notes.sentences((of_shape, _NOT_A_POINT))
     segments += [_refusals(model, lon, lat, np.flatnonzero(~inside), status)]
     segments += notes.sentences((inside & spots.on_road, notes.ON_ROAD))
     names = spots.names(level)
     rows, near = neighbours.within_reach(model.land, spots, level, names, accuracy)
     if rows.size:
-        segments.append(text_columns.at_rows(rows, _near_notes(near, len(rows)), size))
+        beyond = [(at, text_columns.legal(others)) for at, others in near]
+        segments.append(text_columns.at_rows(rows, notes.near_edge(beyond, len(rows)), size))
     about, flags = notes.about_places(model, cells, spots.letter, survey, inside)
     segments += about + notes.sentences((inside, reference.note))
     legal = text_columns.legal(names, inside)
@@ -78,15 +97,14 @@ def reverse_points(
     )
 
 
-def _refusals(model: Model, lon: Floats, lat: Floats, rows: Ints, status: Ints) -> Segment:
-    """The reasons for the rows that have no parcel, whose `status` is set."""
+def _refusals(model: Model | None, lon: Floats, lat: Floats, rows: Ints, status: Ints) -> Segment:
+    """The reasons for the rows that have no parcel, whose `status` is set. NTS units need no model."""
     missing = np.isnan(lon[rows]) | np.isnan(lat[rows])
     infinite = ~missing & (np.isinf(lon[rows]) | np.isinf(lat[rows]))
     outside = rows[~missing & ~infinite]
-    reasons = (
-        refusals.why_outside(model.land, lon[outside].tolist(), lat[outside].tolist()) if outside.size else []
-    )
-    if outside.size:
+    reasons = [nts_points.OFF_THE_GRID] * len(outside)
+    if model and outside.size:
+        reasons = refusals.why_outside(model.land, lon[outside].tolist(), lat[outside].tolist())
         west, _, east, _ = inverse.EXTENT
         at_lon, at_lat = lon[outside], lat[outside]
         region = borders.whereabouts(at_lon, at_lat).region
@@ -99,14 +117,3 @@ def _refusals(model: Model, lon: Floats, lat: Floats, rows: Ints, status: Ints) 
     for which, word in ((outside, "outside"), (rows[missing], "empty"), (rows[infinite], "invalid")):
         status[which] = notes.STATUSES.index(word)
     return Segment(reasons, codes)
-
-
-def _near_notes(near: list[tuple[Ints, ParcelNumbers]], size: int) -> TextColumn:
-    segments, named = [], np.zeros(size, dtype=bool)
-    for at, names in near:
-        joint = Segment([_NEAR, " or "], named[at].astype(np.int64))
-        segments.append(
-            text_columns.at_rows(at, TextColumn([joint, *text_columns.legal(names).segments]), size)
-        )
-        named[at] = True
-    return TextColumn([*segments, text_columns.where(named, SEPARATOR)])

@@ -13,7 +13,8 @@ import numpy as np
 from ...datums import nad27
 from ...geodesy.spheroid import Floats
 from ...ground import borders
-from ...shapes.arrays import POLYGON, Shapes
+from ...shapes.arrays import POLYGON, Shapes, Transform
+from ...survey.rectangles import spread
 from ...survey.sheets import Bools, Ints, snake_number
 from ..text_columns import NOTHING, Segment, TextColumn
 
@@ -31,6 +32,11 @@ _IS_BC_SERIES = np.isin(np.arange(1000), BC_SERIES)
 # West of this the border leaves the 49th parallel, and passes south of Vancouver Island.
 _STRAIT_DEG, _ISLAND_SOUTH_DEG = -123.0, 48.2
 _HALF_DIAGONAL_M = 330.0
+# The columns and rows between which the series lie, and British Columbia's most westerly point
+COLUMNS, ROWS = (8 * SIZES[0][0], 12 * SIZES[0][0]), (2 * SIZES[0][1], 5 * SIZES[0][1])
+_WESTMOST_DEG = -139.1
+# More than the shift varies across a block, in quarter units
+_SLACK = 0.05
 
 OUTSIDE_BC = "The position is theoretical: it is outside British Columbia, where alone this grid is used"
 
@@ -97,13 +103,52 @@ def _name_tables() -> tuple[list[str], list[str]]:
 
 def position(column: Any, row: Any) -> tuple[Floats, Floats]:
     """Longitude and latitude on NAD83."""
-    return nad27.nad27_to_nad83(_EAST_DEG - column / COLUMNS_PER_DEG, _SOUTH_DEG + row / ROWS_PER_DEG)
+    lon, lat = _EAST_DEG - column / COLUMNS_PER_DEG, _SOUTH_DEG + row / ROWS_PER_DEG
+    return _shifted(nad27.nad27_to_nad83, lon, lat)
 
 
 def place_of(lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
-    """The column and row, with their fractions, of NAD83 positions. NaN beyond the shift's reach."""
-    lon, lat = nad27.nad83_to_nad27(lon, lat)
+    """The column and row, with their fractions, of NAD83 positions."""
+    lon, lat = _shifted(nad27.nad83_to_nad27, lon, lat)
     return (_EAST_DEG - lon) * COLUMNS_PER_DEG, (lat - _SOUTH_DEG) * ROWS_PER_DEG
+
+
+def _shifted(shift: Transform, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+    """The series reach beyond the shift's table, into Alaska: there its nearest value serves."""
+    west, south, east, north = nad27.AREA
+    near = np.clip(lon, west + 0.01, east - 0.01), np.clip(lat, south + 0.01, north - 0.01)
+    to_lon, to_lat = shift(*near)
+    return to_lon + (lon - near[0]), to_lat + (lat - near[1])
+
+
+def covers(column: Any, row: Any) -> Bools:
+    """Whether places, which may be NaN, are in a series that reaches into British Columbia."""
+    within = (column >= COLUMNS[0]) & (column < COLUMNS[1]) & (row >= ROWS[0]) & (row < ROWS[1])
+    across, up = (
+        np.where(within, at, 0).astype(np.int64) // size for at, size in zip((column, row), SIZES[0])
+    )
+    return np.asarray(_IS_BC_SERIES[across * 10 + up])
+
+
+def meeting(bounds: Floats, size: tuple[int, int] = (1, 1)) -> tuple[Ints, Ints, Ints]:
+    """The pieces of a size that may meet each box of NAD83 degrees: the box's place, a column and a row."""
+    corners = np.array([place_of(bounds[x], bounds[y]) for x in (0, 2) for y in (1, 3)])
+    # A long side may bow beyond its ends, as the shift changes along it.
+    slack = _SLACK * np.minimum(np.ptp(corners, axis=0).max(axis=0) / 20, 4) + 1e-3
+    limits, step = np.array([COLUMNS, ROWS]).T[:, :, None], np.array(size)[:, None]
+    first = (np.clip(corners.min(axis=0) - slack, *limits) // step).astype(np.int64)
+    counts = np.ceil(np.clip(corners.max(axis=0) + slack, *limits) / step).astype(np.int64) - first
+    box, number = spread(np.zeros_like(first[0]), counts[0] * counts[1])
+    up, across = np.divmod(number, counts[0][box])
+    column, row = (first[0][box] + across) * size[0], (first[1][box] + up) * size[1]
+    kept = covers(column, row)
+    return box[kept], column[kept], row[kept]
+
+
+def boxes(column: Ints, row: Ints, size: tuple[int, int]) -> Floats:
+    """Round pieces no larger than a block, as from `Shapes.bounds`."""
+    south_west = position(column + size[0] + _SLACK, row - _SLACK)
+    return np.array([*south_west, *position(column - _SLACK, row + size[1] + _SLACK)])
 
 
 def quarter_units(column: Ints, row: Ints) -> Shapes:
@@ -123,6 +168,7 @@ def ring(column: int, row: int, width: int, height: int) -> Floats:
 def in_bc(lon: Floats, lat: Floats) -> Bools:
     """Whether a quarter unit centred there may touch British Columbia. The Pacific and Alaska count."""
     inside = (lat > np.where(lon < _STRAIT_DEG, _ISLAND_SOUTH_DEG, 48.99)) & (lat < 60.005)
+    inside &= lon > _WESTMOST_DEG
     # North of 54° the border is the 120th meridian, and south of it never further west.
     rows = np.flatnonzero(inside & (lon > -120.04))
     if rows.size:

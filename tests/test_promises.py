@@ -13,7 +13,7 @@ from click.testing import CliRunner
 
 import dls_gis
 from dls_gis.cli.main import COMMANDS, main
-from dls_gis.layers.schema import FORMAT_VERSION, LAYERS
+from dls_gis.layers.schema import FORMAT_VERSION, LAYERS, SURVEY_LAYERS
 from tools.manual import handbook_modules
 
 STORED = Path(__file__).parent / "stored"
@@ -75,7 +75,8 @@ def test_every_grid_format_version_has_a_stored_file():
 @pytest.mark.parametrize("stored", GRIDS, ids=lambda path: path.name)
 def test_a_stored_grid_still_serves_as_input_and_may_be_replaced(stored, tmp_path):
     path = shutil.copy(stored, tmp_path)
-    for layer, schema in LAYERS.items():
+    for layer in SURVEY_LAYERS:
+        schema = LAYERS[layer]
         info = pyogrio.read_info(path, layer=layer)
         assert list(info["fields"]) == list(schema.fields)[: len(info["fields"])]
         assert f"grid-{info['layer_metadata']['DLS_GIS_FORMAT_VERSION']}.gpkg" == stored.name

@@ -36,7 +36,7 @@ assert describe(lat=here.lat, lon=here.lon).quarter == "NE-12-27-19-W1"
 assert here.neighbours() and here._repr_svg_() and Location(here.legal, model).history()
 found = geocoding.geocode(model, ["NE-16-23-17-W4", "6-23-29-W4", "23-17-W4"])
 assert [bool(wkb) for wkb in found.polygons(model, lambda *xy: xy)] == [True, False, True]
-for layer in set(schema.LAYERS) - {"road_allowances"}:
+for layer in set(schema.SURVEY_LAYERS) - {"road_allowances"}:
     townships = area.by_numbers(model, "W2", "18-19", 13)
     assert next(grid_layers.batches(model, townships, layer)).shapes.wkb_list()
 """

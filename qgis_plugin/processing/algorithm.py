@@ -176,6 +176,7 @@ class Algorithm(QgsProcessingAlgorithm):
             "section": tr("Section"),
             "quarter": tr("Quarter section"),
             "lsd": tr("Legal subdivision (LSD)"),
+            "nts": tr("NTS quarter unit (British Columbia)"),
         }
         self.add_choice("LEVEL", tr("Level"), levels, default)
 

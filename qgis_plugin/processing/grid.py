@@ -83,6 +83,7 @@ class Grid(Algorithm):
             "corners": tr("Section corners"),
             "lines": tr("Meridians, base lines and correction lines"),
             "jogs": tr("Jogs"),
+            "nts_units": tr("NTS quarter units (British Columbia)"),
         }
         self.add_choice("LAYERS", tr("Layers"), labels, schema.DEFAULT_LAYERS)
         self.add_crs()
@@ -109,7 +110,7 @@ class Grid(Algorithm):
         reference, old_datum, area = (
             run.reference(crs),
             nad27(run.context.transformContext()),
-            chosen_area(run),
+            chosen_area(run, names),
         )
         sizes = [grid_layers.per_township(name) for name in names]
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 import numpy as np
 from qgis.core import QgsGeometry, QgsRectangle, QgsSpatialIndex
 
 from ..dls_gis.errors import DLSError
+from ..dls_gis.layers.grid_layers import checked_area
 from ..dls_gis.lookup import area
 from ..dls_gis.lookup.area import Area
 from ..dls_gis.shapes.arrays import Shapes
@@ -20,7 +21,11 @@ from .algorithm import Run
 from .rows import features
 
 
-def chosen_area(run: Run) -> Area:
+def chosen_area(run: Run, layers: Sequence[str]) -> Area:
+    return checked_area(run.model, _area(run), layers)
+
+
+def _area(run: Run) -> Area:
     meridian, townships, ranges = map(run.text, ("MERIDIAN", "TOWNSHIPS", "RANGES"))
     if not meridian and (townships or ranges):
         raise DLSError(tr("Townships and ranges need a meridian, such as W4"))
@@ -38,7 +43,7 @@ def chosen_area(run: Run) -> Area:
     if reference.is_projected or reference.note:
         return _meeting(run, [QgsGeometry.fromRect(box)], reference)
     bbox = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
-    return area.refuse_empty(run.model, area.by_bbox(run.model, bbox), bbox)
+    return area.by_bbox(run.model, bbox)
 
 
 def _meeting(run: Run, mask: Iterable[QgsGeometry], reference: CrsReference) -> Area:
@@ -66,4 +71,4 @@ def _meeting(run: Run, mask: Iterable[QgsGeometry], reference: CrsReference) -> 
         )
 
     bounds = *boxes[:, :2].min(axis=0), *boxes[:, 2:].max(axis=0)
-    return area.refuse_empty(run.model, area.by_bbox(run.model, bounds, meets), bounds)
+    return area.by_bbox(run.model, bounds, meets)

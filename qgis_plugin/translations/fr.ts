@@ -391,6 +391,14 @@
    <translation>Coin NE</translation>
   </message>
   <message>
+   <source>NTS quarter unit (British Columbia)</source>
+   <translation>Quart d'unité SNRC (Colombie-Britannique)</translation>
+  </message>
+  <message>
+   <source>NTS quarter units (British Columbia)</source>
+   <translation>Quarts d'unité SNRC (Colombie-Britannique)</translation>
+  </message>
+  <message>
    <source>NW corner</source>
    <translation>Coin NO</translation>
   </message>

@@ -11,7 +11,7 @@ from geopandas.testing import assert_geodataframe_equal
 import dls_gis
 
 AREA = {"meridian": "W2", "townships": "18-19", "ranges": "12-13"}
-LAYERS = ["townships", "sections", "quarters", "road_allowances", "corners", "lines", "jogs"]
+SURVEY_LAYERS = ["townships", "sections", "quarters", "road_allowances", "corners", "lines", "jogs"]
 
 
 @pytest.fixture(scope="module")
@@ -22,8 +22,8 @@ def geopackage(tmp_path_factory):
 
 
 def test_fiona_reads_every_layer(geopackage):
-    assert set(fiona.listlayers(geopackage)) == {*LAYERS, "layer_styles"}
-    for name, count in zip(LAYERS, (2, 72, 288, 108, 78, 2, 1)):
+    assert set(fiona.listlayers(geopackage)) == {*SURVEY_LAYERS, "layer_styles"}
+    for name, count in zip(SURVEY_LAYERS, (2, 72, 288, 108, 78, 2, 1)):
         with fiona.open(geopackage, layer=name) as layer:
             assert (len(list(layer)), layer.crs.to_epsg()) == (count, 4269)
 
@@ -33,10 +33,10 @@ def test_it_has_indexes_styles_and_metadata(geopackage):
         indexed = database.execute(
             "SELECT table_name FROM gpkg_extensions WHERE extension_name = 'gpkg_rtree_index'"
         )
-        assert {name for (name,) in indexed} == set(LAYERS)
+        assert {name for (name,) in indexed} == set(SURVEY_LAYERS)
         styles = dict(database.execute("SELECT f_table_name, styleQML FROM layer_styles WHERE useAsDefault"))
         metadata = " ".join(text for (text,) in database.execute("SELECT metadata FROM gpkg_metadata"))
-    assert set(styles) == set(LAYERS)
+    assert set(styles) == set(SURVEY_LAYERS)
     assert ElementTree.fromstring(styles["sections"]).find(".//rendering").get("scaleVisibility") == "1"
     for expected in ('FORMAT_VERSION">1<', 'MODEL">ground<', "95%", "Government of Alberta"):
         assert expected in metadata
@@ -53,7 +53,7 @@ def test_gdals_validator_passes_it(geopackage, system_gdal):
 def test_both_engines_write_the_same_features(tmp_path):
     for engine in ("pyogrio", "fiona"):
         dls_gis.export_grid(tmp_path / f"{engine}.gpkg", **AREA, engine=engine, crs=26713)
-    for layer in LAYERS:
+    for layer in SURVEY_LAYERS:
         first, second = (
             gpd.read_file(tmp_path / f"{engine}.gpkg", layer=layer) for engine in ("pyogrio", "fiona")
         )

@@ -26,10 +26,9 @@ def public(modules):
                         yield f"{module.__name__}.{name}.{method}", code
 
 
-FUNCTIONS = {name: value for name, value in public(handbook_modules()) if not inspect.isclass(value)}
-WITH_EXAMPLES = {
-    name: value for name, value in public([dls_gis, *handbook_modules()]) if ">>>" in (value.__doc__ or "")
-}
+PUBLIC = dict(public([dls_gis, *handbook_modules()]))
+FUNCTIONS = {name: value for name, value in PUBLIC.items() if not inspect.isclass(value)}
+WITH_EXAMPLES = {name: value for name, value in PUBLIC.items() if ">>>" in (value.__doc__ or "")}
 
 
 def sections(function):

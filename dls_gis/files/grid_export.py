@@ -32,10 +32,36 @@ def export_grid(
     engine: str = "pyogrio",
     progress: Callable[[str, float], None] | None = None,
 ) -> list[Path]:
-    """Write a grid of any size in the format that the extension names, and return the files made.
+    """Write a grid of any size, in pieces.
 
-    The area is chosen as for `grid`. `layers` are all but `lsds` by default; `nts_units` comes only by name.
-    `engine` is `"pyogrio"` or `"fiona"`. `progress` is called with a layer's name and the share of it done.
+    Parameters
+    ----------
+    path : str or Path
+        Its extension names the format.
+    layers : str or list of str, optional
+        By default all but `lsds` and `nts_units`.
+    meridian, townships, ranges, bbox, mask : optional
+        The area, as for `grid`.
+    model : str, Path or Model
+        `"ground"`, `"1908"` or a `.dlsmodel` file.
+    crs : optional
+        Anything that pyproj reads; NAD83 degrees by default.
+    overwrite : bool
+        Replace an existing file.
+    engine : str
+        `"pyogrio"` or `"fiona"`.
+    progress : callable, optional
+        Called with a layer's name and the share of it that is done.
+
+    Returns
+    -------
+    list of Path
+        The files made: one for each layer, if the format holds only one.
+
+    Examples
+    --------
+    >>> [path.name for path in export_grid("t23.gpkg", meridian="W4", townships=23, ranges=17)]
+    ['t23.gpkg']
     """
     loaded, names = load(model), schema.layer_names(layers)
     reference, old_datum = reference_for(crs, loaded), nad27()

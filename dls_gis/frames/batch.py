@@ -31,12 +31,36 @@ def geocode(
     explode: bool = False,
     kinds: str = "dls",
 ) -> gpd.GeoDataFrame:
-    """A list or Series of descriptions as a GeoDataFrame on the same index, with the `dls_` columns.
+    """Place a column of descriptions. A bad row never raises.
 
-    `geometry` is `"point"` or `"polygon"`. A row that fails has no geometry, and `dls_status` and `dls_note`
-    say why. Several parcels in one text give their union, or with `explode` a row each, repeating the index.
-    `meridian` is used where a text lacks one. A projected `crs` adds `dls_x` and `dls_y`.
-    `kinds="all"` also places NTS units, road junctions, rural addresses and lots.
+    Parameters
+    ----------
+    texts : list or Series
+        As people write them.
+    geometry : str
+        `"point"` or `"polygon"`.
+    model : str, Path or Model
+        `"ground"`, `"1908"` or a `.dlsmodel` file.
+    crs : optional
+        Anything that pyproj reads; NAD83 degrees by default. A projected one adds `dls_x` and `dls_y`.
+    meridian : str, optional
+        For a text that lacks one.
+    explode : bool
+        Give each parcel of a text its own row, repeating the index, in place of their union.
+    kinds : str
+        `"dls"`, or `"all"` to add NTS units, road junctions, rural addresses and lots.
+
+    Returns
+    -------
+    GeoDataFrame
+        The `dls_` columns, on the same index. A row that fails has no geometry, and `dls_status` and
+        `dls_note` say why. One with a flag in `dls_review` needs a look.
+
+    Examples
+    --------
+    >>> found = geocode(["NE-16-23-17-W4", "Pt. SW 16-23-17 W4", "NE 16-23-17"])
+    >>> found[["dls_status", "dls_review"]].values.tolist()
+    [['ok', ''], ['ok', 'portion'], ['incomplete', '']]
     """
     if geometry not in ("point", "polygon"):
         raise DLSError(f'geometry is "point" or "polygon", not {geometry!r}')
@@ -77,11 +101,29 @@ def geocode(
 
 
 def reverse_geocode(points: Any, level: str = "lsd", *, model: ModelLike = "ground") -> pd.DataFrame:
-    """The parcel at each point of a GeoSeries or GeoDataFrame, as a DataFrame on the same index.
+    """Name the parcel at each point.
 
-    It has the `dls_` columns; `dls_lat` and `dls_lon` are the point's degrees on its own datum. A point on a
-    road allowance gets the parcel to its east or north. The note names any other parcel that it may be in.
-    `level="nts"` names the quarter unit of British Columbia's petroleum grid.
+    Parameters
+    ----------
+    points : GeoSeries or GeoDataFrame
+        In any accepted system. A point on its middle stands for a line or a polygon.
+    level : str
+        `"township"`, `"section"`, `"quarter"`, `"lsd"`, or `"nts"` for British Columbia's quarter unit.
+    model : str, Path or Model
+        `"ground"`, `"1908"` or a `.dlsmodel` file.
+
+    Returns
+    -------
+    DataFrame
+        The `dls_` columns, on the same index, with the point's degrees on its own datum. A point on a
+        road allowance gets the parcel to its east or north. The note names any other parcel that it may
+        be in.
+
+    Examples
+    --------
+    >>> wells = gpd.GeoSeries.from_xy([408_000], [5_646_400], crs="EPSG:26912")
+    >>> reverse_geocode(wells, "quarter").dls_legal.tolist()
+    ['NE-16-23-17-W4']
     """
     loaded, level = load(model), checked_level(level)
     reference = reference_of(points, loaded)

@@ -33,13 +33,33 @@ def grid(
     model: ModelLike = "ground",
     crs: Any = None,
 ) -> gpd.GeoDataFrame:
-    """The parcels of a level, or another layer: `"road_allowances"`, `"corners"`, `"lines"` or `"jogs"`.
+    """One layer of the grid, over an area.
 
-    `"nts_units"` are the quarter units of British Columbia's petroleum grid.
+    Parameters
+    ----------
+    level : str
+        A size of parcel, or a layer: `"road_allowances"`, `"corners"`, `"lines"`, `"nts_units"` or
+        `"jogs"`.
+    meridian, townships, ranges : optional
+        The area by its numbers, such as `"W4"`, `range(21, 25)` and `17`. The last two need a meridian.
+    bbox : sequence of float, optional
+        Or by west, south, east and north, in degrees. Parcels that meet it come whole.
+    mask : GeoSeries, GeoDataFrame or shapely geometry, optional
+        Or by a shape. A shapely geometry is in degrees.
+    model : str, Path or Model
+        `"ground"`, `"1908"` or a `.dlsmodel` file.
+    crs : optional
+        Anything that pyproj reads; NAD83 degrees by default.
 
-    Choose the area by `meridian`, with any `townships` and `ranges`; or by `bbox`, in degrees (west, south,
-    east, north); or by `mask`, a GeoSeries or GeoDataFrame, or a shapely geometry in degrees. Parcels that
-    meet a box or a mask come whole.
+    Returns
+    -------
+    GeoDataFrame
+        With the layer's columns, as the manual's reference lists them.
+
+    Examples
+    --------
+    >>> len(grid("section", meridian="W4", townships=range(21, 25), ranges=17))
+    144
     """
     import geopandas as gpd
     import pyarrow as pa

@@ -22,12 +22,31 @@ _DTYPES = {str: None, int: "Int32", float: float}
 
 
 def overlay(frame: Any, level: str = "quarter", *, model: ModelLike = "ground") -> gpd.GeoDataFrame:
-    """A row for each parcel that each line or polygon crosses, with the part in it, in the frame's CRS.
+    """List the parcels that lines or polygons cross.
 
-    Rows repeat the feature's index and columns. A line's parcels come in order along it (`dls_order`), with
-    the metres to where it first enters (`dls_from_m`) and its true length inside (`dls_len_m`). A polygon's
-    have the true area (`dls_ha`). What lies on road allowances is in no row. A feature that crosses no parcel
-    keeps one row, whose `dls_status` and `dls_note` say why.
+    Parameters
+    ----------
+    frame : GeoDataFrame or GeoSeries
+        Lines or polygons, in any accepted system.
+    level : str
+        The size of parcel, as for `reverse_geocode`.
+    model : str, Path or Model
+        `"ground"`, `"1908"` or a `.dlsmodel` file.
+
+    Returns
+    -------
+    GeoDataFrame
+        A row for each feature and parcel, with the feature's index and columns, and its part in the
+        parcel. A line's rows come in order along it (`dls_order`), with the metres to where it first
+        enters (`dls_from_m`) and its true length inside (`dls_len_m`). A polygon's have the true area
+        (`dls_ha`). What lies on road allowances is in no row. A feature that crosses no parcel keeps one
+        row, whose `dls_status` and `dls_note` say why.
+
+    Examples
+    --------
+    >>> line = gpd.GeoSeries.from_wkt(["LINESTRING (-112.325 50.962, -112.31 50.962)"], crs="EPSG:4269")
+    >>> overlay(line).dls_legal.tolist()
+    ['NW-16-23-17-W4', 'NE-16-23-17-W4']
     """
     loaded, level = load(model), checked_level(level)
     reference = reference_of(frame, loaded)

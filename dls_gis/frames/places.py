@@ -60,12 +60,36 @@ def locate(
     meridian: str | None = None,
     kinds: str = "dls",
 ) -> Location:
-    """Where a description lies. `text` may also be a `Description` or a `Parcel`.
+    """Where a description lies.
 
-    `model` is `"ground"`, `"1908"` or the path of a calibrated model. `crs` is anything that pyproj reads;
-    the default is NAD83. `meridian` is used where the text lacks one. `kinds="all"` also finds NTS units,
-    road junctions, rural addresses and lots. Raises `DLSError` with the reason if
-    the text cannot be read or the land does not exist.
+    Parameters
+    ----------
+    text : str, Description or Parcel
+        As people write it.
+    model : str, Path or Model
+        `"ground"`, `"1908"` or a `.dlsmodel` file.
+    crs : optional
+        Anything that pyproj reads; NAD83 degrees by default.
+    meridian : str, optional
+        For a text that lacks one.
+    kinds : str
+        `"dls"`, or `"all"` to add NTS units, road junctions, rural addresses and lots.
+
+    Returns
+    -------
+    Location
+        Its centre, corners, outline, area and accuracy.
+
+    Raises
+    ------
+    DLSError
+        If the text cannot be read, or the land does not exist.
+
+    Examples
+    --------
+    >>> here = locate("NE 16-23-17 W4M")
+    >>> here.legal, round(here.lat, 3), round(here.lon, 3)
+    ('NE-16-23-17-W4', 50.962, -112.313)
     """
     loaded = load(model)
     return Location(text, loaded, _reference(crs, loaded), meridian, checked_kinds(kinds))
@@ -80,9 +104,33 @@ def describe(
     model: ModelLike = "ground",
     crs: Any = None,
 ) -> Place:
-    """The parcels at a point, given as `lat` and `lon` on the datum of `crs`, or as its `x` and `y`.
+    """The parcels at a point.
 
-    Raises `OutsideError` for a point beyond the survey.
+    Parameters
+    ----------
+    lat, lon : float
+        Degrees on the datum of `crs`, with west negative.
+    x, y : float
+        Or the point in a projected `crs`.
+    model : str, Path or Model
+        `"ground"`, `"1908"` or a `.dlsmodel` file.
+    crs : optional
+        Anything that pyproj reads; NAD83 degrees by default.
+
+    Returns
+    -------
+    Place
+        Its LSD, quarter, section and township, and its distances to the section's sides.
+
+    Raises
+    ------
+    OutsideError
+        For a point beyond the survey.
+
+    Examples
+    --------
+    >>> describe(lat=50.963, lon=-112.31).legal
+    '16-16-23-17-W4'
     """
     from ..lookup.place import describe_point
 

@@ -58,11 +58,33 @@ def traverse(
 ) -> Traverse:
     """Turn a title's metes and bounds into a parcel.
 
-    `calls` is a DataFrame or a list of mappings with `bearing` and `distance`, or a list of such pairs. A
-    curve adds `radius` and `turn`. `start` is text such as `"NE corner of 16-23-17-W4"` or `"50.96515,
-    -112.30753"`, or anything with `lat` and `lon`; coordinates are on the datum of `crs`. `units` is for
-    lengths that name none. Bearings are from the true meridian through the start, or from `meridian_lon`.
-    `balance` applies the compass rule.
+    Parameters
+    ----------
+    calls : DataFrame, or list of mappings or of pairs
+        Each has a `bearing` and a `distance`. A curve adds `radius` and `turn`.
+    start : str, or anything with `lat` and `lon`
+        Such as `"NE corner of 16-23-17-W4"` or `"50.96515, -112.30753"`, on the datum of `crs`.
+    units : str, optional
+        For lengths that name none.
+    balance : bool
+        Close the figure by the compass rule.
+    meridian_lon : float, optional
+        The meridian that bearings are from, if not the one through the start.
+    model : str, Path or Model
+        `"ground"`, `"1908"` or a `.dlsmodel` file.
+    crs : optional
+        Anything that pyproj reads; NAD83 degrees by default.
+
+    Returns
+    -------
+    Traverse
+        Its outline, area and misclosure.
+
+    Examples
+    --------
+    >>> calls = [("S", 10), ("W", 10), ("N", 10), ("E", 10)]
+    >>> round(traverse(calls, "NE corner of 16-23-17-W4", units="chains").area_acres, 1)
+    10.0
     """
     loaded = load(model)
     reference = reference_for(crs, loaded)

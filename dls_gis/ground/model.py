@@ -151,11 +151,27 @@ def model_1908(
     meridian_lon: Mapping[str, float] | None = None,
     base_line_error_chains: float = 0.0,
 ) -> Model:
-    """The book's theory with its corrections.
+    """The 1908 book's theory, with its corrections.
 
-    `height_ft` is the height at which the land was chained. `meridian_lon` gives observed longitudes in
-    degrees, west negative, as in `{"W4": -110.00417}`. `base_line_error_chains` is how far north of their
-    theoretical places the base lines were laid.
+    Parameters
+    ----------
+    height_ft : float
+        The height at which the land was chained.
+    meridian_lon : mapping, optional
+        Observed longitudes in degrees, west negative, as in `{"W4": -110.00417}`.
+    base_line_error_chains : float
+        How far north of their theoretical places the base lines were laid.
+
+    Returns
+    -------
+    Model
+        To pass as `model`.
+
+    Examples
+    --------
+    >>> model = model_1908(meridian_lon={"W4": -110.00417})
+    >>> round(dls_gis.locate("1-1-1-W4", model).corner("SE").lon, 3)
+    -110.004
     """
     error = _LARGEST_BASE_LINE_ERROR_CHAINS
     return Theory(

@@ -56,12 +56,39 @@ class Description:
         return self.others[0].kind if self.others else "dls"
 
     def split(self) -> list[Description]:
-        """A description for each parcel, or for each of the `others`."""
+        """Each parcel by itself.
+
+        Returns
+        -------
+        list of Description
+            One for each of the `parcels`, or of the `others`.
+
+        Examples
+        --------
+        >>> [str(one) for one in dls_gis.parse("NE & SW 16-23-17 W4").split()]
+        ['NE-16-23-17-W4', 'SW-16-23-17-W4']
+        """
         parcels = [replace(self, parcels=(parcel,)) for parcel in self.parcels]
         return parcels or [replace(self, others=(other,)) for other in self.others]
 
     def format(self, form: str = "canonical") -> str:
-        """The parcels in a written form: `canonical`, `padded`, `long`, `short_legal` or `uwi`."""
+        """The parcels in a written form.
+
+        Parameters
+        ----------
+        form : str
+            `canonical`, `padded`, `long`, `short_legal` or `uwi`.
+
+        Returns
+        -------
+        str
+            Which `parse` reads back.
+
+        Examples
+        --------
+        >>> dls_gis.parse("LSD 4 of 6-3-7 W4").format("padded")
+        '04-06-003-07-W4'
+        """
         if self.others and form in FORMS:  # the other kinds are written in one way
             return str(self)
         return " + ".join(parcel.format(form) for parcel in self.parcels)

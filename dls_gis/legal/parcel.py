@@ -95,7 +95,23 @@ class Parcel:
         return "-".join(words)
 
     def format(self, form: str = "canonical") -> str:
-        """The parcel in a written form: `canonical`, `padded`, `long`, `short_legal` or `uwi`."""
+        """The parcel in a written form.
+
+        Parameters
+        ----------
+        form : str
+            `canonical`, `padded`, `long`, `short_legal` or `uwi`.
+
+        Returns
+        -------
+        str
+            Which `parse` reads back.
+
+        Examples
+        --------
+        >>> Parcel("W4", 3, 7, 6).format("padded")
+        '06-003-07-W4'
+        """
         if form not in FORMS:
             raise DLSError(f"There is no form {form!r}: choose from {', '.join(FORMS)}")
         return _WRITERS[form](self)
@@ -123,7 +139,18 @@ class Parcel:
         return x, x + width, y, y + height
 
     def parent(self) -> Parcel | None:
-        """The next larger parcel: an LSD's quarter, a quarter's section. A township has none."""
+        """The next larger parcel.
+
+        Returns
+        -------
+        Parcel or None
+            An LSD's quarter, or a quarter's section. A township has none.
+
+        Examples
+        --------
+        >>> str(Parcel("W4", 23, 17, 16, lsd=4).parent())
+        'SW-16-23-17-W4'
+        """
         if self.parts:
             return replace(self, parts=self.parts[1:])
         if self.lsd:
@@ -131,7 +158,18 @@ class Parcel:
         return replace(self, section=None, section_letter="") if self.section else None
 
     def children(self) -> list[Parcel]:
-        """A township's sections, a quarter's LSDs, and the four quarters of anything else."""
+        """The next smaller parcels.
+
+        Returns
+        -------
+        list of Parcel
+            A township's sections, a quarter's LSDs, and the four quarters of anything else.
+
+        Examples
+        --------
+        >>> len(Parcel("W4", 23, 17).children())
+        36
+        """
         if self.section is None:
             return [replace(self, section=number) for number in range(1, 37)]
         if self.level == "quarter":

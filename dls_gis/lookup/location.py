@@ -120,6 +120,23 @@ class Location:
         return dict(zip(CORNERS, self._reference.positions(*_corners(self._polygons))))
 
     def corner(self, name: str) -> Position:
+        """One of the corners.
+
+        Parameters
+        ----------
+        name : str
+            `NE`, `NW`, `SE` or `SW`.
+
+        Returns
+        -------
+        Position
+            With `lat`, `lon`, `x` and `y`.
+
+        Examples
+        --------
+        >>> round(dls_gis.locate("16-23-17-W4").corner("NE").lat, 3)
+        50.965
+        """
         key = str(name).strip().upper()
         if key not in CORNERS:
             raise DLSError(f"There is no corner {name!r}: they are {', '.join(CORNERS)}")
@@ -136,7 +153,18 @@ class Location:
         return polygons_wkb(transformed_polygons(self._polygons, self._reference.from_model))
 
     def history(self) -> dict[str, History]:
-        """The corners and the `centre` in the 1908 book, NAD27 and NAD83."""
+        """The positions in the 1908 book, on NAD27 and on NAD83.
+
+        Returns
+        -------
+        dict
+            For each corner and the `centre`, those three positions and the metres between them.
+
+        Examples
+        --------
+        >>> round(dls_gis.locate("16-23-17-W4").history()["centre"].nad27_to_nad83_m, -1)
+        60.0
+        """
         self._land()
         book, ground = (
             (self._model, load("ground")) if self._model.datum == "1908" else (load("1908"), self._model)
@@ -151,18 +179,56 @@ class Location:
         return {name: History._make(row) for name, row in zip([*CORNERS, "centre"], zip(*columns))}
 
     def parent(self: _Location) -> _Location | None:
-        """The next larger parcel. A township has none."""
+        """The next larger parcel.
+
+        Returns
+        -------
+        Location or None
+            A township has none.
+
+        Examples
+        --------
+        >>> dls_gis.locate("NE-16-23-17-W4").parent().legal
+        '16-23-17-W4'
+        """
         parent = self._only_parcel().parent()
         return self._others([parent])[0] if parent else None
 
     def children(self: _Location) -> list[_Location]:
-        """Those that exist of a township's sections, a quarter's LSDs, or anything else's quarters."""
+        """The next smaller parcels.
+
+        Returns
+        -------
+        list of Location
+            Those that exist of a township's sections, a quarter's LSDs, or anything else's quarters.
+
+        Examples
+        --------
+        >>> len(dls_gis.locate("NE-16-23-17-W4").children())
+        4
+        """
         children = self._only_parcel().children()
         exist = self._model.land.pieces(Parcels.of(children)).counts
         return self._others([child for child, pieces in zip(children, exist) if pieces])
 
     def neighbours(self: _Location, side: str | None = None) -> list[_Location]:
-        """The parcels of its level that it faces, across any road: to the `N`, `E`, `S`, `W` or all four."""
+        """The parcels of its level that it faces, across any road.
+
+        Parameters
+        ----------
+        side : str, optional
+            `N`, `E`, `S` or `W`; all four by default.
+
+        Returns
+        -------
+        list of Location
+            Across a correction line there may be two on a side.
+
+        Examples
+        --------
+        >>> [section.legal for section in dls_gis.locate("1-23-17-W4").neighbours("S")]
+        ['36-22-17-W4', '35-22-17-W4']
+        """
         parcel = self._only_parcel()
         if parcel.level == "part":
             raise DLSError(f"{parcel} is a half or a nested part: ask its parent for neighbours")

@@ -44,6 +44,8 @@ def results(source, *options):
         ("datum_column.csv", "", f"{L15}|{L16}"),
         ("zone_column.csv", "", f"{L16}|10-24-24-3-W5"),
         ("zone_column.csv", "--from-crs EPSG:26912", f"{L16}|10-24-24-3-W5 conflict"),
+        ("bare_meridian.csv", "", "SE-11-6-30-W1|NW-31-42-18-W2|33-10-17-W3|3-13-17-W3|12-2-7-W2"),
+        ("lsd_00.csv", "", "13-34-8-14-W2|30-46-19-W3 portion|35-31-20-W2 portion|invalid|02-6-18-16-W3"),
         ("merged.xlsx", "", "NE-22-23-17-W4|NE-22-23-17-W4"),
         ("error_cells.xlsx", "", "NE-22-23-17-W4|invalid|invalid"),
         (
@@ -229,3 +231,14 @@ def test_wkt_of_any_shape(tmp_path):
     assert results(table) == L16
     result = CliRunner().invoke(main, ["overlay", "-", "-o", "-"], input=table)
     assert [row["dls_legal"] for row in csv.DictReader(io.StringIO(result.stdout))] == [QUARTER]
+
+
+def test_a_cut_meridian_is_never_manitobas_unflagged(data):
+    first, second, third, fourth, whole = results(data / "cases/tables/cut_meridian.csv").split("|")
+    assert {first, second, fourth} <= {"incomplete", "invalid", "not_dls"}
+    assert "conflict" in third and whole == QUARTER
+
+
+def test_a_suffix_does_not_hide_the_meridian_after_it(data):
+    found = results(data / "cases/tables/suffix_before_meridian.csv", "--meridian", "W4")
+    assert found.startswith("04-8-44-10-W5")

@@ -13,7 +13,9 @@ from . import naming, options, table_job
 @click.command("convert")
 @table_job.source
 @table_job.output
-@click.option("--column", metavar="NAME", help="The column of descriptions, or of coordinate pairs.")
+@click.option(
+    "--column", metavar="NAME", help="The column of descriptions, coordinate pairs, map links or UTM."
+)
 @naming.parts_and_points
 @table_job.from_crs
 @options.meridian
@@ -27,6 +29,13 @@ from . import naming, options, table_job
 @click.option("--explode", is_flag=True, help="Give each parcel of a description its own row.")
 @click.option(
     "--form", type=click.Choice(FORMS), default="canonical", show_default=True, help="How to write dls_legal."
+)
+@click.option(
+    "--with",
+    "extras",
+    multiple=True,
+    metavar="A,B",
+    help="Further columns: all, or any of parts (for sorting), acres, province and link (to a map).",
 )
 @options.model
 @options.crs
@@ -42,11 +51,12 @@ def command(**given: Any) -> None:
     IN is a CSV file, a list, a workbook, a GIS layer, or - for standard input. Its columns are kept, and the
     dls_ columns added. The columns to read are found by name and content, and you are asked if in doubt.
 
-    OUT ends in .csv, .tsv, .xlsx, .gpkg, .shp, .geojson, .fgb, .parquet, .kml or .gpx, or is - to print CSV.
+    OUT ends in .csv, .tsv, .xlsx, .gpkg, .shp, .geojson, .fgb, .parquet, .kml, .kmz or .gpx, or is - for CSV.
 
     \b
       dls-gis convert parcels.csv -o parcels.gpkg --geometry polygon
       dls-gis convert wells.xlsx --column UWI -o wells.kml
+      dls-gis convert parcels.csv -o parcels.xlsx --with parts,acres,link
       dls-gis convert points.csv --level quarter -o -
     """
     columns = _named_columns(given)

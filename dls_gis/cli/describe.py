@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import click
 
+from ..columns.headings import is_description
+from ..datums.points import Point, read_written
 from ..datums.reference import Position
 from ..errors import DLSError
 from ..frames.places import describe
 from ..ground.model import load
+from ..legal import review
 from ..legal.coordinates import read_coordinates
 from ..legal.parcel import FORMS
 from ..lookup.kinds.road_grid import CAUTION
@@ -43,20 +48,25 @@ def command(
 ) -> None:
     """Give the description of a point.
 
-    Latitude and longitude are degrees on the datum of --crs, and west is negative.
+    Latitude and longitude are degrees on the datum of --crs, and west is negative. UTM with its zone will
+    also do, and so will a link from Google Maps, Apple Maps or OpenStreetMap, in quotation marks.
 
     \b
       dls-gis describe 50.9617 -112.309
       dls-gis describe "50°57'42\\"N 112°18'32\\"W" --crs EPSG:4267
+      dls-gis describe 12U 408075 5646380
       dls-gis describe 408075 5646380 --xy --crs EPSG:26912
     """
-    first, second = _numbers(words)
+    read = _read(words, xy, model, crs)
+    first, second = read.lat, read.lon
     point = {"x": first, "y": second} if xy else {"lat": first, "lon": second}
     if not xy and crs and abs(first) > 360 and abs(second) > 360:
         raise DLSError(
             f"{first:.10g} and {second:.10g} are not degrees. If they are x and y in {crs}, add --xy"
         )
     place = describe(**point, model=model, crs=crs)
+    flags = review.in_order([*place.review, *read.review])
+    place = replace(place, notes=(*read.notes, *place.notes), review=flags)
     written = place.parcel.format(form) if form else None
     if as_json:
         report.show_json({**_record(place), **({"written": written} if written else {})})
@@ -77,18 +87,26 @@ def command(
     report.show(place.legal, [*rows, *report.remarks(place.notes, place.review)])
 
 
-def _numbers(words: tuple[str, ...]) -> tuple[float, float]:
+def _read(words: tuple[str, ...], xy: bool, model: str, crs: str | None) -> Point:
+    """With `xy`, the two numbers are x and y."""
     for word in words:
         if word.startswith("--"):
             raise click.NoSuchOption(word)
-    try:
+    with suppress(ValueError):
         first, second = map(float, words)
-    except ValueError:
-        point = read_coordinates(" ".join(words))
-        if point is None:
-            raise click.UsageError(f"Cannot read {' '.join(words)!r} as a latitude and a longitude") from None
-        return point.lat, point.lon
-    return first, second
+        return Point(first, second)
+    text = " ".join(words)
+    if plain := read_coordinates(text):
+        return Point(plain.lat, plain.lon)
+    written = read_written(text)
+    if written is None:
+        remedy = ". For a description, use dls-gis locate" * is_description(text)
+        raise click.UsageError(f"Cannot read {text!r} as a latitude and a longitude{remedy}")
+    if xy:
+        raise click.UsageError("--xy is for two plain numbers. Leave it out")
+    from ..frames.crs import nad27, reference_for
+
+    return written.on_datum_of(reference_for(crs, load(model)), nad27())
 
 
 def _position(place: Place) -> Position:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+import sys
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -20,7 +22,8 @@ if TYPE_CHECKING:
     from ..lookup.location import History
 
 
-@click.command("locate")
+# Unknown options pass as arguments, so that a negative longitude can be answered.
+@click.command("locate", context_settings={"ignore_unknown_options": True})
 @click.argument("texts", metavar="TEXT...", nargs=-1, required=True)
 @options.model
 @options.crs
@@ -55,10 +58,21 @@ def command(
       dls-gis locate NE-16-23-17-W4 "LSD 4 Sec 16 Twp 23 Rge 17 W4M"
       dls-gis locate "NE 16-10-17 WPM" --crs EPSG:26914 --json
       dls-gis locate 16-23-17-W4 --history
+
+    With - for TEXT, the descriptions are read from standard input, one to a line.
     """
+    for text in texts:
+        if re.match("-[-a-zA-Z]", text):
+            raise click.NoSuchOption(text, possibilities=_options_like(text))
     chosen = load(_corrected(model, height_ft, observed, base_line_error))
-    failed = False
-    for text, reading in _readings(texts, meridian, kinds):
+    if texts == ("-",):
+        readings = [one for line in _input_lines() for one in _readings((line,), meridian, kinds)]
+    else:
+        readings = _readings(texts, meridian, kinds)
+    failed, has_several = False, len(texts) > 1 or len(readings) > 1
+    if all(isinstance(reading, DLSError) for _, reading in readings):
+        _refuse_point(" ".join(texts))
+    for text, reading in readings:
         try:
             if isinstance(reading, DLSError):
                 raise reading
@@ -71,9 +85,31 @@ def command(
                     _show(here, report.system_name(chosen, crs), written, history)
         except DLSError as error:
             failed = True
-            click.echo(f"Error: {text[:80]}: {error}" if len(texts) > 1 else f"Error: {error}", err=True)
+            click.echo(f"Error: {text[:80]}: {error}" if has_several else f"Error: {error}", err=True)
     if failed:
         raise SystemExit(1)
+
+
+def _options_like(text: str) -> list[str]:
+    from difflib import get_close_matches
+
+    return get_close_matches(text, [name for parameter in command.params for name in parameter.opts])
+
+
+def _input_lines() -> list[str]:
+    from ..columns.encoding import decoded
+
+    lines = [line.strip() for line in decoded(sys.stdin.buffer.read()).splitlines() if line.strip()]
+    if not lines:
+        raise DLSError("Standard input is empty")
+    return lines
+
+
+def _refuse_point(text: str) -> None:
+    from ..datums.points import is_point
+
+    if is_point(text):
+        raise DLSError("That is a position, not a description. To name the land there, use dls-gis describe")
 
 
 def _corrected(

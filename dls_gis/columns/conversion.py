@@ -13,10 +13,11 @@ from ..errors import AmbiguousError, FileError
 from ..geodesy.spheroid import Floats
 from ..ground.model import Model
 from ..legal import review
+from ..lookup import extras
 from ..lookup.geocoding import Geocoded, geocode
 from ..lookup.kinds.reading import ALL, DLS
 from ..lookup.reading import exploded, habits_of
-from ..lookup.results import Faults, Results
+from ..lookup.results import Column, Faults, Results
 from ..lookup.reversing import reverse_points
 from ..survey.sheets import Bools
 from .agreeing import Agreement
@@ -47,6 +48,7 @@ class Settings:
     native: Reference = NATIVE
     kinds: str = DLS
     nad27: Reference = FITTED_NAD27
+    extras: tuple[str, ...] = ()
 
 
 class Geometry(NamedTuple):
@@ -105,7 +107,7 @@ class Conversion:
         self._habits = habits_of(lambda: source.descriptions(first, settings.meridian)[0], settings.meridian)
         # The 1908 theory has no datum, so nothing is shifted to it.
         self._nad27 = NATIVE if settings.model.datum == "1908" else settings.nad27
-        if speaks_of_system(source):
+        if speaks_of_system(source) or "pair" in source.columns:
             self._systems = RowSystems(source, first, self.given, settings.given is not None, self._nad27)
 
     @property
@@ -116,7 +118,7 @@ class Conversion:
     def tell(self, notify: Notify) -> None:
         """Say what is read from where, and what is not."""
         names, source = self._table.names, self.source
-        is_own = self._systems and self.settings.given is None
+        is_own = speaks_of_system(source) and self.settings.given is None
         system = "" if source.gives_descriptions else f", {'to' if is_own else 'in'} {self.given.name}"
         notify(f"Reading {source.in_words(names)}{system}.")
         for place in (place for place, _ in source.unused if place not in source.columns.values()):
@@ -135,6 +137,11 @@ class Conversion:
             results = results.with_note(overruns[converted.origins or slice(None)], _OVERRUN, review.UNREAD)
         return converted._replace(results=results)
 
+    def extra_columns(self, results: Results) -> dict[str, Column]:
+        """Those that the settings ask for. They follow `dls_review`."""
+        settings, of_points = self.settings, not self.source.gives_descriptions
+        return extras.columns(settings.model, results, settings.extras, self.output, of_points)
+
     def _locate(self, rows: Rows) -> Converted:
         settings, origins = self.settings, None
         texts, faults = self.source.descriptions(rows, settings.meridian)
@@ -146,9 +153,14 @@ class Conversion:
 
     def _describe(self, rows: Rows) -> Converted:
         settings, remarks = self.settings, list[Remark]()
-        x, y, of_shape, shapes, faults = self._points(rows)
+        written, faults = self.source.pairs(rows) if "pair" in self.source.columns else ([], {})
+        if "pair" in self.source.columns:
+            x, y = np.array([one[:2] for one in written], float).reshape(-1, 2).T
+            of_shape, shapes = np.zeros(len(rows), dtype=bool), None
+        else:
+            x, y, of_shape, shapes, faults = self._points(rows)
         if self._systems:
-            lon, lat, remarks, unplaced = self._systems.degrees(rows, x, y)
+            lon, lat, remarks, unplaced = self._systems.degrees(rows, x, y, written)
             (x, y), faults, shapes = self.given.project(lon, lat), {**unplaced, **faults}, None
         else:
             lon, lat = self.given.unproject(x, y)

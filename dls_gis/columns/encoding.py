@@ -42,6 +42,15 @@ def open_text(path: Path, encoding: str) -> TextIO:
         raise FileError(f"There is no encoding {encoding!r}. Name one like utf-8, cp1252 or cp850") from None
 
 
+def decoded(data: bytes) -> str:
+    """A short text: as it marks, or else as UTF-8 with any stray bytes taken for Windows-1252."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8-sig")
+    try:
+        return data.decode(encoding, MIXED)
+    except UnicodeError:
+        raise FileError("The input is not text in UTF-8, UTF-16 or Windows-1252") from None
+
+
 def detect_encoding(path: Path, notify: Notify) -> str:
     """What the file marks, else UTF-8 if all of it is, else Windows-1252.
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
+from ..datums.points import is_point
 from ..errors import AmbiguousError, FileError
 from ..legal.coordinates import read_coordinates
 from .beside import fits, is_coded, with_evidence
@@ -72,6 +73,9 @@ def _plausible(table: Table, first: Rows, hints: Hints, columns: _Columns) -> li
     points = [Source({})] if table.geometry_type and _any_shape(first) else []
     # A layer's coordinate columns usually repeat its geometry, and may be stale.
     points = points or columns.coordinates(hints.is_projected)
+    # Links or UTM beside another source only repeat it.
+    if not points and (not descriptions or hints.wants_descriptions is False):
+        points = [Source({"pair": at}) for at in columns.cells if columns.share(at, _is_link_or_utm) >= 0.5]
     if hints.wants_descriptions is not None and (descriptions if hints.wants_descriptions else points):
         return descriptions if hints.wants_descriptions else points
     return descriptions + points or columns.last_resorts(table.geometry_type is not None)
@@ -106,6 +110,10 @@ def _is_pair_nearby(cell: str) -> bool:
     )
 
 
+def _is_link_or_utm(cell: str) -> bool:
+    return is_point(cell) and not read_coordinates(cell)
+
+
 class _Columns(Sample):
     def __init__(self, table: Table, first: Rows, hints: Hints, ours: Sequence[int]) -> None:
         super().__init__(
@@ -120,7 +128,7 @@ class _Columns(Sample):
         return [one for one in found if not angles & {*one.columns.values()}]
 
     def holds_pairs(self, place: int) -> bool:
-        return self.share(place, read_coordinates) > self.share(place, is_description)
+        return self.share(place, is_point) > self.share(place, is_description)
 
     def holds_wkt(self, place: int) -> bool:
         return self.share(place, WKT.match) >= 0.5

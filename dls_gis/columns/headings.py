@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from ..datums.points import is_point
 from ..errors import AmbiguousError, DLSError
-from ..legal.coordinates import read_coordinates
 from ..legal.read import parse
 
 PART_ROLES = ("quarter", "lsd", "section", "township", "range", "meridian")
@@ -163,5 +163,5 @@ def _refusal(cell: str) -> str:
 def is_place(cell: object) -> bool:
     """Whether the cell is a description or a pair of coordinates. An example in a heading is neither."""
     return isinstance(cell, str) and (
-        is_description(_ASIDE.sub(" ", cell)) or (not is_number(cell) and bool(read_coordinates(cell)))
+        is_description(_ASIDE.sub(" ", cell)) or (not is_number(cell) and is_point(cell))
     )

@@ -7,13 +7,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..lookup import checking, overlay
+from ..lookup import checking, extras, overlay
 from ..lookup.results import PROJECTED, RESULTS, Column, cells
 from .headings import name_key
 from .table import Notify, Rows, Table
 
 # Every column that a run may add
-OUR_TYPES: dict[str, type] = {**RESULTS, **PROJECTED, **overlay.COLUMNS, **checking.COLUMNS, "dls_wkt": str}
+OUR_TYPES: dict[str, type] = {
+    **RESULTS,
+    **PROJECTED,
+    **overlay.COLUMNS,
+    **checking.COLUMNS,
+    "dls_wkt": str,
+    **extras.types(),
+}
 # A millimetre. Further digits would only be noise in a table.
 DECIMALS = {"dls_lat": 8, "dls_lon": 8, "dls_x": 3, "dls_y": 3}
 
@@ -26,9 +33,17 @@ class Kept(NamedTuple):
 
 
 def earlier_results(names: Sequence[str], ours: Collection[str] = OUR_TYPES) -> list[int]:
-    """The places of columns that an earlier run wrote. Without `dls_status`, `DLS_Lat` is the user's own."""
-    keys = [name_key(name) for name in names]
-    return [place for place, key in enumerate(keys if "dls_status" in keys else names) if key in ours]
+    """The places of columns that an earlier run wrote. Without `dls_status`, `DLS_Lat` is the user's own.
+
+    So is `dls_twp`, or any other of the extras, unless it follows `dls_review`.
+    """
+    keys, on_request = [name_key(name) for name in names], extras.types()
+    extras_start = keys.index("dls_review") if "dls_review" in keys else len(keys)
+    return [
+        place
+        for place, key in enumerate(keys if "dls_status" in keys else names)
+        if (place > extras_start if key in on_request else key in ours)
+    ]
 
 
 def kept_columns(names: Sequence[str], dropped: Collection[int], added: Collection[str]) -> Kept:

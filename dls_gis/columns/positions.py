@@ -9,8 +9,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..datums import utm
+from ..datums.points import Written, read_written
 from ..errors import AmbiguousError, EmptyError, IncompleteError, InvalidError
-from ..legal.coordinates import read_coordinates, read_degrees
+from ..legal.coordinates import read_degrees
 from .headings import words_of
 from .parts import plain_text
 from .table import is_blank
@@ -58,13 +59,13 @@ def stated_in(text: str) -> Stated:
     return Stated(datums[0] if len(datums) == 1 else "", zones.pop() if is_utm else 0)
 
 
-def pair(cell: object) -> tuple[float, float]:
+def pair(cell: object) -> Written:
     if is_blank(cell):
         raise EmptyError("The coordinates are empty")
-    found = read_coordinates(plain_text(cell))
+    found = read_written(plain_text(cell))
     if found is None:
         raise InvalidError("Cannot read a latitude and longitude: write them like 50.9617, -112.309")
-    return found.lon, found.lat
+    return found
 
 
 def wkt_texts(cells: Sequence[object]) -> list[str | None]:

@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar
 
+from ..datums.points import Written
 from ..errors import DLSError, InvalidError, NotDLSError
 from ..legal import review
 from ..legal.cells import date_fault
@@ -118,8 +119,15 @@ class Source:
             return self._each_row(rows, roles, lambda cells: positions.lon_lat(**cells), missing)
         if "x" in self.columns:
             return self._each_row(rows, roles, lambda cells: positions.x_y(**cells), missing)
-        read = positions.wkt_point if "wkt" in self.columns else positions.pair
-        return self._each_row(rows, roles, lambda cells: read(*cells.values()), missing)
+        if "pair" in self.columns:
+            written, faults = self.pairs(rows)
+            return [(point.lon, point.lat) for point in map(Written.degrees, written)], faults
+        return self._each_row(rows, roles, lambda cells: positions.wkt_point(cells["wkt"]), missing)
+
+    def pairs(self, rows: Rows) -> tuple[list[Written], Faults]:
+        """Coordinates that share a cell, with what each says of its own datum and zone."""
+        missing = Written(math.nan, math.nan)
+        return self._each_row(rows, ["pair"], lambda cells: positions.pair(cells["pair"]), missing)
 
     def _with_meridian(self, cells: dict[str, Any]) -> dict[str, Any]:
         if self.meridian and not tidy_cell(cells.get("meridian")):

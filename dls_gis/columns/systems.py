@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 
 from ..datums import utm
+from ..datums.points import Written
 from ..datums.reference import NATIVE, Reference
 from ..errors import IncompleteError
 from ..geodesy.spheroid import Floats
@@ -39,18 +42,21 @@ class RowSystems:
         self.shifts = "NAD27" in datums | {self._usual.datum} and bool(datums - {"", self._usual.datum})
         self._is_mixed = len(datums - {""} | {self._usual.datum}) > 1
 
-    def degrees(self, rows: Rows, x: Floats, y: Floats) -> tuple[Floats, Floats, list[Remark], Faults]:
-        """Longitudes and latitudes on the datum of the one system."""
+    def degrees(
+        self, rows: Rows, x: Floats, y: Floats, written: Sequence[Written] = ()
+    ) -> tuple[Floats, Floats, list[Remark], Faults]:
+        """Longitudes and latitudes on the datum of the one system. A cell's word comes before its row's."""
         lon, lat = (np.array(axis) for axis in self._given.unproject(x, y))
         remarks: list[Remark] = []
         faults: Faults = {}
-        kinds: dict[tuple[str, str], int] = {}
-        kind = np.array([kinds.setdefault(cells, len(kinds)) for cells in self._cells(rows)], dtype=np.int64)
-        for cells, number in kinds.items():
-            own, said = (kind == number) & ~np.isnan(x + y), self._stated(cells)
+        kinds: dict[tuple[tuple[str, str], Stated], int] = {}
+        in_cells = [Stated(one.datum, one.zone) for one in written] or repeat(Stated())
+        kind = np.array([kinds.setdefault(key, len(kinds)) for key in zip(self._cells(rows), in_cells)])
+        for (cells, in_cell), number in kinds.items():
+            own, said = (kind == number) & ~np.isnan(x + y), in_cell.over(self._stated(cells))
             is_flat = "lat" not in self._source.columns and "pair" not in self._source.columns
             # A zone says nothing of x and y in another projection.
-            is_utm = is_flat and (self._usual.zone or not self._given.is_projected)
+            is_utm = in_cell.zone or (is_flat and (self._usual.zone or not self._given.is_projected))
             system = Stated(said.datum, said.zone if is_utm else 0).over(self._usual)
             if is_utm and system.zone:
                 lon[own], lat[own] = utm.to_degrees(x[own], y[own], system.zone, system.datum)
@@ -61,10 +67,13 @@ class RowSystems:
                 faults.update(dict.fromkeys(np.flatnonzero(own).tolist(), fault))
                 lon[own] = lat[own] = np.nan
             if system.datum != self._usual.datum:
+                self.shifts = True
                 shift = self._nad27 if system.datum == "NAD27" else NATIVE
                 lon[own], lat[own] = self._given.to_datum(*shift.from_datum(lon[own], lat[own]))
                 remarks += [Remark(own, f"Shifted from {shift.note}")] * bool(shift.note)
-            remarks += self._doubts(own, cells[0], said, system)
+            remarks += self._doubts(own, cells[0], said, system._replace(zone=0) if in_cell.zone else system)
+        for note, flag in {(one.note, one.flag) for one in written if one.note}:
+            remarks.append(Remark(np.array([one.note == note for one in written]), note, flag))
         return lon, lat, remarks, faults
 
     def _doubts(self, rows: Bools, datum_cell: str, said: Stated, system: Stated) -> list[Remark]:

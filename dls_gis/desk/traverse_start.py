@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..datums.points import read_point
 from ..datums.reference import Reference
 from ..errors import AmbiguousError, DLSError, EmptyError, IncompleteError, InvalidError, OutsideError
 from ..geodesy.positions import HIGHEST_LAT_DEG
 from ..ground.model import Model
-from ..legal.coordinates import read_coordinates
 from ..lookup.location import Location
 
 _MONUMENT = (
@@ -108,12 +108,12 @@ def find_start(start: Any, model: Model, reference: Reference) -> Start:
         lons, lats = reference.to_model(np.array([float(pair[1])]), np.array([float(pair[2])]))
         _check(float(lats[0]), float(lons[0]), "is the easting first, and the crs right?")
         return Start(float(lats[0]), float(lons[0]), f"x {pair[1]}, y {pair[2]}")
-    degrees = read_coordinates(text) or read_coordinates(named)
+    degrees = read_point(text, reference) or read_point(named, reference)
     if degrees is None:
         if _OFF_THE_MARK.search(text):
             raise _needs_a_tie(text)
         raise IncompleteError(f"'{text}' names no corner and no coordinates: give a starting point {_WAYS}")
-    return _at_degrees(degrees.lat, degrees.lon, reference)
+    return _at_degrees(degrees.lat, degrees.lon, reference)._replace(notes=degrees.notes)
 
 
 def _at_mark(kind: str, found: re.Match[str], model: Model) -> Start:

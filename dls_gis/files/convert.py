@@ -24,6 +24,7 @@ from ..geodesy.spheroid import Floats
 from ..ground.model import load
 from ..layers.schema import metadata
 from ..legal.read import read_meridian
+from ..lookup import extras
 from .cells import without_keys
 from .stored_shapes import moved
 from .write.gis import of_one_type
@@ -48,6 +49,7 @@ def checked_settings(given: Mapping[str, Any]) -> Settings:
         reference_for(None, model),
         given.get("kinds", Settings.kinds),
         nad27(),
+        extras.checked(given.get("extras"), model),
     )
 
 
@@ -95,6 +97,7 @@ def convert_table(
         if geometry == "polygon" and not with_shapes:
             results["dls_wkt"] = shapely.to_wkt(shapes, rounding_precision=8).tolist()
             results["dls_review"] = results.pop("dls_review")
+        results.update(written(conversion.extra_columns(done.results)))
         stored = rows.stored if with_shapes and not (geometry or source.columns) else None
         if stored is not None and conversion.output is not conversion.given:
             stored = moved(

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from ..layers.schema import LAYERS, Batch
 from ..lookup.reading import Texts
+from ..lookup.results import Column
 from ..lookup.text_columns import NOTHING, SEPARATOR, Segment, TextColumn, at_rows
 from ..shapes.arrays import Transform
 
@@ -29,6 +30,13 @@ def strings(texts: TextColumn) -> Any:
     filled = _joined(TextColumn([Segment(table, codes[rows]) for table, codes in texts.segments]))
     size = len(texts.segments[0].codes)
     return _taken(pc.ascii_rtrim(filled, SEPARATOR), at_rows(rows, (), size).codes)
+
+
+def array(column: Column) -> Any:
+    """With nulls for what is missing."""
+    if isinstance(column, TextColumn):
+        return strings(column)
+    return pa.array(column, mask=~np.isfinite(column) if column.dtype.kind == "f" else None)
 
 
 def _taken(values: Any, codes: Any) -> Any:

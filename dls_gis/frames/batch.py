@@ -12,6 +12,7 @@ import pandas as pd
 from ..errors import DLSError
 from ..ground.model import ModelLike, load
 from ..legal.read import read_meridian
+from ..lookup import extras as on_request
 from ..lookup import geocoding
 from ..lookup.kinds.reading import checked_kinds
 from ..lookup.reading import EVIDENCE_ROWS, exploded, habits_of
@@ -30,6 +31,7 @@ def geocode(
     meridian: str | None = None,
     explode: bool = False,
     kinds: str = "dls",
+    extras: str | Iterable[str] = (),
 ) -> gpd.GeoDataFrame:
     """Place a column of descriptions. A bad row never raises.
 
@@ -49,6 +51,9 @@ def geocode(
         Give each parcel of a text its own row, repeating the index, in place of their union.
     kinds : str
         `"dls"`, or `"all"` to add NTS units, road junctions, rural addresses and lots.
+    extras : str or list of str
+        Further columns: `"parts"` (`dls_qtr`, `dls_lsd`, `dls_sec`, `dls_twp`, `dls_rge`, `dls_mer`),
+        `"acres"`, `"province"`, `"link"` (to a web map), or `"all"`.
 
     Returns
     -------
@@ -65,6 +70,7 @@ def geocode(
     if geometry not in ("point", "polygon"):
         raise DLSError(f'geometry is "point" or "polygon", not {geometry!r}')
     loaded, kinds = load(model), checked_kinds(kinds)
+    chosen = on_request.checked(extras, loaded)
     reference = reference_for(crs, loaded)
     meridian = None if meridian is None else read_meridian(meridian)
     column, index = column_of(texts, "geocode")
@@ -87,7 +93,9 @@ def geocode(
         found = geocoding.geocode(
             loaded, arrow.packed(chunk) if is_arrow else chunk, reference, meridian, kinds, habits
         )
-        columns = as_arrays(found.results.columns())
+        columns = as_arrays(
+            {**found.results.columns(), **on_request.columns(loaded, found.results, chosen, reference)}
+        )
         if geometry == "polygon":
             columns["geometry"] = geos.from_wkb(found.polygons(loaded, reference.from_model))
         return columns
@@ -96,11 +104,14 @@ def geocode(
     axes = ("dls_x", "dls_y") if reference.is_projected else ("dls_lon", "dls_lat")
     shapes = geos.points(*map(data.__getitem__, axes)) if geometry == "point" else data["geometry"]
     data["geometry"] = gpd.array.GeometryArray(shapes, crs=reference.crs)
-    data["dls_review"] = data.pop("dls_review")  # after the geometry, whose place scripts may count on
+    for name in ("dls_review", *on_request.types(chosen)):
+        data[name] = data.pop(name)  # after the geometry, whose place scripts may count on
     return gpd.GeoDataFrame(data, index=index, copy=False)
 
 
-def reverse_geocode(points: Any, level: str = "lsd", *, model: ModelLike = "ground") -> pd.DataFrame:
+def reverse_geocode(
+    points: Any, level: str = "lsd", *, model: ModelLike = "ground", extras: str | Iterable[str] = ()
+) -> pd.DataFrame:
     """Name the parcel at each point.
 
     Parameters
@@ -111,6 +122,8 @@ def reverse_geocode(points: Any, level: str = "lsd", *, model: ModelLike = "grou
         `"township"`, `"section"`, `"quarter"`, `"lsd"`, or `"nts"` for British Columbia's quarter unit.
     model : str, Path or Model
         `"ground"`, `"1908"` or a `.dlsmodel` file.
+    extras : str or list of str
+        Further columns, as for `geocode`. The link is to the point itself.
 
     Returns
     -------
@@ -126,13 +139,14 @@ def reverse_geocode(points: Any, level: str = "lsd", *, model: ModelLike = "grou
     ['NE-16-23-17-W4']
     """
     loaded, level = load(model), checked_level(level)
+    chosen = on_request.checked(extras, loaded)
     reference = reference_of(points, loaded)
     shapes = np.asarray(points.geometry.array)
 
     def work(rows: slice) -> dict[str, Any]:
         x, y, not_point = geos.middles(shapes[rows])
-        return as_arrays(
-            reverse_points(loaded, *reference.unproject(x, y), level, reference, not_point).results.columns()
-        )
+        results = reverse_points(loaded, *reference.unproject(x, y), level, reference, not_point).results
+        more = on_request.columns(loaded, results, chosen, reference, of_points=True)
+        return as_arrays({**results.columns(), **more})
 
     return pd.DataFrame(in_chunks(work, len(shapes)), index=points.index, copy=False)

@@ -18,6 +18,7 @@ from . import arrow
 # Enough to hide numpy's overhead, in about 100 MB
 CHUNK_ROWS = 131_072
 _MOST_THREADS = 4
+_NULLABLE = {pa.int32(): pd.Int64Dtype()}
 
 
 def column_of(values: Any, function: str) -> tuple[Any, pd.Index]:
@@ -37,8 +38,9 @@ def column_of(values: Any, function: str) -> tuple[Any, pd.Index]:
 
 
 def as_arrays(columns: Mapping[str, Column]) -> dict[str, Any]:
+    """Texts, and whole numbers that may be missing, are Arrow's."""
     return {
-        name: arrow.strings(column) if isinstance(column, TextColumn) else column
+        name: arrow.array(column) if isinstance(column, (TextColumn, np.ma.MaskedArray)) else column
         for name, column in columns.items()
     }
 
@@ -57,6 +59,8 @@ def in_chunks(work: Callable[[slice], dict[str, Any]], size: int) -> dict[str, A
     joined = {}
     for name, first in chunks[0].items():
         parts = [chunk[name] for chunk in chunks]
-        is_text = isinstance(first, pa.Array)
-        joined[name] = pa.chunked_array(parts).to_pandas().array if is_text else np.concatenate(parts)
+        if isinstance(first, pa.Array):
+            joined[name] = pa.chunked_array(parts).to_pandas(types_mapper=_NULLABLE.get).array
+        else:
+            joined[name] = np.concatenate(parts)
     return joined

@@ -83,3 +83,18 @@ def legal(names: ParcelNumbers, shown: Bools | None = None) -> TextColumn:
     )
     masked = codes if shown is None or shown.all() else [np.where(shown, code, NOTHING) for code in codes]
     return TextColumn([Segment(*pair) for pair in zip(_name_tables(), masked)])
+
+
+def named_parcels(column: TextColumn) -> tuple[Ints, ParcelNumbers]:
+    """The way back from `legal`: the rows whose text it wrote, and their numbers."""
+    codes = np.full((3, len(column.segments[0].codes)), NOTHING, dtype=np.int64)
+    for table, own in column.segments:
+        for place, names in enumerate(_name_tables()):
+            if table is names:
+                np.maximum(codes[place], own, out=codes[place])
+    rows = np.flatnonzero(codes[0] != NOTHING)
+    part, section = np.divmod(codes[0, rows], 37)
+    (township, range_), (township_a, range_a) = np.divmod(codes[1:, rows], 2)
+    meridian, range_ = np.divmod(range_, SLOTS + 1)
+    letter = township_a * TOWNSHIP_A + range_a * RANGE_A
+    return rows, ParcelNumbers(meridian, township, range_, letter, section, part)

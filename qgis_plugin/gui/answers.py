@@ -7,10 +7,11 @@ from typing import NamedTuple, Union
 import numpy as np
 from qgis.core import QgsGeometry, QgsPointXY
 
+from ..dls_gis.datums.points import Point, read_point
 from ..dls_gis.datums.reference import Reference
 from ..dls_gis.errors import DLSError
 from ..dls_gis.legal.cells import in_form
-from ..dls_gis.legal.coordinates import LatLon, read_coordinates
+from ..dls_gis.legal.coordinates import LatLon
 from ..dls_gis.legal.description import Description
 from ..dls_gis.legal.read import parse
 from ..dls_gis.lookup.location import Location
@@ -54,11 +55,11 @@ class Answer(NamedTuple):
 
 
 def read(text: str, view: View) -> Query:
-    """A latitude and longitude, an x and y in a projected project, or else a description."""
+    """Degrees, a map link, UTM with its zone, an x and y in a projected project, or else a description."""
     numbers = _numbers(text)
     if view.reference.is_projected and len(numbers) == 2 and max(map(abs, numbers)) >= _LEAST_PROJECTED:
         return view.degrees(*numbers)
-    return read_coordinates(text) or parse(text)
+    return read_point(text, nad27=view.nad27) or parse(text)
 
 
 def _numbers(text: str) -> list[float]:
@@ -76,6 +77,7 @@ def answer(query: Query, view: View) -> Answer:
         found = reverse_points(view.model, np.array([query.lon]), np.array([query.lat]), view.level).results
         location = _Location(found.legal.tolist()[0], view.model)
         notes = [*found.note.tolist()[0].split(SEPARATOR), *location.notes]
+        notes += query.notes if isinstance(query, Point) else ()
         point = view.on_map(query.lat, query.lon)
     else:
         place, location = None, _Location(query, view.model)

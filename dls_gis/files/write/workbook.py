@@ -15,13 +15,16 @@ import xlsxwriter
 
 from ...columns.table import Notify, Table, cell_text, is_blank
 from ...errors import FileError
+from ...lookup.extras import is_map_link
 from ..formats import XLSX
 
 # Excel's limits. It counts a day that never was, 29 February 1900.
 _SHEET_ROWS, _CELL_CHARACTERS = (XLSX.rows or 0) + 1, XLSX.text_characters or 0
 _SHEET_COLUMNS, _EXACT_DIGITS, _FIRST_DAY = 16_384, 15, (1900, 3)
 _PLAIN_NUMBER = re.compile(r"(?!-0\Z)-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?")
-_FLAGGED_TINT, _FAILED_TINT = "#FFEB9C", "#FFC7CE"
+_FLAGGED_TINT, _FAILED_TINT, _LINK_COLOUR = "#FFEB9C", "#FFC7CE", "#0563C1"
+# A sheet holds only so many true links. Later ones are formulas.
+_SHEET_LINKS = 65_530
 _AS_TEXT = "Excel holds no time zones, dates before 1900 or numbers of over 15 digits, so those are text."
 _TIME_FORMATS = {
     datetime.date: "yyyy-mm-dd",
@@ -81,8 +84,9 @@ class _Sheet:
 
     def __init__(self, book: Any, names: Sequence[str], notify: Notify) -> None:
         self._book, self._sheet, self._notify = book, book.add_worksheet(), notify
-        self._formats: dict[tuple[str, str], Any] = {}
+        self._formats: dict[tuple[str, ...], Any] = {}
         self._places = [names.index(name) for name in ("dls_status", "dls_review") if name in names]
+        self._link_place = names.index("dls_link") if "dls_link" in names else None
         self._tint = ""
         self.row = 0
         bold = book.add_format({"bold": True})
@@ -103,6 +107,8 @@ class _Sheet:
                 decimals = len(cell.partition(".")[2])
                 shown = self._format(f"0.{'0' * decimals}" if decimals else "0")
                 self._sheet.write_number(self.row, place, float(cell), shown)
+            elif place == self._link_place and is_map_link(cell):
+                self._write_link(place, cell)
             elif isinstance(cell, bool):
                 self._sheet.write_boolean(self.row, place, cell, self._format())
             elif isinstance(cell, int) and abs(cell) < 10**_EXACT_DIGITS:
@@ -121,13 +127,22 @@ class _Sheet:
         with suppress(OSError):
             self._sheet.row_data_fh.close()
 
-    def _format(self, pattern: str = "") -> Any:
-        """A number's pattern, in the tint of the row. None if there is neither."""
-        key = pattern, self._tint
+    def _format(self, pattern: str = "", link_colour: str = "") -> Any:
+        """A number's pattern or a link's look, in the tint of the row. None if there is neither."""
+        key = pattern, self._tint, link_colour
         if any(key) and key not in self._formats:
-            traits = {name: value for name, value in zip(("num_format", "bg_color"), key) if value}
-            self._formats[key] = self._book.add_format(traits)
+            traits = {
+                name: value for name, value in zip(("num_format", "bg_color", "font_color"), key) if value
+            }
+            self._formats[key] = self._book.add_format({**traits, "underline": bool(link_colour)})
         return self._formats.get(key)
+
+    def _write_link(self, place: int, link: str) -> None:
+        style = self._format(link_colour=_LINK_COLOUR)
+        if self.row < _SHEET_LINKS:
+            self._sheet.write_url(self.row, place, link, style)
+        else:
+            self._sheet.write_formula(self.row, place, f'=HYPERLINK("{link}")', style, link)
 
     def _write_text(self, place: int, text: str, style: Any = None) -> None:
         if len(text) > _CELL_CHARACTERS:

@@ -12,6 +12,7 @@ import click
 
 from ..errors import FileError
 from . import options
+from .table_job import plain_warnings
 
 
 @click.command("grid")
@@ -51,6 +52,8 @@ def command(
     A GeoPackage (.gpkg) opens in QGIS as a styled map. The extension also chooses .shp, .geojson, .fgb,
     .parquet or .kml; a format that holds one layer gets a file for each.
 
+    For other programs: .kmz (Google Earth and phones), .dxf (CAD), .gdb (ArcGIS) and .pmtiles (web maps).
+
     \b
       dls-gis grid --meridian W4 --township 21-24 --range 16-18 -o grid.gpkg
       dls-gis grid --bbox -112.5,50.8,-112.1,51.1 --layers lsds -o lsds.shp
@@ -72,7 +75,7 @@ def command(
     if mask:
         check_target(output, overwrite=True, inputs=[mask])
         export["mask"] = _read_mask(mask, mask_layer)
-    with _progress(layer_names(export["layers"])) as progress:
+    with plain_warnings(), _progress(layer_names(export["layers"])) as progress:
         paths = export_grid(
             output,
             meridian=meridian.split(",") if meridian else meridian,

@@ -41,7 +41,7 @@ def run(work: Callable[[Table, Notify], Table], given: Mapping[str, Any], **read
     target, safety = given["output"], {"overwrite": given["overwrite"], "inputs": [given["source"]]}
     check_output(target, **safety)
     with (
-        _plain_warnings(),
+        plain_warnings(),
         _seldom_collecting(),
         open_table(given["source"], layer=given["layer"], notify=_tell, **reading) as table,
     ):
@@ -70,7 +70,7 @@ def _counted(table: Table, tally: Tally, advance: Callable[[int], None]) -> Iter
 
 
 @contextmanager
-def _plain_warnings() -> Iterator[None]:
+def plain_warnings() -> Iterator[None]:
     """GDAL's warnings about a file are for the user, who has no use for a line of our source."""
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *where, **more: _tell(f"Warning: {message}")

@@ -32,6 +32,8 @@ class Format:
         the shapes of a layer may differ in their `kinds`, and in their `dimensions`.
     reserved
         Names that a user's column may not have.
+    grid_features
+        The largest grid that is written, as the format's programs read a file whole.
     """
 
     name: str
@@ -49,7 +51,7 @@ class Format:
     rows: int | None = None
     has_layers: bool = False
     has_metadata: bool = True
-    is_for_tables: bool = True
+    grid_features: int | None = None
 
 
 _NUMBERS = ("integer", "real", "boolean")
@@ -123,12 +125,16 @@ KML = Format(
     reserved=KML_NAMES,
     has_layers=True,
 )
-KMZ = replace(KML, name="KMZ", suffixes=(".kmz",))
+KMZ = replace(KML, name="KMZ", suffixes=(".kmz",), grid_features=250_000)
 GPX = Format("GPX", (".gpx",), systems="wgs84", shapes=("z", *_VARIED))
+DXF = Format("DXF", (".dxf",), "DXF", has_layers=True, grid_features=250_000)
+GEODATABASE = Format("File geodatabase", (".gdb",), "OpenFileGDB", has_layers=True)
+PMTILES = Format("PMTiles", (".pmtiles",), systems="wgs84", has_layers=True)
 
-FORMATS = (CSV, TSV, XLSX, GEOPACKAGE, SHAPEFILE, GEOJSON, FLATGEOBUF, GEOPARQUET, KML, KMZ, GPX)
-TABLE_FORMATS = tuple(one for one in FORMATS if one.is_for_tables)
-GIS_FORMATS = tuple(one for one in FORMATS if one.systems)
+TABLE_FORMATS = (CSV, TSV, XLSX, GEOPACKAGE, SHAPEFILE, GEOJSON, FLATGEOBUF, GEOPARQUET, KML, KMZ, GPX)
+GIS_FORMATS = tuple(one for one in TABLE_FORMATS if one.systems)
+GRID_ONLY_FORMATS = (DXF, GEODATABASE, PMTILES)
+FORMATS = (*TABLE_FORMATS, *GRID_ONLY_FORMATS)
 
 
 def format_of(path: str | os.PathLike[str], among: Iterable[Format] = FORMATS, what: str = "a") -> Format:

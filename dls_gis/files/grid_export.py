@@ -13,8 +13,10 @@ from ..ground.model import ModelLike, load
 from ..layers import schema, styles
 from ..layers.grid_layers import batches
 from ..saving.safe import PathLike
-from .write.gis import write_layers
-from .write.layer import Layer
+from .formats import GIS_FORMATS, GRID_ONLY_FORMATS, KMZ, format_of
+from .write.gis import check_engine, write_layers
+from .write.grid import choosing
+from .write.layer import Layer, warn
 
 
 def export_grid(
@@ -37,7 +39,8 @@ def export_grid(
     Parameters
     ----------
     path : str or Path
-        Its extension names the format.
+        Its extension names the format: `.gpkg`, `.shp`, `.geojson`, `.fgb`, `.parquet`, `.kml` or `.gpx`; or
+        `.kmz` for Google Earth, `.dxf` for CAD, `.gdb` for ArcGIS and `.pmtiles` for web maps.
     layers : str or list of str, optional
         By default all but `lsds` and `nts_units`.
     meridian, townships, ranges, bbox, mask : optional
@@ -45,11 +48,11 @@ def export_grid(
     model : str, Path or Model
         `"ground"`, `"1908"` or a `.dlsmodel` file.
     crs : optional
-        Anything that pyproj reads; NAD83 degrees by default.
+        Anything that pyproj reads; NAD83 degrees by default, or for `.dxf` the area's UTM zone.
     overwrite : bool
         Replace an existing file.
     engine : str
-        `"pyogrio"` or `"fiona"`.
+        `"pyogrio"` or `"fiona"`, for `.gpkg`, `.shp`, `.geojson` and `.fgb`.
     progress : callable, optional
         Called with a layer's name and the share of it that is done.
 
@@ -64,10 +67,13 @@ def export_grid(
     ['t23.gpkg']
     """
     loaded, names = load(model), schema.layer_names(layers)
-    reference, old_datum = reference_for(crs, loaded), nad27()
+    form = format_of(path, (*GIS_FORMATS, *GRID_ONLY_FORMATS), "a GIS")
+    check_engine(engine)
     area = choose_area(loaded, names, meridian, townships, ranges, bbox, mask)
+    choosing.check_size(form, loaded, area, names)
+    reference, old_datum = reference_for(choosing.system(form, crs, loaded, area, warn), loaded), nad27()
 
-    def record_batches(name: str) -> Iterator[Any]:
+    def record_batches(name: str, progress: Callable[[str, float], None] | None = None) -> Iterator[Any]:
         for batch in batches(loaded, area, name, geos.subtract, old_datum):
             yield arrow.record_batch(name, batch, reference.from_model)
             if progress:
@@ -79,11 +85,14 @@ def export_grid(
             schema.LAYERS[name].geometry_type,
             reference.crs,
             arrow.layer_schema(name),
-            record_batches(name),
+            record_batches(name, progress),
         )
         for name in names
     ]
     metadata = schema.grid_metadata(loaded, names, reference, old_datum)
+    if form in (KMZ, *GRID_ONLY_FORMATS):
+        choosing.write_grid(Path(path), form, parts, record_batches, metadata, overwrite, warn)
+        return [Path(path)]
     return write_layers(
         path, parts, overwrite=overwrite, engine=engine, metadata=metadata, finish=styles.store
     )

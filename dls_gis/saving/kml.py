@@ -48,33 +48,49 @@ class Folder(NamedTuple):
 
 
 def write_document(
-    out: TextIO, folders: Sequence[Folder], metadata: Mapping[str, str], notify: Notify
+    out: TextIO,
+    folders: Sequence[Folder],
+    metadata: Mapping[str, str],
+    notify: Notify,
+    is_zipped: bool = False,
 ) -> None:
     out.write(DECLARATION + '<kml xmlns="http://www.opengis.net/kml/2.2">\n<Document>\n')
     out.write(f"<description>{in_words(metadata)}</description>\n{_STYLE}")
-    columns = []
+    columns, schemas = [], []
     for number, folder in enumerate(folders):
         names = [name for name, _ in folder.fields]
         fit_names = distinct_names(names, reserved=KML_NAMES)
         tell_of_renaming(names, fit_names, notify)
         columns.append([attribute(name) for name in fit_names])
-        out.write(f'<Schema name={attribute(folder.name)} id="schema{number}">\n')
-        for name, (_, kind) in zip(columns[-1], folder.fields):
-            out.write(f'<SimpleField name={name} type="{kind}"/>\n')
-        out.write("</Schema>\n")
+        schemas.append(schema(folder.name, number, zip(fit_names, (kind for _, kind in folder.fields))))
+    # In a KMZ, GDAL, and so QGIS, finds a layer's columns only in a document of the layer's own.
+    tag, own_schemas = ("Document", schemas) if is_zipped else ("Folder", [""] * len(folders))
+    out.writelines([] if is_zipped else schemas)
     for number, folder in enumerate(folders):
-        out.write(f"<Folder><name>{shown(folder.name)}</name>\n")
+        out.write(f"<{tag}><name>{shown(folder.name)}</name>\n{own_schemas[number]}")
         out.writelines(_placemark(one, columns[number], number) for one in folder.placemarks)
-        out.write("</Folder>\n")
+        out.write(f"</{tag}>\n")
     out.write("</Document>\n</kml>\n")
 
 
-def _placemark(mark: Placemark, names: Sequence[str], schema: int) -> str:
-    data = "".join(
+def schema(name: str, number: int, fields: Iterable[tuple[str, str]]) -> str:
+    listed = "".join(f'<SimpleField name={attribute(field)} type="{kind}"/>\n' for field, kind in fields)
+    return f'<Schema name={attribute(name)} id="schema{number}">\n{listed}</Schema>\n'
+
+
+def data(names: Sequence[str], cells: Sequence[str | None], schema_number: int) -> str:
+    """`names` are quoted already."""
+    listed = "".join(
         f"<SimpleData name={name}>{text(cell)}</SimpleData>"
-        for name, cell in zip(names, mark.cells)
+        for name, cell in zip(names, cells)
         if cell is not None
     )
+    return (
+        f'<ExtendedData><SchemaData schemaUrl="#schema{schema_number}">{listed}</SchemaData></ExtendedData>'
+    )
+
+
+def _placemark(mark: Placemark, names: Sequence[str], schema_number: int) -> str:
     # A description in HTML stays among the data, where it is only text.
     description = mark.description if harmless(mark.description) == mark.description else ""
     return (
@@ -82,7 +98,7 @@ def _placemark(mark: Placemark, names: Sequence[str], schema: int) -> str:
         + (description and f"<description>{shown(description)}</description>")
         + (mark.time and f"<TimeStamp><when>{mark.time}</when></TimeStamp>")
         + "<styleUrl>#parcel</styleUrl>"
-        + f'<ExtendedData><SchemaData schemaUrl="#schema{schema}">{data}</SchemaData></ExtendedData>'
+        + data(names, mark.cells, schema_number)
         + f"{mark.shape}</Placemark>\n"
     )
 

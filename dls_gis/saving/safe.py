@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import BinaryIO, Union
 
 from ..errors import DLSError, FileError
+from . import geodatabase
 
 PathLike = Union[str, "os.PathLike[str]"]
 
@@ -89,7 +90,7 @@ def check_target(
     if any(os.path.exists(source) and file.samefile(source) for source in inputs for file in existing):
         raise FileError(f"The output {path} is also the input. Choose another name")
     for file in existing:
-        if not file.is_file():
+        if not (file.is_file() or _is_geodatabase(file)):
             raise FileError(f"Cannot write {file}: it is a folder or a device. Name a file")
         if not overwrite:
             raise FileError(f"{file} already exists. Use --overwrite to replace it, or choose another name")
@@ -101,6 +102,16 @@ def check_target(
         from .geopackage import check_replaceable
 
         check_replaceable(path, layers)
+    if existing and _is_geodatabase(path):
+        geodatabase.check_replaceable(path)
+
+
+def _is_geodatabase(path: Path) -> bool:
+    return path.suffix.lower() == ".gdb" and path.is_dir()
+
+
+def _files_of(path: Path) -> list[Path]:
+    return list(path.iterdir()) if path.is_dir() else [path]
 
 
 def _cause(error: OSError) -> str:
@@ -126,7 +137,7 @@ def _stale_files(place: Path) -> list[Path]:
 
 def _check_room(work: Path) -> None:
     """Fail if a written file cannot grow: GDAL's drivers report a full disk vaguely, or not at all."""
-    for file in work.glob("new*"):
+    for file in (file for made in work.glob("new*") for file in _files_of(made)):
         with open(file, "r+b") as stream:
             size = stream.seek(0, os.SEEK_END)
             stream.write(bytes(_PROBE_BYTES))
@@ -142,12 +153,15 @@ def _move_into_place(places: dict[Path, Path], work: Path) -> None:
             moves += [(part, place.with_suffix(part.suffix)) for part in parts if part.exists()]
         moves.append((temporary, place))
     for new, place in moves:
-        with open(new, "r+b") as stream:
-            os.fsync(stream.fileno())
+        for file in _files_of(new):
+            with open(file, "r+b") as stream:
+                os.fsync(stream.fileno())
         with suppress(OSError):
-            shutil.copymode(place, new)
+            if new.is_dir() == place.is_dir():
+                shutil.copymode(place, new)
     old = [file for place in places.values() for file in _stale_files(place)]
-    if len(moves) > 1:  # One rename is all or nothing by itself; several need a way back.
+    # One file's rename is all or nothing by itself. Several, or a folder's, need a way back.
+    if len(moves) > 1 or moves[0][0].is_dir():
         old += places.values()
     done = []
     try:

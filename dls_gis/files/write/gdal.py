@@ -1,4 +1,4 @@
-"""GeoPackage, Shapefile, GeoJSON and FlatGeobuf, through pyogrio or fiona."""
+"""The formats that GDAL writes, through pyogrio or fiona."""
 
 from __future__ import annotations
 
@@ -6,8 +6,11 @@ import errno
 import json
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import pyarrow as pa
 
@@ -29,9 +32,22 @@ _GEOPACKAGE_VERSION = "1.2"
 
 
 def write_layer(path: Path, layer: Layer, metadata: Mapping[str, str], engine: str, notify: Notify) -> None:
-    """Write one layer, or add it to a GeoPackage. An error from its batches comes out as itself."""
+    """Write one layer, or add it to a GeoPackage."""
     form = format_of(path)
     driver, layer = str(form.driver), fitted(layer, form, notify)
+    write = _write_with_fiona if engine == "fiona" else _write_with_pyogrio
+    _guarded(path, layer, lambda plain_path, own: write(plain_path, driver, own, dict(metadata)))
+    if driver == "GPKG":
+        check_finished(path, layer.name)
+
+
+def stream(path: Path, layer: Layer, driver: str, **options: Any) -> None:
+    """Write a layer as it is. `options` are pyogrio's."""
+    _guarded(path, layer, partial(_write_arrow, driver=driver, **options))
+
+
+def _guarded(path: Path, layer: Layer, write: Callable[[Path, Layer], None]) -> None:
+    """An error from the layer's batches comes out as itself, and one of GDAL's as an `OSError`."""
     raised: list[BaseException] = []
 
     def batches() -> Iterator[pa.RecordBatch]:
@@ -43,10 +59,9 @@ def write_layer(path: Path, layer: Layer, metadata: Mapping[str, str], engine: s
             raised.append(error)
             raise
 
-    write = _write_with_fiona if engine == "fiona" else _write_with_pyogrio
     try:
         with literal_path(path, writing=True) as plain_path:
-            write(plain_path, driver, layer, batches(), dict(metadata))
+            write(plain_path, replace(layer, batches=batches()))
     except Exception as error:
         if raised:
             raise raised[0] from None
@@ -57,8 +72,6 @@ def write_layer(path: Path, layer: Layer, metadata: Mapping[str, str], engine: s
         raise OSError(f"GDAL could not write the layer {layer.name} ({error})") from error
     if raised:
         raise raised[0]
-    if driver == "GPKG":
-        check_finished(path, layer.name)
 
 
 def _layer_options(
@@ -84,19 +97,27 @@ def _layer_options(
     return options
 
 
-def _write_with_pyogrio(
-    path: Path, driver: str, layer: Layer, batches: Iterator[pa.RecordBatch], metadata: dict[str, str]
-) -> None:
+def _write_arrow(path: Path, layer: Layer, **options: Any) -> None:
     import pyogrio
 
     pyogrio.write_arrow(
-        pa.RecordBatchReader.from_batches(layer.schema, batches),
+        pa.RecordBatchReader.from_batches(layer.schema, layer.batches),
         path,
         layer=layer.name,
-        driver=driver,
         geometry_name=GEOMETRY,
         geometry_type=layer.geometry_type,
         crs=layer.crs.to_wkt(),
+        **options,
+    )
+
+
+def _write_with_pyogrio(path: Path, driver: str, layer: Layer, metadata: dict[str, str]) -> None:
+    import pyogrio
+
+    _write_arrow(
+        path,
+        layer,
+        driver=driver,
         layer_options=_layer_options(driver, layer, metadata, pyogrio.__gdal_version__),
         dataset_options={"VERSION": _GEOPACKAGE_VERSION} if driver == "GPKG" else None,
         # On the layer, as GDAL leaves an .aux.xml file behind whenever it reads a GeoPackage's own metadata.
@@ -121,9 +142,7 @@ def _fiona_type(kind: pa.DataType) -> str:
     return "str"
 
 
-def _write_with_fiona(
-    path: Path, driver: str, layer: Layer, batches: Iterator[pa.RecordBatch], metadata: dict[str, str]
-) -> None:
+def _write_with_fiona(path: Path, driver: str, layer: Layer, metadata: dict[str, str]) -> None:
     import shapely
 
     try:
@@ -153,7 +172,7 @@ def _write_with_fiona(
     ) as sink:
         if driver in _HOLD_METADATA:
             sink.update_tags(metadata)
-        for batch in batches:
+        for batch in layer.batches:
             shapes = shapely.from_wkb(batch.column(GEOMETRY).to_numpy(zero_copy_only=False))
             rows = batch.drop_columns([GEOMETRY]).to_pylist() or [{}] * len(shapes)
             sink.writerecords(

@@ -46,8 +46,7 @@ def write_layers(
     """
     path, metadata, notify = Path(path), dict(metadata or {}), once(notify)
     form = format_of(path, GIS_FORMATS, "a GIS")
-    if engine not in ENGINES:
-        raise FileError(f"There is no engine {engine!r}: they are {' and '.join(ENGINES)}")
+    check_engine(engine)
     if not layers:
         raise FileError(f"There are no layers to write to {path}")
     layers = [on_suitable_crs(layer, path.suffix.lower(), metadata, notify) for layer in layers]
@@ -71,6 +70,11 @@ def write_layers(
             for temporary, layer in zip(temporaries, layers):
                 _write_alone(temporary, layer, metadata, engine, notify)
     return targets
+
+
+def check_engine(engine: str) -> None:
+    if engine not in ENGINES:
+        raise FileError(f"There is no engine {engine!r}: they are {' and '.join(ENGINES)}")
 
 
 def frame_layer(name: str, frame: Any) -> Layer:

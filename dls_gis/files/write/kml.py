@@ -27,12 +27,9 @@ def write_kml(path: Path, layers: Sequence[Layer], metadata: Mapping[str, str], 
             shape = "" if one.shape is None else geometry(one.shape, one.height)
             yield Placemark(one.label, one.cells, shape, one.named.get("description", ""), one.time)
 
-    folders = [
-        Folder(layer.name, [(field.name, _type(field.type)) for field in layer.fields], placemarks(layer))
-        for layer in layers
-    ]
+    folders = [Folder(layer.name, fields_of(layer), placemarks(layer)) for layer in layers]
     with _document(path) as out:
-        write_document(out, folders, metadata, notify)
+        write_document(out, folders, metadata, notify, format_of(path) is not KML)
 
 
 @contextmanager
@@ -50,6 +47,10 @@ def _document(path: Path) -> Iterator[TextIO]:
             if "zip64" not in str(error).lower():
                 raise
             raise FileError("A KMZ file holds 2 GB before it is zipped. Write a GeoPackage (.gpkg)") from None
+
+
+def fields_of(layer: Layer) -> list[tuple[str, str]]:
+    return [(field.name, _type(field.type)) for field in layer.fields]
 
 
 def _type(kind: pa.DataType) -> str:

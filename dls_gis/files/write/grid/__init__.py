@@ -1,0 +1,1 @@
+"""The grid for programs other than QGIS: Google Earth, CAD, ArcGIS and web maps."""

@@ -32,7 +32,7 @@ SUFFIXES = [".kmz", ".dxf", ".gdb", ".pmtiles"]
 KML = {"": "http://www.opengis.net/kml/2.2"}
 QUARTER = "NE-16-23-17-W4"
 
-pytestmark = pytest.mark.filterwarnings("ignore:The drawing is in")
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "ignore:The drawing is in")
 
 
 def export(folder, suffix, *layers, **options):
@@ -97,6 +97,8 @@ def test_a_drawing_has_closed_outlines_and_texts_on_a_layer_for_each_level(tmp_p
     assert min(shapely.Polygon(one.get_points("xy")).hausdorff_distance(place) for one in outlines) < 0.01
     texts = space.query('MTEXT[layer=="quarters_labels"]')
     assert [one.plain_text() for one in texts if place.contains(shapely.Point(one.dxf.insert))] == ["NE"]
+    assert space.query('MTEXT[layer=="townships_labels"]')[0].text == "Tp 22 R 17 W4"
+    assert place.distance(shapely.Point(drawing.viewports.get("*Active")[0].dxf.center)) < 10_000
     assert "EPSG:26912" in space.query('MTEXT[layer=="notes"]')[0].plain_text()
 
 

@@ -13,6 +13,7 @@ import pyproj
 import shapely
 
 from ....frames.crs import epsg_code
+from ....geodesy.spheroid import Floats
 from ...gdal_path import literal_path
 from ..layer import Layer
 from .looks import LOOKS, labels, shapes_of
@@ -20,7 +21,6 @@ from .looks import LOOKS, labels, shapes_of
 _NOTE_HEIGHT_M, _NOTE_LETTERS = 90, 110
 # GDAL's codes for the point by which a text is held
 _BY_CENTRE, _BY_FOOT, _BY_TOP_LEFT = 5, 2, 7
-_END_OF_FILE = b"EOF"
 
 
 def write_dxf(path: Path, layers: Sequence[Layer], metadata: Mapping[str, str]) -> None:
@@ -31,24 +31,26 @@ def write_dxf(path: Path, layers: Sequence[Layer], metadata: Mapping[str, str]) 
     names: list[str] = []
     styles: list[str] = []
     shapes: list[bytes] = []
-    west = south = np.inf
-    for layer in layers:
+    boxes = []
+    for layer in sorted(layers, key=lambda layer: LOOKS[layer.name].width_px):  # the bolder on top
         look = LOOKS[layer.name]
         anchor = _BY_FOOT if layer.geometry_type == "LineString" else _BY_CENTRE
         for batch in (batch for batch in layer.batches if len(batch)):
             own, (texts, points) = shapes_of(batch), labels(layer.name, batch)
-            west, south = np.minimum((west, south), shapely.total_bounds(own)[:2])
+            boxes.append(shapely.total_bounds(own))
             names += [layer.name] * len(own) + [f"{layer.name}_labels"] * len(texts)
             styles += [f"PEN(c:{look.colour})"] * len(own)
             styles += [_text_style(text, look.text_m / unit_m, anchor, look.colour) for text in texts]
             shapes += shapely.to_wkb(np.concatenate([own, points])).tolist()
     # A DXF file has no place for its system or its metadata, so they are written under the grid.
-    left, top = np.nan_to_num([west, south], posinf=0)
+    corners = np.reshape(boxes or [0, 0, 1, 1], (-1, 2))
+    left, top = corners.min(axis=0)
     for number, line in enumerate(_notes(crs, metadata), start=2):
         names.append("notes")
         styles.append(_text_style(line, _NOTE_HEIGHT_M / unit_m, _BY_TOP_LEFT, "#808080"))
         shapes.append(shapely.Point(left, top - 1.8 * number * _NOTE_HEIGHT_M / unit_m).wkb)
-    with _polygons_as_closed_polylines(), literal_path(path) as plain_path:
+    draft = path.with_name("draft.dxf")
+    with _polygons_as_closed_polylines(), literal_path(draft, writing=True) as plain_path:
         pyogrio.raw.write(
             plain_path,
             np.array(shapes, object),
@@ -58,10 +60,24 @@ def write_dxf(path: Path, layers: Sequence[Layer], metadata: Mapping[str, str]) 
             geometry_type="Unknown",
             crs=crs.to_wkt(),
         )
-    with open(path, "rb") as written:  # GDAL does not report a failure to finish it.
-        written.seek(max(path.stat().st_size - 16, 0))
-        if _END_OF_FILE not in written.read():
-            raise OSError("not all of it was written, so the disk may be full")
+    _finish(draft, path, corners.min(axis=0), corners.max(axis=0))
+
+
+def _finish(draft: Path, path: Path, least: Floats, greatest: Floats) -> None:
+    """GDAL's drawing opens on the origin, and its code for a space shows in some programs."""
+    x, y = (least + greatest) / 2
+    view = {b"12": x, b"22": y, b"40": 1.2 * (greatest - least).max()}  # its centre and its height
+    record = name = b""
+    with open(draft, "rb") as lines, open(path, "wb") as out:
+        for code_line, value in zip(lines, lines):
+            code = code_line.strip()
+            record, name = (value.strip(), b"") if code == b"0" else (record, name)
+            name = value.strip() if code == b"2" else name
+            if (record, name) == (b"VPORT", b"*Active") and code in view:
+                value = value.replace(value.strip(), b"%.3f" % view[code])
+            out.write(code_line + value.replace(b"\\~", b" "))
+    if record != b"EOF":  # GDAL does not report a failure to finish it.
+        raise OSError("not all of it was written, so the disk may be full")
 
 
 def _notes(crs: pyproj.CRS, metadata: Mapping[str, str]) -> list[str]:

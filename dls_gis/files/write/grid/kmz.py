@@ -28,6 +28,11 @@ _DRAWN_PX, _LABELLED_PX = 36, 80
 _ALWAYS_DRAWN = ("townships", "lines")
 # A township's name lies between four sections' numbers, and needs room to be read.
 _LABELLED_AT_PX = {"townships": 110, "lines": 900, "jogs": 160}
+# Listing thousands of placemarks in the sidebar is what slows Google Earth most.
+_FOLDING = (
+    '<Style id="folded"><ListStyle><listItemType>checkHideChildren</listItemType></ListStyle></Style>\n'
+)
+_FOLDED = "<styleUrl>#folded</styleUrl>"
 
 
 def write_kmz(path: Path, layers: Sequence[Layer], metadata: Mapping[str, str], title: str) -> None:
@@ -38,7 +43,7 @@ def write_kmz(path: Path, layers: Sequence[Layer], metadata: Mapping[str, str], 
         out.write(f'{markup.DECLARATION}<kml xmlns="http://www.opengis.net/kml/2.2">\n<Document>\n')
         out.write(f"<name>{markup.shown(title)}</name>")
         out.write(f"<description>{markup.in_words(metadata)}</description>\n")
-        out.writelines(_styles(layer.name) for layer in layers)
+        out.writelines([_FOLDING, *(_styles(layer.name) for layer in layers)])
         for number, layer in enumerate(layers):
             # KML labels only points. They get a folder of their own, which can be switched off.
             with open(path.with_name("labels"), "w+", encoding="utf-8", newline="\n") as spool:
@@ -54,10 +59,6 @@ def write_kmz(path: Path, layers: Sequence[Layer], metadata: Mapping[str, str], 
                     shutil.copyfileobj(spool, out)
                     out.write("</Folder>\n")
         out.write("</Document>\n</kml>\n")
-
-
-# Listing thousands of placemarks in the sidebar is what slows Google Earth most.
-_FOLDED = "<Style><ListStyle><listItemType>checkHideChildren</listItemType></ListStyle></Style>"
 
 
 def _styles(layer: str) -> str:

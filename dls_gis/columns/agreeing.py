@@ -43,9 +43,9 @@ Doubt = tuple[str, str]
 
 
 class _Check(NamedTuple):
-    """`doubt` takes a row's canonical text and its cell."""
+    """`doubt` takes a row's canonical text and its cell, which is in a column or is worked out."""
 
-    place: int
+    cells: int | Callable[[Rows], Sequence[Any]]
     doubt: Callable[[str, Any], Doubt | None]
 
 
@@ -54,7 +54,9 @@ def province_named(cell: str) -> str:
 
 
 def area_unit(heading: str) -> float:
-    """The acres in the unit that a heading names, or 0."""
+    """The acres in the unit that a heading names, or 0. `$/Acre` is no area."""
+    if re.search("[$%/]", heading):
+        return 0.0
     units = {_ACRES_IN[word] for word in words_of(heading) if word in _ACRES_IN}
     return units.pop() if len(units) == 1 else 0.0
 
@@ -90,6 +92,10 @@ class Agreement:
         if "lsd" in columns:
             self._checks.append(_Check(columns["lsd"], _zero_lsd))
 
+    def compare_with(self, legals: Callable[[Rows], Sequence[str | None]]) -> None:
+        """`legals` reads the columns that give each row's land a second time."""
+        self._checks.append(_Check(legals, _other_land))
+
     def checked(self, results: Results, rows: Rows, origins: list[int] | None) -> Results:
         """`origins` are the rows that results came from, where a row may have given several."""
         if not self._checks:
@@ -100,10 +106,9 @@ class Agreement:
             for origin, legal in zip(origins, legals):
                 of_row[origin] += [legal] * bool(legal)
             legals = list(map(" + ".join, of_row))
-        for place, doubt in self._checks:
-            found = [
-                doubt(legal, cell) if legal else None for legal, cell in zip(legals, rows.columns[place])
-            ]
+        for cells, doubt in self._checks:
+            column = rows.columns[cells] if isinstance(cells, int) else cells(rows)
+            found = [doubt(legal, cell) if legal else None for legal, cell in zip(legals, column)]
             found = found if origins is None else [found[origin] for origin in origins]
             doubts = {row: one for row, one in enumerate(found) if one}
             for flag in review.in_order(flag for flag, _ in doubts.values()):
@@ -125,6 +130,12 @@ def _unused(named: str, place: int, level: str, source: Source) -> Callable[[str
         return (review.UNREAD, said) if tidy_cell(cell) and not is_fine_enough else None
 
     return doubt
+
+
+def _other_land(legal: str, other: str | None) -> Doubt | None:
+    if not other or other == legal:
+        return None
+    return review.CONFLICT, f"The row also says {other}, which does not agree with {legal}"
 
 
 def _province(legal: str, cell: Any) -> Doubt | None:

@@ -12,14 +12,14 @@ from dataclasses import replace
 
 from ..errors import DLSError
 from ..legal.coordinates import read_degrees
-from ..legal.parcel import Parcel
+from ..legal.parcel import QUARTERS, Parcel
 from ..legal.read import parse, read_meridian
 from .agreeing import area_unit, number_in, province_named
-from .headings import is_description, is_number, meridian_in, role_of, words_of
+from .headings import is_description, is_french, is_number, meridian_in, role_of, words_of
 from .parts import is_part_cell, tidy_cell
 from .positions import WKT, Stated, stated_in
-from .sample import Sample, Test
-from .source import Source, Unused
+from .sample import Sample, Test, passes
+from .source import TICKS, Source, Unused, is_ticked
 
 _FULL_MERIDIAN = re.compile(r"[WE] ?[1-7P] ?M?")
 _DIRECTION = re.compile(r"(?:PTN?\.? )?(?:[NS][EW](?: ?(?:1/4|¼))?|[NSEW] ?(?:1/2|½))")
@@ -52,7 +52,9 @@ def with_evidence(source: Source, sample: Sample, title: str = "") -> Source:
     headings = [sample.names[place] for place in source.columns.values()]
     if source.gives_descriptions:
         named = {meridian_in(heading) for heading in headings} - {""}
-        return replace(found, meridian=named.pop() if len(named) == 1 else "")
+        meridian = named.pop() if len(named) == 1 else "" if named else meridian_in(title)
+        in_french = any(is_french(sample.names[place]) for place in found.all_columns.values())
+        return replace(found, meridian=meridian, is_french=in_french)
     if not source.columns:
         return found
     stated = stated_in(" / ".join(["", *headings]).replace("/", "and")).over(stated_in(f"the {title}"))
@@ -106,12 +108,19 @@ class _Search:
             self._take(f"{role}_letter", [at for at in follows if self._all(at, fits(f"{role}_letter"))])
         if not self._sample.share(self._own["range"], lambda cell: re.search("[WE]", cell.upper())):
             self._take("meridian", self._meridians())
+        self._ticks()
         for place in after_range:
             cells = {*map(tidy_cell, self._sample.cells[place])} - {""}
             is_sided = "meridian" in self._all_roles() and not self._sample.share(
                 self._all_roles()["meridian"], is_number
             )
-            if cells and (cells <= {"A"} or (cells <= {"E", "W"} and not is_sided)) and place in self._free():
+            is_meridian = (
+                "meridian" not in self._all_roles()
+                and cells <= set("123456")
+                and re.match("(?i)[wm]|field_|$", self._sample.names[place].strip())
+            )
+            is_of_range = is_meridian or cells <= {"A"} or (cells <= {"E", "W"} and not is_sided)
+            if cells and is_of_range and place in self._free():
                 self.unused.append(Unused(place))
         self._leftovers(self._rivals())
 
@@ -138,6 +147,8 @@ class _Search:
             self._take(role, places if is_lacking else sure)
         if lacks["meridian"]:
             self._take("meridian", self._meridians())
+        if lacks["quarter"]:
+            self._ticks()
         self._leftovers(rivals)
 
     def beside_coordinates(self) -> None:
@@ -217,6 +228,14 @@ class _Search:
             if is_whole and sample.share(place, number_in) >= 0.5:
                 self.found.setdefault("area", place)
 
+    def _ticks(self) -> None:
+        """A column for each quarter, as on a form."""
+        places = {f"tick_{_part_headed(self._sample.names[at])[:2]}": at for at in self._free()}
+        if "quarter" not in self._all_roles() and places.keys() >= set(TICKS):
+            cells = [cell for role in TICKS for cell in self._sample.cells[places[role]]]
+            if all(passes(lambda cell: is_ticked(cell) in (True, False), cell) for cell in cells):
+                self.found.update({role: places[role] for role in TICKS})
+
     def _minutes_and_seconds(self, axis: str) -> None:
         sample, place = self._sample, self._own[axis]
         for role, unit in ((f"{axis}_minutes", _MINUTES), (f"{axis}_seconds", _SECONDS)):
@@ -257,6 +276,8 @@ class _Search:
                 self.unused.append(Unused(place, role))
             elif role == "part" and self._all(place, fits("lsd")) and not words & {"no", "number", "id"}:
                 self.unused.append(Unused(place, "quarter"))
+            elif headed := _part_headed(sample.names[place]):
+                self.unused.append(Unused(place, "quarter" if headed[:2] in QUARTERS else ""))
             elif directions >= 0.5 and not words & _NOT_LAND:
                 is_half = sample.share(place, lambda cell: re.search("1/2|½", cell))
                 self.unused.append(Unused(place, "" if is_half else "quarter"))
@@ -337,6 +358,12 @@ class _Search:
             )
             >= 0.5
         )
+
+
+def _part_headed(heading: str) -> str:
+    """`NE` from `N.E. 1/4` or `NE Acres`, and empty text from a heading that names no quarter or half."""
+    text = re.sub(r"\.|[ _](?:ACRES|AC|QTR|QUARTER)$", "", tidy_cell(heading))
+    return text if _DIRECTION.fullmatch(text) else ""
 
 
 def _first_parcel(text: str) -> tuple[Parcel, bool] | None:

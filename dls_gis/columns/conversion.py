@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ from ..lookup.reading import exploded, habits_of
 from ..lookup.results import Column, Faults, Results
 from ..lookup.reversing import reverse_points
 from ..survey.sheets import Bools
+from . import dittos
 from .agreeing import Agreement
 from .earlier_run import EarlierRun
 from .finding import Hints, list_names, plausible_sources, possible_sources
@@ -104,6 +105,11 @@ class Conversion:
         self.given = settings.native if source.gives_descriptions else self._input_system()
         self.output = settings.output or self.given
         self._agreement, self._systems = Agreement(source, table.names, first), None
+        for twin in source.twins:
+            self._agreement.compare_with(
+                Conversion(table, first, twin, replace(settings, explode=False))._legals
+            )
+        self._dittos = dittos.Dittos(source.all_columns.values() if source.gives_descriptions else ())
         self._habits = habits_of(lambda: source.descriptions(first, settings.meridian)[0], settings.meridian)
         # The 1908 theory has no datum, so nothing is shifted to it.
         self._nad27 = NATIVE if settings.model.datum == "1908" else settings.nad27
@@ -121,6 +127,8 @@ class Conversion:
         is_own = speaks_of_system(source) and self.settings.given is None
         system = "" if source.gives_descriptions else f", {'to' if is_own else 'in'} {self.given.name}"
         notify(f"Reading {source.in_words(names)}{system}.")
+        for twin in source.twins:
+            notify(f"Checking it against {twin.in_words(names)}.")
         for place in (place for place, _ in source.unused if place not in source.columns.values()):
             remedy = "To use it, give --part. " * source.gives_descriptions
             notify(
@@ -129,8 +137,11 @@ class Conversion:
             )
 
     def convert(self, rows: Rows) -> Converted:
+        rows, had_ditto = self._dittos.filled(rows)
         converted = (self._locate if self.source.gives_descriptions else self._describe)(rows)
         results = self._agreement.checked(converted.results, rows, converted.origins)
+        if had_ditto.any():
+            results = results.with_note(had_ditto[converted.origins or slice(None)], dittos.NOTE)
         if self._table.spill is not None:
             extra = zip(*rows.columns[self._table.spill :])
             overruns = np.array([not all(map(is_blank, cells)) for cells in extra], dtype=bool)
@@ -141,6 +152,9 @@ class Conversion:
         """Those that the settings ask for. They follow `dls_review`."""
         settings, of_points = self.settings, not self.source.gives_descriptions
         return extras.columns(settings.model, results, settings.extras, self.output, of_points)
+
+    def _legals(self, rows: Rows) -> list[str | None]:
+        return list(self.convert(rows).results.legal.tolist())
 
     def _locate(self, rows: Rows) -> Converted:
         settings, origins = self.settings, None
@@ -234,6 +248,17 @@ def choose_source(
         )
     if hints.wants_descriptions is not None:
         sources = [one for one in sources if one.gives_descriptions == hints.wants_descriptions] or sources
-    if len(sources) > 1:
-        raise SeveralSources(sources, table.names)
-    return sources[0]
+    if len(sources) == 1:
+        return sources[0]
+    if all(source.gives_descriptions for source in sources):
+        legals = [results(source, first, settings.meridian).legal.tolist() for source in sources]
+        best = max(range(len(sources)), key=lambda at: sum(map(bool, legals[at])))
+        if all(_are_twins(legals[best], others) for others in legals):
+            return replace(sources[best], twins=(*sources[:best], *sources[best + 1 :]))
+    raise SeveralSources(sources, table.names)
+
+
+def _are_twins(legals: Sequence[str | None], others: Sequence[str | None]) -> bool:
+    """Whether the other columns only repeat these, but for a rare slip."""
+    pairs = [(legal, other) for legal, other in zip(legals, others) if other]
+    return bool(pairs) and sum(legal == other for legal, other in pairs) >= 0.98 * len(pairs)

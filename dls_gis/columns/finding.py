@@ -11,7 +11,15 @@ from ..datums.points import is_point
 from ..errors import AmbiguousError, FileError
 from ..legal.coordinates import read_coordinates
 from .beside import fits, is_coded, with_evidence
-from .headings import EXTRA_PART_ROLES, PART_ROLES, is_description, is_land, is_number, name_key
+from .headings import (
+    EXTRA_PART_ROLES,
+    PART_ROLES,
+    is_description,
+    is_land,
+    is_number,
+    is_whole_description,
+    name_key,
+)
 from .positions import WKT
 from .sample import Sample, Test, is_between
 from .source import Source
@@ -69,7 +77,7 @@ def _plausible(table: Table, first: Rows, hints: Hints, columns: _Columns) -> li
         return [columns.completed_parts(named)]
     if named:
         return [Source(named)]
-    descriptions = columns.descriptions() + columns.parts()
+    descriptions = columns.without_weaker(columns.descriptions() + columns.parts())
     points = [Source({})] if table.geometry_type and _any_shape(first) else []
     # A layer's coordinate columns usually repeat its geometry, and may be stale.
     points = points or columns.coordinates(hints.is_projected)
@@ -156,6 +164,17 @@ class _Columns(Sample):
             if at not in rivals and self.roles[at] == "description" and not self.groups[at]
         ]
         return [Source({"description": place}) for place in rivals]
+
+    def without_weaker(self, sources: list[Source]) -> list[Source]:
+        """Texts that lack a meridian, under a heading that names no place, give way to any others."""
+
+        def is_weak(source: Source) -> bool:
+            place = source.columns.get("description")
+            if place is None or self.roles[place] == "description":
+                return False
+            return self.share(place, is_whole_description) < 0.5
+
+        return [source for source in sources if not is_weak(source)] or sources
 
     def parts(self) -> list[Source]:
         """Sets of columns with a township and a range, such as `surf_twp` and `surf_rge`."""

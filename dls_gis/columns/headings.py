@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from contextlib import suppress
 
 from ..datums.points import is_point
 from ..errors import AmbiguousError, DLSError
-from ..legal.read import parse
+from ..legal.read import parse, read_meridian
 
 PART_ROLES = ("quarter", "lsd", "section", "township", "range", "meridian")
 # What a user may also name: a half or other part of the quarter, east or west, and the A of Range 29A
@@ -48,7 +49,7 @@ _PHRASES = {
     **dict.fromkeys(("coordinate system", "coord system", "coord sys", "spatial reference"), "crs"),
     "land survey": "legal",
     "west of": "meridian",
-    "w of": "meridian",
+    **dict.fromkeys(("w of m", "w of", "w m", "wof m", "wofm"), "meridian"),
 }
 # Where a heading has words of several roles: the role that it has, if it has just these others beside it
 _WINNERS = (
@@ -64,11 +65,17 @@ _WINNERS = (
     ("area", {"area"}, {"quarter", "section", "lsd"}),
 )
 _FILLERS = frozenset(("no", "num", "nbr", "number", "code", "id", "or", "of", "de", "dd", "deg", "degrees"))
+_OF_THE_SURVEY = ("lld", "dls", "ats", "legal")
 _DOTTED = re.compile(r"(?<![A-Za-z])(?:[A-Za-z]\. ?)+[A-Za-z](?![A-Za-z])")
 _UTM_AXIS = re.compile(r" (utm(?: \w+){0,3}?) ([en]) $| ([en]) (utm) ")
 _MERIDIAN = re.compile(r" (w [1-7]|wpm|epm)(?: m)?(?= )")
+_MERIDIAN_IN_WORDS = re.compile(
+    r" ((?:west|east|[we]) of (?:the )?(?:[1-7](?: st| nd| rd| th)?|[a-z]+) mer(?:idian)?)(?= )"
+)
+_FRENCH = frozenset(("quart", "canton", "rang", "meridien", "moitie", "partie", "demi"))
 _ASIDE = re.compile(r"\(.*?\)|\[.*?\]")
 _NUMBER = re.compile(r"\s*[-+]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?\s*")
+_TWO_NUMBERS = re.compile(r"\s*[0-9]+\s*[-/ ]\s*[0-9]+\s*")
 _DATE = re.compile(r"\s*[0-9]+([-/.])[0-9]+\1[0-9]+(?:[ T][0-9]+:[0-9:.+Z-]+)?\s*")
 
 
@@ -99,7 +106,8 @@ def role_of(name: str) -> tuple[str, str]:
         text = text.replace(f" {phrase} ", f" {word} ")
     words = [word for word in text.split() if word not in _FILLERS]
     # One letter is a name only by itself (`depth_m` is no meridian), though `point_x` is usual.
-    known = [word for word in words if word in _ROLES and (len(word) > 1 or len(words) == 1 or word in "xy")]
+    is_alone = sum(word not in _OF_THE_SURVEY for word in words) == 1
+    known = [word for word in words if word in _ROLES and (len(word) > 1 or is_alone or word in "xy")]
     roles = {_ROLES[word] for word in known}
     for role, needed, allowed in _WINNERS if len(roles) > 1 else ():
         if needed <= roles <= needed | allowed | {"description"}:
@@ -115,9 +123,16 @@ def role_of(name: str) -> tuple[str, str]:
 
 
 def meridian_in(name: str) -> str:
-    """The meridian that a heading such as `Range (W4M)` gives for its whole column, or empty text."""
-    named = set(_MERIDIAN.findall(f" {' '.join(words_of(name))} "))
-    return named.pop().replace(" ", "").upper() if len(named) == 1 else ""
+    """The one meridian that a heading such as `Range (W4M)`, or a title, names, or empty text."""
+    text, named = f" {' '.join(words_of(name))} ", set()
+    for phrase in _MERIDIAN.findall(text) + _MERIDIAN_IN_WORDS.findall(text):
+        with suppress(DLSError):
+            named.add(read_meridian(re.sub(r"(?<=[0-9]) (?=st|nd|rd|th)", "", phrase)))
+    return named.pop() if len(named) == 1 else ""
+
+
+def is_french(name: str) -> bool:
+    return bool(_FRENCH.intersection(words_of(name)))
 
 
 def _split_humps(run: str) -> str:
@@ -129,11 +144,15 @@ def is_number(cell: object) -> bool:
 
 
 def is_description(cell: object, *, dates_too: bool = False) -> bool:
-    """Whether the cell names land, with or without its meridian. `5-6-21` is more often a date."""
+    """Whether the cell names land, with or without its meridian.
+
+    `5-6-21` is more often a date, and `23-4` a file's number.
+    """
     if (
         not isinstance(cell, str)
         or not any(c.isalnum() for c in cell)
         or (_DATE.fullmatch(cell) and not dates_too)
+        or (_TWO_NUMBERS.fullmatch(cell) and not dates_too)
     ):
         return False
     for meridian in (None, "W4"):
@@ -145,6 +164,11 @@ def is_description(cell: object, *, dates_too: bool = False) -> bool:
             continue
         return True
     return False
+
+
+def is_whole_description(cell: str) -> bool:
+    """Whether it needs no meridian supplied."""
+    return not _refusal(cell)
 
 
 def is_land(cell: str) -> bool:

@@ -32,7 +32,7 @@ _LABELS = {"LSD": "LSD", "section": "Sec", "township": "Twp", "range": "Rge"}
 _GUARDED = re.compile(r"""="(.*)"|'(.*)""", re.DOTALL)
 _LONE_SIDE = re.compile(r"(?:(PT|PTN|PART)\.? (?:OF )?)?([NSEW])(?:ORTH|OUTH|AST|EST|H)?\.?")
 _SOME_OF = re.compile(r"(?:P|PT|PTS|PTN|PRT|POR|PART|PARTS|PARTIAL|PORTION|Y|YES|TRUE|X)\.?(?: OF)?")
-_ALL_OF = frozenset(("ALL", "WHOLE", "FULL", "ENTIRE", "NO", "FALSE", "SEC", "SECTION"))
+_ALL_OF = frozenset(("ALL", "WHOLE", "FULL", "ENTIRE", "FALSE", "SEC", "SECTION"))
 _PART_AND_SECTION = re.compile(r"(.*(?:[A-Z¼½]|1/[24]))[-. ]*(?<![A-Z]SEC )([0-9]{1,2})")
 
 
@@ -56,7 +56,7 @@ def join_columns(
 
     With `compact`, a plain row that lacks nothing comes as `NE-16-23-17-W4`, which is read much faster.
     """
-    inner, section = _split_section(tidy_cell(section))
+    inner, section = split_section(tidy_cell(section))
     cells = (("section", section), ("township", township), ("range", range))
     words = [part_of_section(tidy_cell(part), tidy_cell(quarter), tidy_cell(lsd), inner)]
     words += [_labelled(role, tidy_cell(cell)) for role, cell in cells]
@@ -103,7 +103,7 @@ def _labelled(role: str, text: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _split_section(text: str) -> tuple[str, str]:
+def split_section(text: str) -> tuple[str, str]:
     """Tables often keep `NE 16` in the section's column."""
     both = not _CELLS["section"].fullmatch(text) and _PART_AND_SECTION.fullmatch(text)
     return (both[1], both[2]) if both and _names_part(_spelt_out(both[1])) else ("", text)
@@ -121,7 +121,8 @@ def part_of_section(part: str, quarter: str, lsd: str, in_section_cell: str = ""
     larger = _quarter_or_lsd(quarter, lsd)
     if _SOME_OF.fullmatch(part):
         return f"Pt. {larger}".strip()
-    smaller = _quarter_or_lsd(part, "")
+    # Only under a quarter's heading is NO the French for NW.
+    smaller = _quarter_or_lsd("" if part == "NO" else part, "")
     if smaller.startswith("LSD") and larger:
         return _quarter_or_lsd(larger, smaller.removeprefix("LSD "))
     return f"{smaller} of {larger}" if smaller and larger else smaller or larger
@@ -154,12 +155,13 @@ def _quarter_or_lsd(quarter: str, lsd: str) -> str:
 
 def narrowed(described: Description, part: str, quarter: str, lsd: str, section: str) -> Description:
     """A text's land, with what tidy cells beside it add. Where they disagree the text stands, flagged."""
+    inner, section = split_section(section)
     if section and all(parcel.section is None for parcel in described.parcels):
         number = parse(f"{_labelled('section', section)} Twp 1 Rge 1 W4").parcels
         pairs = product(described.parcels, number)
         described = replace(described, parcels=tuple(replace(a, section=b.section) for a, b in pairs))
     for words, may_nest in (
-        (part_of_section("", quarter, lsd), False),
+        (part_of_section("", quarter, lsd, inner), False),
         (part_of_section(part, "", ""), True),
     ):
         if words:

@@ -7,8 +7,9 @@ from collections.abc import Callable, Collection, Sequence
 
 from ..errors import DLSError
 from ..legal.coordinates import read_degrees
+from .dittos import is_ditto
 from .headings import role_of
-from .parts import plain_text
+from .parts import plain_text, split_section, tidy_cell
 from .table import Rows, is_blank
 
 _SAMPLE_CELLS = 60
@@ -30,9 +31,12 @@ class Sample:
             if place not in ignored:
                 filled = [cell for cell in column if not is_blank(cell)]
                 texts = map(plain_text, filled[:: max(len(filled) // _SAMPLE_CELLS, 1)])
-                self.cells[place] = [text for text in texts if not _ERROR.match(text)]
+                self.cells[place] = [text for text in texts if not (_ERROR.match(text) or is_ditto(text))]
                 self.filled[place] = len(filled)
                 self.roles[place], self.groups[place] = role_of(names[place])
+                # `Qtr-Sec` heads a quarter, or a quarter and its section.
+                if self.roles[place] == "quarter" and self.share(place, _has_section) >= 0.5:
+                    self.roles[place] = "section"
 
     def share(self, place: int, test: Test) -> float:
         """Of the column's filled cells, those that pass. One that raises `DLSError` does not."""
@@ -44,6 +48,10 @@ class Sample:
 
     def named(self, *roles: str) -> list[int]:
         return [place for place, role in self.roles.items() if role in roles]
+
+
+def _has_section(cell: str) -> bool:
+    return bool(split_section(tidy_cell(cell))[0])
 
 
 def passes(test: Test, cell: str) -> bool:

@@ -24,8 +24,14 @@ from .positions import Stated
 from .table import Rows, cell_text
 
 _Value = TypeVar("_Value")
+TICKS = tuple(f"tick_{quarter}" for quarter in ("NE", "NW", "SE", "SW"))
+_TICKED = {
+    **dict.fromkeys(("X", "Y", "YES", "TRUE", "T", "1", "-1", "*", "✓", "✔", "√", "☑", "☒", "OUI"), True),
+    **dict.fromkeys(("", "N", "NO", "FALSE", "F", "☐", "NON"), False),
+}
+_OUEST = re.compile(r"\b([NS]?)([-.]? ?)O\b")
 # The columns that change a reading, as against those that only check it
-_SAYING = (*PART_ROLES, "description", "part", "side", "township_letter", "range_letter")
+_SAYING = (*PART_ROLES, *TICKS, "description", "part", "side", "township_letter", "range_letter")
 _ANGLES = ("lat", "lon", "lat_minutes", "lat_seconds", "lon_minutes", "lon_seconds", "side")
 _WORDS = {
     "lat_minutes": "its minutes",
@@ -33,6 +39,7 @@ _WORDS = {
     "lat_seconds": "its seconds",
     "lon_seconds": "its seconds",
     "side": "east or west",
+    **dict.fromkeys(TICKS, "a tick"),
 }
 
 
@@ -48,7 +55,8 @@ class Source:
     """`columns` are by role: `description` or its parts, `pair`, `wkt`, `lat` and `lon`, or `x` and `y`.
 
     With none it is the layer's geometry. The rest is the evidence that `beside.py` finds: further columns by
-    role, what the headings say of every row, and the columns that could not be used.
+    role, what the headings say of every row, and the columns that could not be used. `twins` give the same
+    land again, and only check it.
     """
 
     columns: Mapping[str, int]
@@ -57,6 +65,8 @@ class Source:
     stated: Stated = Stated()  # noqa: RUF009
     is_west: bool = False
     unused: tuple[Unused, ...] = ()
+    is_french: bool = False
+    twins: tuple[Source, ...] = ()
 
     @property
     def gives_descriptions(self) -> bool:
@@ -99,13 +109,11 @@ class Source:
         """A text for each row, or a `Description` where other cells changed its reading."""
         roles = [role for role in self.all_columns if role in _SAYING]
         if "description" not in self.columns:
-            return self._each_row(rows, roles, lambda cells: _joined(self._with_meridian(cells)), "")
+            return self._each_row(rows, roles, lambda cells: _joined(self._completed(cells)), "")
         texts = rows.columns[self.columns["description"]]
         if len(roles) == 1 and not self.meridian and set(map(type, texts)) <= {str, type(None)}:
             return texts, {}
-        return self._each_row(
-            rows, roles, lambda cells: _with_others(self._with_meridian(cells), meridian), None
-        )
+        return self._each_row(rows, roles, lambda cells: _with_others(self._completed(cells), meridian), None)
 
     def coordinates(self, rows: Rows) -> tuple[list[tuple[float, float]], Faults]:
         """Each row's x and y, or longitude and latitude, with NaN where there is a fault."""
@@ -129,7 +137,12 @@ class Source:
         missing = Written(math.nan, math.nan)
         return self._each_row(rows, ["pair"], lambda cells: positions.pair(cells["pair"]), missing)
 
-    def _with_meridian(self, cells: dict[str, Any]) -> dict[str, Any]:
+    def _completed(self, cells: dict[str, Any]) -> dict[str, Any]:
+        """With what the headings say."""
+        if TICKS[0] in cells:
+            cells["quarter"] = " & ".join([role[-2:] for role in TICKS if is_ticked(cells.pop(role))])
+        for role in cells.keys() & {"quarter", "part"} if self.is_french else ():
+            cells[role] = _OUEST.sub(r"\1\2W", tidy_cell(cells[role]))
         if self.meridian and not tidy_cell(cells.get("meridian")):
             cells["meridian"] = self.meridian
         return cells
@@ -145,6 +158,13 @@ class Source:
                 values.append(missing)
                 faults[place] = error.with_traceback(None)
         return values, faults
+
+
+def is_ticked(cell: object) -> bool:
+    text = tidy_cell(cell)
+    if text not in _TICKED:
+        raise InvalidError(f"Cannot read {text[:40]!r} as a tick")
+    return _TICKED[text]
 
 
 def in_quotes(names: Sequence[str], place: int) -> str:

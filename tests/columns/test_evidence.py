@@ -89,6 +89,33 @@ def test_the_tables_that_must_stop(data, name, words):
             f"W2-{QUARTER}|{QUARTER}|{QUARTER}",
         ),
         ("Pt,Qtr,Sec,Twp,Rge,Mer|Pt.,NE,16,23,17,4|,NE,16,23,17,4", f"{QUARTER} portion|{QUARTER}"),
+        ("Qtr,Sec,Twp,Rge,W/M|NE,16,23,17,4", QUARTER),
+        ("Qtr,Sec,Twp,Rge,W of M|NE,16,23,17,4", QUARTER),
+        (
+            "Quart,Section,Canton,Rang,Méridien|NO,16,23,17,O4|S.O.,16,23,17,O4",
+            "NW-16-23-17-W4|SW-16-23-17-W4",
+        ),
+        ("Part,Qtr,Sec,Twp,Rge,Mer|No,NE,16,23,17,4|Yes,NE,16,23,17,4", f"{QUARTER}|{QUARTER} portion"),
+        (f"Legal,$/Acre,% acres|{QUARTER},3250,10", QUARTER),
+        ("LLD_Q,LLD_S,LLD_T,LLD_R,LLD_M,Range|NE,16,23,17,4,10-20", QUARTER),
+        ("Qtr-Sec,Twp-Rge-Mer|NE-16,23-17-W4", QUARTER),
+        ("Qtr/Sec,Twp,Rge,Mer|NE 16,23,17,4", QUARTER),
+        (f"Notice,Size,Where|23-004,3/4,{QUARTER}", QUARTER),
+        ("Name,Well|ACME 16-16-23-17,100/16-16-023-17W4/00", L16),
+        (
+            "Lands west of the Fourth Meridian||Qtr,Sec,Twp,Rge|NE,16,23,17|NE,16,23,17",
+            f"{QUARTER}|{QUARTER}",
+        ),
+        (
+            "NE,NW,SE,SW,Sec,Twp,Rge,Mer|X,,,,16,23,17,4|1,0,0,✓,16,23,17,4",
+            f"{QUARTER}|{QUARTER} + SW-16-23-17-W4",
+        ),
+        ("Legal,N.E. ¼,N.W. ¼,S.E. ¼,S.W. ¼|16-23-17-W4,yes,no,no,no", QUARTER),
+        ("NE Acres,NW Acres,Sec,Twp,Rge,Mer|80,,16,23,17,4", "16-23-17-W4 unread"),
+        (
+            "Qtr,Sec,Twp,Rge,Mer|SW,16,23,17,4|NE,do.,'',Ditto,〃|SE,,,,||NE,do.,23,17,4",
+            f"SW-16-23-17-W4|{QUARTER}|not_dls|invalid",
+        ),
         ("QQ,Q,S,T,R,M|SW,NE,16,23,17,4", f"SW-{QUARTER}"),
         ("½,¼,Sec,Twp,Rge,Mer|South,NE,16,23,17,4", f"S2-{QUARTER}"),
         ("Aliquot Part,Section,Township,Range,Meridian|N½,16,23,17,W4M", "N2-16-23-17-W4"),
@@ -242,3 +269,27 @@ def test_a_cut_meridian_is_never_manitobas_unflagged(data):
 def test_a_suffix_does_not_hide_the_meridian_after_it(data):
     found = results(data / "cases/tables/suffix_before_meridian.csv", "--meridian", "W4")
     assert found.startswith("04-8-44-10-W5")
+
+
+def test_no_under_an_english_quarter_is_never_the_whole_section():
+    assert results("Qtr,Sec,Twp,Rge,Mer|NO,16,23,17,4|NE,16,23,17,4").split("|")[0] in (
+        "invalid",
+        "NW-16-23-17-W4",
+        "NW-16-23-17-W4 assumed",
+    )
+
+
+def test_a_meridian_under_an_unknown_heading_is_not_overruled_in_silence():
+    assert results("Qtr,Sec,Twp,Rge,MRDN|NE,16,23,7,5", "--meridian", "W4") == "NE-16-23-7-W4 unread"
+
+
+def test_columns_that_repeat_the_place_check_it():
+    table = "Location,LSD,Sec,Twp,Rge,Mer" + f"|{L16},16,16,23,17,4" * 60 + f"|{L16},16,16,32,17,4"
+    assert results(table).split("|") == [L16] * 60 + [f"{L16} conflict"]
+    assert run(table + f"|{L16},15,16,23,17,4" * 5).exit_code == 1
+
+
+def test_a_ditto_mark_reaches_across_batches():
+    assert set(results("Qtr,Sec,Twp,Rge,Mer|NE,16,23,17,4" + "|NE,16,23,do.,4" * 20_010).split("|")) == {
+        QUARTER
+    }

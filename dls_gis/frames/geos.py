@@ -12,6 +12,7 @@ from ..datums.reference import Reference
 from ..geodesy.spheroid import Floats
 from ..lookup.overlay import LONGEST_SIDE_M
 from ..shapes.arrays import LINE, POINT, POLYGON, Shapes, Transform
+from ..shapes.wkb import Paths
 from ..survey.sheets import Bools, Ints
 
 if TYPE_CHECKING:
@@ -28,6 +29,60 @@ def to_shapely(shapes: Shapes) -> Any:
         return shapely.from_ragged_array(shapely.GeometryType.LINESTRING, coordinates, (shapes.starts,))
     offsets = shapes.starts, np.arange(shapes.size + 1)
     return shapely.from_ragged_array(shapely.GeometryType.POLYGON, coordinates, offsets)
+
+
+def paths_of(geometries: Any, dimension: Ints | int) -> Paths:
+    """The lines or the polygons' rings in each geometry, as its dimension asks."""
+    parts, owner = geometries, np.arange(len(geometries))
+    while (shapely.get_type_id(parts) > shapely.GeometryType.POLYGON).any():
+        parts, index = shapely.get_parts(parts, return_index=True)
+        owner = owner[index]
+    own = shapely.get_dimensions(parts)
+    kept = (own == np.broadcast_to(dimension, len(geometries))[owner]) & (own > 0) & ~shapely.is_empty(parts)
+    parts, owner, sign = parts[kept], owner[kept], own[kept].astype(np.int64) - 1
+    holes = shapely.get_num_interior_rings(parts)
+    if holes.any():  # Any other part has the vertices of its one path.
+        part = np.repeat(np.arange(len(parts)), holes + 1)
+        rings, parts, owner = shapely.get_rings(parts[holes > 0]), parts[part], owner[part]
+        parts[holes[part] > 0], sign = rings, np.where(np.diff(part, prepend=-1), sign[part], -1)
+    x, y = np.ascontiguousarray(shapely.get_coordinates(parts).T)
+    shapes = Shapes(POLYGON, x, y, np.append(0, np.cumsum(shapely.get_num_coordinates(parts))))
+    return Paths(shapes, owner, sign).take(shapes.counts > 0)
+
+
+def from_paths(paths: Paths, size: int) -> Any:
+    """A geometry for each owner, in whose order the paths are: of one part if it can be, or else None."""
+    made = np.full(size, None)
+    for is_line, join in ((True, shapely.multilinestrings), (False, shapely.multipolygons)):
+        shapes, owner, sign = paths.take((paths.sign == 0) == is_line)
+        if not shapes.size:
+            continue
+        first, coordinates = np.flatnonzero(sign >= 0), np.column_stack([shapes.x, shapes.y])
+        kind = shapely.GeometryType.LINESTRING if is_line else shapely.GeometryType.POLYGON
+        offsets = (shapes.starts,) if is_line else (shapes.starts, np.append(first, shapes.size))
+        parts, owner = shapely.from_ragged_array(kind, coordinates, offsets), owner[first]
+        made[owner], several = parts, np.bincount(owner)[owner] > 1
+        if several.any():
+            join(parts[several], indices=owner[several], out=made)
+    return made
+
+
+def clip(polygons: Paths, parcels: Shapes, which: Ints) -> Paths:
+    """The core's `overlay.Clip`."""
+    whole = from_paths(polygons, int(which.max()) + 1)
+    bent = ~shapely.is_valid(whole)
+    whole[bent] = shapely.make_valid(whole[bent])
+    shapely.prepare(whole)
+    whole, inside = whole[which], to_shapely(parcels)
+    inside[~shapely.intersects(whole, inside)] = None
+    cut = ~shapely.contains_properly(whole, inside)
+    inside[cut] = shapely.intersection(whole[cut], inside[cut])
+    return paths_of(inside, 2)
+
+
+def unit_m(reference: CrsReference) -> float:
+    """About how long a unit of its coordinates is."""
+    return reference.crs.axis_info[0].unit_conversion_factor if reference.is_projected else 111_000.0
 
 
 def from_wkb(wkb: Sequence[bytes | None]) -> Any:
@@ -84,10 +139,9 @@ def reprojected(shapes: Any, here: Reference, there: Reference) -> Any:
 
 def in_degrees(geometries: Any, reference: CrsReference) -> Any:
     """A user's shapes in a model's degrees, with vertices enough to keep the course of their sides."""
-    metres = reference.crs.axis_info[0].unit_conversion_factor if reference.is_projected else 111_000
     # A stray coordinate must not make millions of vertices.
     with np.errstate(invalid="ignore"):
-        longest = np.fmax(LONGEST_SIDE_M / metres, shapely.length(geometries) / 100_000)
+        longest = np.fmax(LONGEST_SIDE_M / unit_m(reference), shapely.length(geometries) / 100_000)
     shapes, finite = (
         shapely.force_2d(geometries),
         np.isfinite(shapely.length(geometries)) & (shapely.length(geometries) > 0),

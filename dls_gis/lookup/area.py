@@ -15,7 +15,7 @@ from ..geodesy.spheroid import Floats
 from ..ground.model import Model
 from ..legal.parcel import LAST_RANGE, LAST_TOWNSHIP, MERIDIANS
 from ..legal.read import read_meridian
-from ..shapes import boxes
+from ..shapes import boxes, rings
 from ..shapes.arrays import Shapes
 from ..survey import refusals, sheets
 from ..survey.land import Land
@@ -57,15 +57,10 @@ class Area(NamedTuple):
 
     def parcels(self, level: str) -> Iterator[tuple[ParcelNumbers, float]]:
         """Every name of a level in the townships, some at a time, with the share that is then done."""
-        section, part = np.array(_DIVISIONS[level]).T
-        step = min(_PARCELS_AT_A_TIME // len(part), 2048)
+        step = min(_PARCELS_AT_A_TIME // len(_DIVISIONS[level]), 2048)
         for start in range(0, self.townships.size, step):
             names = self.townships.take(slice(start, start + step))
-            repeated = [np.repeat(field, len(part)) for field in names[:4]]
-            divided = ParcelNumbers._make(
-                [*repeated, np.tile(section, names.size), np.tile(part, names.size)]
-            )
-            yield divided, min((start + step) / self.townships.size, 1)
+            yield _divided(names, _DIVISIONS[level]), min((start + step) / self.townships.size, 1)
 
 
 def by_numbers(
@@ -105,6 +100,28 @@ def by_bbox(model: Model, bbox: Sequence[float], keep: Keep | None = None) -> Ar
         near[near] = keep(boxes.of_bounds(bounds[:, near]))
     area = _existing(model.land, *_names(ids[near]), keep or (lambda shapes: shapes.meet(box)))
     return area._replace(bbox=box)
+
+
+def parcels_near(model: Model, bounds: Floats, level: str) -> tuple[ParcelNumbers, Ints, Shapes]:
+    """Names in order that take in all that meets some boxes, and their rings, with each ring's name."""
+    land, (ids, township_bounds) = model.land, _township_bounds(model.land)
+    names = _names(ids[np.unique(boxes.meeting(bounds, township_bounds)[1])])[0]
+    if level != "township":
+        names = _divided(names, _DIVISIONS["section"])
+        pieces = land.pieces(names.parcels())
+        sheet, (east, west, south, north) = pieces.sheet[pieces.owner], pieces.rectangles.T
+        corners = [land.placement.forward(sheet, x, y) for x, y in ((west, south), (east, north))]
+        near = np.vstack([np.array(corners[0]) - _MARGIN_DEG, np.array(corners[1]) + _MARGIN_DEG])
+        names = names.take(np.unique(pieces.owner[boxes.meeting(bounds, near)[1]]))
+        names = _divided(names, [(0, part) for section, part in _DIVISIONS[level] if section == 1])
+    return names, *rings.rings(land, land.pieces(names.parcels()))
+
+
+def _divided(names: ParcelNumbers, divisions: Sequence[tuple[int, int]]) -> ParcelNumbers:
+    """Each name with each section and part. A section that is 0 leaves the name's own."""
+    section, part = np.tile(np.array(divisions).T, names.size)
+    repeated = names.take(np.repeat(np.arange(names.size), len(divisions)))
+    return repeated._replace(section=repeated.section + section, part=part)
 
 
 def refuse_empty(model: Model, area: Area, bbox: Sequence[float]) -> Area:

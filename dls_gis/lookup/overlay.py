@@ -1,31 +1,46 @@
-"""The parcels that a line or polygon crosses. A geometry library does the cutting, behind `UserShape`."""
+"""The parcels that lines or polygons cross, for many features at once."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from operator import itemgetter
-from typing import Any, Protocol
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
+from ..datums.reference import Reference
 from ..geodesy.spheroid import Floats
 from ..ground.model import Model
-from ..shapes import measures, rings
-from ..shapes.arrays import Polygon, Shapes
+from ..shapes import boxes, clipping, measures
+from ..shapes.arrays import Shapes
+from ..shapes.wkb import Paths
 from ..survey import inverse
-from ..survey.sheets import Bools
-from . import area, text_columns
-from .geocoding import geocode
-from .text_columns import SEPARATOR
+from ..survey.sheets import Bools, Ints
+from . import area, notes, text_columns
+from .kinds import nts_columns, nts_grid
+from .kinds.sites import needs_ground
+from .locating import locate_parcels
+from .results import Column, Results
+from .reversing import NTS
+from .text_columns import NOTHING, SEPARATOR, Segment, TextColumn
 
 # Less than this is a touch, not a crossing: a centimetre, or a square metre.
 _SHORTEST_M, _SMALLEST_HA = 0.01, 1e-4
 # Sides longer than this are cut up before they are turned into degrees, so that they keep their course.
 LONGEST_SIDE_M = 200.0
-NO_SHAPE = "empty", "The row has no geometry"
-A_POINT = "invalid", "A point has no length or area: use reverse geocoding"
-UNPLACED = "outside", "The shape lies beyond the survey, or not in the system given"
-NO_PARCEL = "outside", "It crosses no parcel: it lies outside the survey, or wholly on road allowances"
+# A door gives features with about this many vertices at a time, once their sides are cut up.
+BATCH_VERTICES = 400_000
+# Beyond this, a library's index of a polygon's sides pays.
+_MOST_PLAIN_VERTICES = 400
+_STRIP_DEG = 0.05
+# By the code of a feature that gets no parcel: its status and note
+_FAULTS = (
+    ("empty", "The row has no geometry"),
+    ("invalid", "A point has no length or area: use reverse geocoding"),
+    ("outside", "The shape lies beyond the survey, or not in the system given"),
+    ("outside", "It crosses no parcel: it lies outside the survey, or wholly on road allowances"),
+    ("outside", "It crosses no NTS unit: it lies outside British Columbia, or not in the system given"),
+)
+_UNPLACED, _NO_PARCEL, _NO_UNIT = 2, 3, 4
 _REPAIRED = "The polygon was invalid, and was repaired first"
 _PARTLY_OUTSIDE = "Part of this feature lies outside the survey, and is in no row"
 
@@ -40,105 +55,194 @@ COLUMNS: dict[str, type] = {
     "dls_note": str,
     "dls_review": str,
 }
-# Values by column, and under `parts` the subject's parts in the parcel
-Row = dict[str, Any]
+# A door's geometry library. It is given polygons, numbered by their `owner`, and parcels with the number of
+# a polygon for each. It returns what each parcel holds of its polygon, with the parcel's place as `owner`.
+Clip = Callable[[Paths, Shapes, Ints], Paths]
 
 
-class UserShape(Protocol):
-    """A user's line or polygon, in a model's degrees, with short sides."""
+class Features(NamedTuple):
+    """A user's features in their own coordinates, whose unit is `unit_m` long. Polygons must be valid.
 
-    @property
-    def bounds(self) -> Sequence[float]:
-        """West, south, east and north."""
+    `dimension` is -1 for no shape, 0 for points, 1 for lines and 2 for polygons. A line's paths have no sign.
+    """
 
-    @property
-    def is_line(self) -> bool: ...
-
-    @property
-    def paths(self) -> Sequence[Floats]:
-        """A line's parts in order, or a polygon's shells."""
-
-    def meets(self, shapes: Shapes) -> Bools: ...
-
-    def clip(self, shapes: Shapes) -> Sequence[Sequence[Polygon]]:
-        """For each shape, the parts of the subject within it. A line's part is a list of one path."""
+    paths: Paths
+    dimension: Ints
+    was_repaired: Bools
+    unit_m: float
 
 
-def failure(status: str, note: str) -> list[Row]:
-    """The one row of a feature that crosses no parcel."""
-    return [{"dls_status": status, "dls_note": note, "dls_review": "", "parts": []}]
+class Crossings(NamedTuple):
+    """Rows in the order of their `feature`, and their `parts` in the user's coordinates, by row.
+
+    `dls_order` is 0 where it is to be null.
+    """
+
+    feature: Ints
+    columns: dict[str, Column]
+    parts: Paths
 
 
-def crossings(model: Model, subject: UserShape, level: str, was_repaired: bool, datum_note: str) -> list[Row]:
+class _Parcels(NamedTuple):
+    """Rings, the number of each one's parcel in the grid's order, and the results of some such numbers."""
+
+    rings: Shapes
+    number: Ints
+    results: Callable[[Ints], Results]
+
+
+def crossings(model: Model, reference: Reference, features: Features, level: str, clip: Clip) -> Crossings:
     """A row for each parcel, in order along a line. What lies on road allowances is in none."""
-    earth = measures.spheroid(model)
-    found: dict[str, list[Polygon]] = {}
-    for names, _ in area.by_bbox(model, subject.bounds, subject.meets).parcels(level):
-        rows, shapes = rings.rings(model.land, model.land.pieces(names.parcels()))
-        met = subject.meets(shapes)
-        for legal, parts in zip(
-            text_columns.legal(names.take(rows[met])).tolist(), subject.clip(shapes.take(met))
-        ):
-            found.setdefault(legal, []).extend(parts)
-    if not found:
-        return failure(*NO_PARCEL)
+    paths, is_placed = _in_degrees(features, reference)
+    lines, polygons = paths.take(paths.sign == 0), paths.take(paths.sign != 0)
+    side = boxes.sides_of(lines.shapes, np.arange(lines.shapes.size))[1]
+    line_boxes = boxes.of_sides(lines.shapes, side)
+    strip_shell, strips = _strips(polygons)
+    parcels = _parcels_near(model, np.hstack([line_boxes, strips]), level)
+    bounds, earth = parcels.rings.bounds(), measures.spheroid(model)
 
-    route = _Route(model, subject.paths) if subject.is_line else None
-    partly_outside = not inverse.find(model.land, *np.vstack(subject.paths).T).inside.all()
-    remarks = [_PARTLY_OUTSIDE * partly_outside, _REPAIRED * was_repaired, datum_note]
-    parcels = geocode(model, list(found)).results
-    crossed = []
-    said = zip(parcels.accuracy_m.tolist(), parcels.note.tolist(), parcels.columns()["dls_review"].tolist())
-    for (legal, parts), (accuracy, note, flags) in zip(found.items(), said):
-        note = SEPARATOR.join(filter(None, [note, *remarks]))
-        row = {
-            "dls_legal": legal,
-            "dls_acc_m": accuracy,
-            "dls_status": "ok",
-            "dls_note": note,
-            "dls_review": flags,
-            "parts": parts,
-        }
-        if route is None:
-            hectares = measures.polygons_ha(earth, parts)
-            if hectares > _SMALLEST_HA:
-                crossed.append({**row, "dls_ha": round(hectares, 4)})
-        elif (metres := sum(measures.length_m(earth, part[0]) for part in parts)) > _SHORTEST_M:
-            entry = min(route.entry_m(part[0]) for part in parts)
-            crossed.append({**row, "dls_from_m": round(entry, 2), "dls_len_m": round(metres, 2)})
-    if route is not None:
-        crossed.sort(key=itemgetter("dls_from_m"))
-        crossed = [{**row, "dls_order": order} for order, row in enumerate(crossed, start=1)]
-    return crossed or failure(*NO_PARCEL)
+    box, ring = boxes.meeting(line_boxes + np.array([[-1], [-1], [1], [1]]) * 1e-8, bounds)
+    stretches = clipping.lines_within(lines.shapes, side[box], parcels.rings, ring)
+    strip, ring = boxes.meeting(strips, bounds)
+    shell, ring = np.divmod(
+        np.unique(strip_shell[strip] * parcels.rings.size + ring), parcels.rings.size or 1
+    )
+    pieces = _polygons_within(polygons, shell, parcels.rings, ring, clip)
+
+    # Both kinds of part side by side: their feature, parcel and size, and how far along a line they begin
+    line_feature, from_m, length_m = _along(model, lines, stretches)
+    feature = np.concatenate([line_feature, polygons.owner[shell[pieces.owner]]])
+    number = parcels.number[np.concatenate([stretches.ring, ring[pieces.owner]])]
+    size = np.concatenate([length_m, measures.areas_ha(earth, pieces.shapes) * pieces.sign])
+    sign = np.concatenate([np.zeros_like(line_feature), pieces.sign])
+    keys, crossing = np.unique((feature << 32) + number, return_inverse=True)
+    is_real = (sign != 0) | (size > _SHORTEST_M / 10)
+    total, entry_m = np.bincount(crossing, size * is_real, len(keys)), np.full(len(keys), np.inf)
+    np.minimum.at(entry_m, crossing[: len(from_m)], np.where(is_real[: len(from_m)], from_m, np.inf))
+    feature, number = np.divmod(keys, 1 << 32)
+    is_line = features.dimension[feature] == 1
+    kept = np.flatnonzero(total > np.where(is_line, _SHORTEST_M, _SMALLEST_HA))
+
+    # A feature with no parcel keeps a row.
+    lacking = np.flatnonzero(np.bincount(feature[kept], minlength=len(is_placed)) == 0)
+    of_row = np.concatenate([feature[kept], lacking])
+    order = np.lexsort([np.append(np.round(entry_m[kept], 2), lacking * 0), of_row])
+    of_row, shown = of_row[order], np.append(kept, lacking * 0 + NOTHING)[order]
+    fault = np.where(is_placed, _NO_PARCEL, _UNPLACED) if level != NTS else np.full(len(is_placed), _NO_UNIT)
+    fault = np.where(features.dimension < 1, features.dimension + 1, fault)
+    remarks = (
+        (_partly_outside(model, paths, level, len(fault)), _PARTLY_OUTSIDE),
+        (features.was_repaired, _REPAIRED),
+        (is_placed, reference.note),
+    )
+    is_ok = shown != NOTHING
+    said = notes.sentences(*((rows[of_row] & is_ok, note) for rows, note in remarks))
+    columns = _results(parcels, number[shown[is_ok]], is_ok, fault[of_row], said).columns()
+    on_line = np.append(is_line, False)[shown]
+    columns["dls_order"] = (np.arange(len(of_row)) - of_row.searchsorted(of_row) + 1) * on_line
+    for name, values, rows, digits in (
+        ("dls_from_m", entry_m, on_line, 2),
+        ("dls_len_m", total, on_line, 2),
+        ("dls_ha", total, is_ok & ~on_line, 4),
+    ):
+        columns[name] = np.where(rows, np.round(np.append(values, 0)[shown], digits), np.nan)
+
+    row = np.full(len(keys), NOTHING)
+    row[shown[is_ok]] = np.flatnonzero(is_ok)
+    parts = Paths(Shapes.joined([stretches.shapes, pieces.shapes]), row[crossing], sign)
+    wanted = np.flatnonzero((parts.owner != NOTHING) & is_real)
+    parts = parts.take(wanted[np.argsort(parts.owner[wanted], kind="stable")])
+    parts = parts._replace(shapes=parts.shapes.transformed(reference.from_model))
+    return Crossings(of_row, {name: columns[name] for name in COLUMNS}, parts)
 
 
-class _Route:
-    """Distances along a line."""
+def _in_degrees(features: Features, reference: Reference) -> tuple[Paths, Bools]:
+    """The paths of the features that can be placed, with short sides, and which features those are."""
+    is_placed = np.ones(len(features.dimension), dtype=bool)
 
-    def __init__(self, model: Model, paths: Sequence[Floats]) -> None:
-        self._starts, self._ends = np.vstack([p[:-1] for p in paths]), np.vstack([p[1:] for p in paths])
-        self._lengths = measures.distance_m(measures.spheroid(model), *self._starts.T, *self._ends.T)
-        self._before = np.cumsum(self._lengths) - self._lengths
-        self._low, self._high = (
-            np.minimum(self._starts, self._ends) - 1e-9,
-            np.maximum(self._starts, self._ends) + 1e-9,
+    def within(paths: Paths, limit: float) -> Paths:
+        is_placed[paths.owner[~(np.abs(paths.shapes.bounds()) <= limit).all(axis=0)]] = False
+        return paths.take(is_placed[paths.owner])
+
+    paths = within(features.paths, 1e15)
+    shapes = paths.shapes.densified(LONGEST_SIDE_M / features.unit_m).transformed(reference.to_model)
+    return within(paths._replace(shapes=shapes), 180), is_placed
+
+
+def _strips(polygons: Paths) -> tuple[Ints, Floats]:
+    """Boxes that cover each shell closely, even one that is long and slanting, and the shell of each."""
+    shells = np.flatnonzero(polygons.sign > 0)
+    shell, strips = boxes.strips(polygons.shapes.take(shells), _STRIP_DEG)
+    return shells[shell], strips
+
+
+def _parcels_near(model: Model, bounds: Floats, level: str) -> _Parcels:
+    if level == NTS:
+        if model.datum == "1908":
+            raise needs_ground("NTS units")
+        _, column, row = nts_grid.meeting(bounds)
+        row, column = np.divmod(np.unique(row * nts_grid.COLUMNS[1] + column), nts_grid.COLUMNS[1])
+
+        def of_units(some: Ints) -> Results:
+            numbers = nts_grid.Numbers.at(column[some], row[some])
+            return nts_columns.QuarterUnits(some, numbers, some < 0).results()
+
+        return _Parcels(nts_grid.quarter_units(column, row), np.arange(len(row)), of_units)
+
+    names, number, rings = area.parcels_near(model, bounds, level)
+
+    def of_parcels(some: Ints) -> Results:
+        found, size = locate_parcels(model, names.take(some).parcels()), len(some)
+        legal, said = text_columns.legal(names.take(some)), TextColumn(found.notes, trim=True)
+        return Results(
+            legal, found.lon, found.lat, found.accuracy_m, np.full(size, notes.OK), said, found.review
         )
 
-    def entry_m(self, part: Floats) -> float:
-        """How far along a part of the line begins, whichever way round the part is given."""
-        # A side's middle is on one stretch of the line only, even where the line closes or crosses itself.
-        return min(self._end_m(*side) for side in (part[:2], part[:-3:-1]))
+    return _Parcels(rings, number, of_parcels)
 
-    def _end_m(self, end: Floats, next_vertex: Floats) -> float:
-        middle = (end + next_vertex) / 2
-        near = np.flatnonzero(
-            ((self._low <= middle) & (middle <= self._high)).all(axis=1) & (self._lengths > 0)
-        )
-        if not near.size:
-            near = np.flatnonzero(self._lengths > 0)
-        step, offset = self._ends[near] - self._starts[near], middle - self._starts[near]
-        share = np.clip((offset * step).sum(axis=1) / (step * step).sum(axis=1), 0, 1)
-        best = np.round(np.hypot(*(offset - share[:, None] * step).T), 10).argmin()
-        side = near[best]
-        share_at_end = (end - self._starts[side]) @ step[best] / (step[best] @ step[best])
-        return float(self._before[side] + np.clip(share_at_end, 0, 1) * self._lengths[side])
+
+def _polygons_within(polygons: Paths, shell: Ints, rings: Shapes, ring: Ints, clip: Clip) -> Paths:
+    """What each `ring` holds of the polygon of its `shell`, with the pair's place as owner."""
+    is_plain = (np.append(polygons.sign[1:], 1) > 0) & (polygons.shapes.counts <= _MOST_PLAIN_VERTICES)
+    is_plain = is_plain[shell] & clipping.are_convex_quadrangles(rings)[ring]
+    plain = np.flatnonzero(is_plain)
+    shapes, whole, split = clipping.polygons_within(polygons.shapes, shell[plain], rings, ring[plain])
+    is_plain[plain[split]] = False
+    found, rest = Paths(shapes, plain[whole], np.ones_like(whole)), np.flatnonzero(~is_plain)
+    if not rest.size:
+        return found
+    wanted, which = np.unique(shell[rest], return_inverse=True)
+    of_path = np.flatnonzero(polygons.sign > 0)[np.cumsum(polygons.sign > 0) - 1]
+    own = polygons._replace(owner=wanted.searchsorted(of_path)).take(np.isin(of_path, wanted))
+    cut = clip(own, rings.take(ring[rest]), which)
+    owner, sign = np.append(found.owner, rest[cut.owner]), np.append(found.sign, cut.sign)
+    return Paths(Shapes.joined([found.shapes, cut.shapes]), owner, sign)
+
+
+def _along(model: Model, lines: Paths, stretches: clipping.Stretches) -> tuple[Ints, Floats, Floats]:
+    """Each stretch's feature, the metres along it to the stretch, and the stretch's length."""
+    x, y, starts = lines.shapes.x, lines.shapes.y, lines.shapes.starts
+    steps = measures.distance_m(measures.spheroid(model), x[:-1], y[:-1], x[1:], y[1:])
+    steps[starts[1:-1] - 1] = 0  # from one path to the next
+    reached = np.append(0, np.cumsum(steps))
+    feature = lines.owner[starts.searchsorted(stretches.start, side="right") - 1]
+    start, end = (np.interp(at, np.arange(len(reached)), reached) for at in (stretches.start, stretches.end))
+    return feature, start - reached[starts[lines.owner.searchsorted(feature)]], end - start
+
+
+def _partly_outside(model: Model, paths: Paths, level: str, size: int) -> Bools:
+    x, y = paths.shapes.x, paths.shapes.y
+    inside = nts_grid.covers(*nts_grid.place_of(x, y)) if level == NTS else inverse.holds(model.land, x, y)
+    return np.asarray(np.bincount(np.repeat(paths.owner, paths.shapes.counts)[~inside], minlength=size) > 0)
+
+
+def _results(parcels: _Parcels, number: Ints, is_ok: Bools, fault: Ints, said: list[Segment]) -> Results:
+    """Of the parcels of the rows that are ok, and of the `fault` of the others."""
+    fault, none = fault[~is_ok], np.full((~is_ok).sum(), np.nan)
+    statuses = np.array([notes.STATUSES.index(status) for status, _ in _FAULTS])
+    why = text_columns.coded([note + SEPARATOR for _, note in _FAULTS], fault)
+    failed = Results(TextColumn([]), none, none, none, statuses[fault], why, np.zeros_like(fault))
+    results = Results.merged(
+        [(np.flatnonzero(is_ok), parcels.results(number)), (np.flatnonzero(~is_ok), failed)]
+    )
+    return results._replace(note=TextColumn([*results.note.segments, *said], trim=True))

@@ -15,6 +15,7 @@ from ..survey.sheets import Bools, Ints
 
 POINT, LINE, POLYGON = "Point", "LineString", "Polygon"
 _WKB_CODES = {POINT: 1, LINE: 2, POLYGON: 3}
+_MOST_NEW_VERTICES = 100_000
 
 Transform = Callable[[Floats, Floats], tuple[Floats, Floats]]
 # A shell and then its holes, each with a row of x and y for every vertex
@@ -59,6 +60,21 @@ class Shapes(NamedTuple):
 
     def transformed(self, transform: Transform) -> Shapes:
         return Shapes(self.kind, *transform(self.x, self.y), self.starts)
+
+    def densified(self, longest: float) -> Shapes:
+        """With no side over `longest`, unless a stray coordinate would then make millions of vertices."""
+        if not self.size:
+            return self
+        step_x, step_y = (np.diff(axis, append=0) for axis in (self.x, self.y))
+        step_x[self.starts[1:] - 1] = step_y[self.starts[1:] - 1] = 0
+        lengths = np.hypot(step_x, step_y)
+        limit = np.maximum(np.add.reduceat(lengths, self.starts[:-1]) / _MOST_NEW_VERTICES, longest)
+        counts = np.maximum(np.ceil(lengths / np.repeat(limit, self.counts)), 1).astype(np.int64)
+        side, number = spread(np.zeros_like(counts), counts)
+        share, starts = number / counts[side], np.append(0, np.cumsum(counts))[self.starts]
+        return Shapes(
+            self.kind, self.x[side] + step_x[side] * share, self.y[side] + step_y[side] * share, starts
+        )
 
     def paths(self) -> list[Floats]:
         return np.split(np.column_stack([self.x, self.y]), self.starts[1:-1]) if self.size else []

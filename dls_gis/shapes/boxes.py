@@ -71,3 +71,27 @@ def hold(rings: Shapes, which: Ints, x: Floats, y: Floats) -> Bools:
     share = (y[pair] - rings.y[start]) / (rings.y[start + 1] - rings.y[start])
     is_east = rings.x[start] + share * (rings.x[start + 1] - rings.x[start]) > x[pair]
     return np.asarray(np.bincount(pair[is_east], minlength=len(which)) % 2 == 1)
+
+
+def of_sides(paths: Shapes, start: Ints) -> Floats:
+    """The boxes of the sides that start at some vertices."""
+    ends = [(axis[start], axis[start + 1]) for axis in (paths.x, paths.y)]
+    return np.array([end(*pair) for end in (np.minimum, np.maximum) for pair in ends])
+
+
+def strips(rings: Shapes, height: float) -> tuple[Ints, Floats]:
+    """Boxes of some height that cover each ring between them, and the ring of each."""
+    bounds = rings.bounds()
+    counts = ((bounds[3] - bounds[1]) // height).astype(np.int64) + 1
+    ring, step = spread(np.zeros_like(counts), counts)
+    found, tall = bounds[:, ring], np.flatnonzero(counts > 1)
+    found[1] += step * height
+    found[3] = np.minimum(found[3], found[1] + height)
+    found[::2, counts[ring] > 1] = [[np.inf], [-np.inf]]
+    owner, start = sides_of(rings, tall)
+    owner, (west, south, east, north) = tall[owner], of_sides(rings, start)
+    first, last = (((y - bounds[1][owner]) // height).astype(np.int64) for y in (south, north))
+    side, strip = spread((np.cumsum(counts) - counts)[owner] + first, last - first + 1)
+    np.minimum.at(found[0], strip, west[side])
+    np.maximum.at(found[2], strip, east[side])
+    return ring, found

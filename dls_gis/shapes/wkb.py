@@ -26,7 +26,7 @@ class Paths(NamedTuple):
         rows = np.flatnonzero(~np.isnan(x) & ~np.isnan(y))
         return cls(Shapes.of_rows(POINT, x[rows, None], y[rows, None]), rows, np.zeros_like(rows))
 
-    def take(self, which: Bools) -> Paths:
+    def take(self, which: Bools | Ints) -> Paths:
         return Paths(self.shapes.take(which), self.owner[which], self.sign[which])
 
 

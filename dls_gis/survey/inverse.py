@@ -15,6 +15,7 @@ from .systems import FIRST, THIRD
 
 # A box round the survey, beyond which its arithmetic need not be tried: west, south, east, north
 EXTENT = (-125.0, 48.9, -87.0, 61.7)
+_PLAINS = (-120.0, 49.02, -96.0, 60.0)
 # Keeps a point off the very side of a parcel, where rounding would choose: 0.2 mm
 NUDGE_CHAINS = 1e-5
 # The book's posts on the border and the outermost lines belong to the survey, whatever the rounding.
@@ -118,6 +119,15 @@ def find(land: Land, lon: Floats, lat: Floats) -> SurveyPoints:
         )
         spots.put(rows, placed)
     return spots
+
+
+def holds(land: Land, lon: Floats, lat: Floats) -> Bools:
+    """Whether the survey's arithmetic reaches each point. It does so all over the plains."""
+    west, south, east, north = _PLAINS
+    inside = np.asarray((lon > west) & (lon < east) & (lat > south) & (lat < north))
+    if not inside.all():
+        inside[~inside] = find(land, lon[~inside], lat[~inside]).inside
+    return inside
 
 
 def find_from(land: Land, sheet: Ints, x: Floats, y: Floats) -> SurveyPoints:

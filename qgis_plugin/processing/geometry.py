@@ -12,11 +12,10 @@ from .. import compat
 from ..dls_gis.geodesy.spheroid import Floats
 from ..dls_gis.lookup.overlay import LONGEST_SIDE_M
 from ..dls_gis.shapes.arrays import LINE, POINT, POLYGON, Polygon, Shapes, polygons_wkb, transformed_polygons
+from ..dls_gis.shapes.wkb import Paths
 from ..dls_gis.survey.sheets import Bools, Ints
 from ..reference import CrsReference
 
-# A stray coordinate must not make millions of vertices.
-_MOST_NEW_VERTICES = 100_000
 _LINE_HEADER_BYTES = 9
 
 
@@ -110,8 +109,8 @@ def in_degrees(shape: QgsGeometry, reference: CrsReference) -> tuple[list[Polygo
     is_broken = kind == compat.POLYGONS and not shape.isGeosValid()
     if is_broken:
         shape = shape.makeValid()
-    longest = max(LONGEST_SIDE_M / reference.unit_m, shape.length() / _MOST_NEW_VERTICES)
-    dense = [[_densified(path, longest) for path in part] for part in parts(shape, kind)]
+    longest = LONGEST_SIDE_M / reference.unit_m
+    dense = [Shapes.of_paths(LINE, part).densified(longest).paths() for part in parts(shape, kind)]
     if not dense:
         return [], is_broken
     placed = transformed_polygons(dense, reference.to_model)
@@ -120,12 +119,29 @@ def in_degrees(shape: QgsGeometry, reference: CrsReference) -> tuple[list[Polygo
     return placed, is_broken
 
 
-def _densified(path: Floats, longest: float) -> Floats:
-    steps = np.diff(path, axis=0)
-    counts = np.maximum(np.ceil(np.hypot(*steps.T) / longest), 1).astype(np.int64)
-    side = np.repeat(np.arange(len(steps)), counts)
-    share = (np.arange(len(side)) - (np.cumsum(counts) - counts)[side]) / counts[side]
-    return np.vstack([path[side] + steps[side] * share[:, None], path[-1:]])
+def paths_of(shapes: list[list[Polygon]]) -> Paths:
+    """From what `parts` gives of each shape."""
+    rings = [
+        (owner, place, ring)
+        for owner, own in enumerate(shapes)
+        for part in own
+        for place, ring in enumerate(part)
+    ]
+    owner, place = np.array([ring[:2] for ring in rings], dtype=np.int64).reshape(-1, 2).T
+    return Paths(Shapes.of_paths(POLYGON, [ring[2] for ring in rings]), owner, np.where(place, -1, 1))
+
+
+def from_paths(paths: Paths, size: int) -> list[QgsGeometry]:
+    """A MultiLineString or a MultiPolygon for each owner, or an empty geometry."""
+    shapes: list[list[Polygon]] = [[] for _ in range(size)]
+    kinds = [compat.POLYGONS] * size
+    for path, owner, sign in zip(paths.shapes.paths(), paths.owner.tolist(), paths.sign.tolist()):
+        if sign < 0:
+            shapes[owner][-1].append(path)
+        else:
+            shapes[owner].append([path])
+            kinds[owner] = compat.POLYGONS if sign else compat.LINES
+    return [assembled(own, kind) if own else QgsGeometry() for own, kind in zip(shapes, kinds)]
 
 
 def assembled(shape: list[Polygon], kind: Any) -> QgsGeometry:

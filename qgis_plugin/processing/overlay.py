@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
+import numpy as np
 from qgis.core import (
     QgsFeature,
     QgsGeometry,
@@ -17,13 +19,19 @@ from .. import compat
 from ..dls_gis.columns.tally import Tally
 from ..dls_gis.errors import InvalidError
 from ..dls_gis.legal.cells import in_form
-from ..dls_gis.lookup.overlay import A_POINT, COLUMNS, NO_PARCEL, NO_SHAPE, UNPLACED, Row, crossings, failure
-from ..dls_gis.shapes.arrays import Polygon, Shapes, transformed_polygons
+from ..dls_gis.lookup.overlay import COLUMNS, Features, crossings
+from ..dls_gis.lookup.results import cells
+from ..dls_gis.shapes.arrays import Polygon, Shapes
+from ..dls_gis.shapes.wkb import Paths
+from ..dls_gis.survey.sheets import Ints
 from ..i18n import tr
 from ..reference import CrsReference
 from . import geometry
 from .algorithm import Algorithm, Run
 from .rows import ResultFields, Sink, chunks, declare_counts, each, report
+
+# Enough to hide numpy's overhead, and few enough that Cancel is prompt
+_FEATURES_AT_A_TIME = 256
 
 
 class Overlay(Algorithm):
@@ -63,60 +71,50 @@ class Overlay(Algorithm):
         kinds = {compat.LINES: "MultiLineString", compat.POLYGONS: "MultiPolygon"}
         kind = compat.wkb_type(kinds.get(QgsWkbTypes.geometryType(source.wkbType()), "Unknown"))
         sink = Sink(run, "OUTPUT", extension.fields, kind, source.sourceCrs(), repeats=True)
-        for (given,) in chunks(run, source, size=1):
-            rows = _rows(run, given.geometry(), reference, level)
-            for row in rows:
-                row["dls_legal"] = row.get("dls_legal") and in_form(row["dls_legal"], form)
-            features = [QgsFeature(given) for _ in rows]
-            columns = {name: [row.get(name) for row in rows] for name in COLUMNS}
+        for given in chunks(run, source, size=_FEATURES_AT_A_TIME):
+            shapes = [feature.geometry() for feature in given]
+            found = crossings(run.model, reference, _features(shapes, reference), level, partial(_clip, run))
+            columns = {name: cells(column) for name, column in found.columns.items()}
+            columns["dls_legal"] = [legal and in_form(legal, form) for legal in columns["dls_legal"]]
+            columns["dls_order"] = [order or None for order in columns["dls_order"]]
+            features = [QgsFeature(given[place]) for place in found.feature.tolist()]
             extension.fill(features, columns.values())
-            each(QgsFeature.setGeometry, features, [row.get("geometry", QgsGeometry()) for row in rows])
+            each(QgsFeature.setGeometry, features, geometry.from_paths(found.parts, len(features)))
             sink.add(features)
             tally.add(columns)
         return {"OUTPUT": sink.id, **report(run, tally)}
 
 
-def _rows(run: Run, shape: QgsGeometry, reference: CrsReference, level: str) -> list[Row]:
-    if shape.isEmpty():
-        return failure(*NO_SHAPE)
-    shape = geometry.without_curves(shape)
-    kind = geometry.kind_of(shape)
-    if kind == compat.POINTS:
-        return failure(*A_POINT)
-    try:
-        parts, was_repaired = geometry.in_degrees(shape, reference)
-        if not parts:
-            return failure(*NO_PARCEL)
-        rows = crossings(run.model, _UserShape(parts, kind, run.check), level, was_repaired, reference.note)
-    except geometry.Unplaced:
-        return failure(*UNPLACED)
-    except InvalidError as error:
-        return failure(error.status, str(error))
-    for row in rows:
-        if row["parts"]:
-            row["geometry"] = geometry.assembled(
-                transformed_polygons(row["parts"], reference.from_model), kind
-            )
-    return rows
+def _features(shapes: list[QgsGeometry], reference: CrsReference) -> Features:
+    dimensions, repaired, parts = [], [], []
+    for shape in shapes:
+        shape = shape if shape.isEmpty() else geometry.without_curves(shape)
+        kind = None if shape.isEmpty() else geometry.kind_of(shape)
+        own = geometry.parts(shape, kind) if kind in (compat.LINES, compat.POLYGONS) else []
+        is_polygon = kind == compat.POLYGONS and all(np.isfinite(ring).all() for part in own for ring in part)
+        repaired.append(is_polygon and not shape.isGeosValid())
+        own = geometry.parts(shape.makeValid(), kind) if repaired[-1] else own
+        # The members of a collection may overlap.
+        parts.append(geometry.parts(geometry.dissolved(own, kind), kind) if is_polygon and own[1:] else own)
+        dimensions.append([None, compat.POINTS, compat.LINES, compat.POLYGONS].index(kind) - 1)
+    paths = geometry.paths_of(parts)
+    paths = paths._replace(sign=paths.sign * (np.array(dimensions)[paths.owner] == 2))
+    return Features(paths, np.array(dimensions), np.array(repaired), reference.unit_m)
 
 
-class _UserShape(geometry.Prepared):
-    """The core's `UserShape`. `check` is called often, and raises to stop the work."""
+def _clip(run: Run, polygons: Paths, parcels: Shapes, which: Ints) -> Paths:
+    """The core's `Clip`."""
+    shapes = geometry.from_paths(polygons, int(which.max()) + 1)
+    prepared = [geometry.Prepared(shape if shape.isGeosValid() else shape.makeValid()) for shape in shapes]
 
-    def __init__(self, parts: list[Polygon], kind: Any, check: Callable[[], None]) -> None:
-        super().__init__(geometry.dissolved(parts, kind))
-        self._kind, self._check = kind, check
-        self.is_line = kind == compat.LINES
-        self.paths = [part[0] for part in parts]
-
-    def clip(self, shapes: Shapes) -> list[list[Polygon]]:
-        return [geometry.parts(self._within(parcel), self._kind) for parcel in geometry.geometries(shapes)]
-
-    def _within(self, parcel: QgsGeometry) -> QgsGeometry:
-        self._check()
-        if self.engine.contains(parcel.constGet()):
-            return parcel
-        common = self.engine.intersection(parcel.constGet())
-        if common is None:
+    def within(parcel: QgsGeometry, place: int) -> list[Polygon]:
+        run.check()
+        whole = prepared[place]
+        if not whole.engine.intersects(parcel.constGet()):
+            return []
+        common = parcel if whole.engine.contains(parcel.constGet()) else whole.geometry.intersection(parcel)
+        if common.isNull():
             raise InvalidError("The shape is too broken to be cut: repair it first")
-        return QgsGeometry(common)
+        return geometry.parts(common, compat.POLYGONS)
+
+    return geometry.paths_of(list(map(within, geometry.geometries(parcels), which.tolist())))

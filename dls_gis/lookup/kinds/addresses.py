@@ -141,8 +141,8 @@ def _further_west(number: str, road: Road, written: str | None) -> list[Address]
     for cross, place in splits:
         try:
             names += _readings(cross, place, road, written)
-        except DLSError as fault:
-            faults.append(fault)
+        except DLSError as error:
+            faults.append(error)
     if not names:
         fault = faults[-1 if len(number) > 5 else 0] if faults else "Saskatchewan's end in two digits"
         raise InvalidError(f"Cannot place house {number}, which should begin with its cross road. {fault}")

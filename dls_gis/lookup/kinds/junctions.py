@@ -155,7 +155,8 @@ def _way(capitals: str, spans: list[tuple[int, int]]) -> tuple[float, float]:
     It is all or nothing: a distance from anything else is left in the text, to be flagged.
     """
     rest = without(capitals, spans)
-    legs, metres, read = list(_LEGS.finditer(rest)), {"N": 0.0, "S": 0.0, "E": 0.0, "W": 0.0}, []
+    legs, metres = list(_LEGS.finditer(rest)), dict.fromkeys("NSEW", 0.0)
+    read: list[tuple[int, int]] = []
     starts = {start for start, _ in spans} | {leg.start() for leg in legs}
     for leg in legs:
         after = _JOINTS.match(rest, leg.end())

@@ -268,7 +268,7 @@ def _missing(column: str, names: list[str]) -> DLSError:
     for name in names:
         words = _words(name)
         for word in set(words) & set(_NOT_AS_WALKED):
-            heading = _heading_of(name, [other for other in words if other != word])
+            heading = _heading_of(name, [other for other in words if other not in (word, "from")])
             if heading and heading.column.replace("direction", "bearing") == column:
                 return DLSError(
                     f"'{name}' is not the true {column}: {_NOT_AS_WALKED[word]}, and head it {column}"

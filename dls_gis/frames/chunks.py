@@ -23,12 +23,17 @@ _NULLABLE = {pa.int32(): pd.Int64Dtype()}
 
 def column_of(values: Any, function: str) -> tuple[Any, pd.Index]:
     """The texts as an Arrow array where they are all text, and otherwise as a list; and their index."""
-    if isinstance(values, pd.DataFrame):
+    if isinstance(values, Mapping):
+        values = pd.Series(list(values.values()), list(values), object)
+        is_table = any(map(pd.api.types.is_list_like, values))
+    else:  # of pandas, polars, Arrow or numpy
+        is_table = len(getattr(values, "shape", ())) > 1
+    if is_table:
         raise DLSError(f'{function} takes one column of descriptions, such as frame["legal"]')
     if isinstance(values, (str, bytes)) or not isinstance(values, Iterable):
         values = [values]
     if not isinstance(values, (pd.Series, list)):
-        values = list(values)
+        values = values.to_pylist() if isinstance(values, (pa.Array, pa.ChunkedArray)) else list(values)
     index = values.index if isinstance(values, pd.Series) else pd.RangeIndex(len(values))
     try:
         array = pa.array(values, pa.large_string(), from_pandas=True)

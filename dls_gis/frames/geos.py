@@ -18,6 +18,8 @@ from ..survey.sheets import Bools, Ints
 if TYPE_CHECKING:
     from .crs import CrsReference
 
+_LINES = [shapely.GeometryType[name] for name in ("LINESTRING", "LINEARRING", "MULTILINESTRING")]
+
 
 def to_shapely(shapes: Shapes) -> Any:
     coordinates = np.column_stack([shapes.x, shapes.y])
@@ -115,7 +117,10 @@ def middles(shapes: Any) -> tuple[Floats, Floats, Bools]:
     shapes = np.where(shapely.is_empty(shapes), None, shapes)
     others = (kinds > 0) & ~shapely.is_missing(shapes)
     not_point = others & (shapely.get_num_coordinates(shapes) > 1)
-    shapes[others] = shapely.point_on_surface(shapes[others])
+    # GEOS's point on a line is one of its vertices, which may be an end.
+    lines = others & np.isin(kinds, _LINES)
+    shapes[lines] = shapely.line_interpolate_point(shapes[lines], 0.5, normalized=True)
+    shapes[others & ~lines] = shapely.point_on_surface(shapes[others & ~lines])
     shapes[shapely.is_empty(shapes)] = None
     return shapely.get_x(shapes), shapely.get_y(shapes), not_point
 

@@ -10,6 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import shapely
 
+from ..columns.joining import earlier_results
 from ..ground.model import ModelLike, load
 from ..lookup.overlay import BATCH_VERTICES, COLUMNS, LONGEST_SIDE_M, Features, crossings
 from ..lookup.reversing import checked_level
@@ -57,7 +58,9 @@ def overlay(frame: Any, level: str = "quarter", *, model: ModelLike = "ground") 
         batches.append(found.columns)
         parts.append(geos.from_paths(found.parts, len(found.feature)))
 
-    kept = [name for name in getattr(frame, "columns", ()) if name not in (frame.geometry.name, *COLUMNS)]
+    names = list(getattr(frame, "columns", ()))
+    stale = [names[place] for place in earlier_results(list(map(str, names)))]
+    kept = [name for name in names if name not in (frame.geometry.name, *stale)]
     table = (frame[kept] if kept else pd.DataFrame(index=frame.index)).iloc[np.concatenate(sources)].copy()
     for name, kind in COLUMNS.items():
         table[name] = _joined([columns[name] for columns in batches], kind)

@@ -79,7 +79,7 @@ def within_reach(
         new = (kind == each) & beyond.inside
         for earlier in known:
             new &= keys != earlier[at]
-        known.append(np.full(len(rows), -1))
+        known.append(np.full(len(rows), -1, dtype=np.int64))
         known[-1][at[new]] = keys[new]
         neighbours.append((at[new], names.take(new)))
     return rows, neighbours

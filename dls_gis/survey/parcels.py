@@ -93,7 +93,7 @@ class ParcelNumbers(NamedTuple):
 
     def keys(self) -> Ints:
         """One number for each name."""
-        key = self.meridian
+        key = self.meridian.astype(np.int64)  # numpy's default integer may have only 32 bits
         for field in self[1:]:
             key = key * 256 + field
         return key

@@ -58,8 +58,9 @@ def middle(geometry: QgsGeometry) -> tuple[float, float, bool]:
         return np.nan, np.nan, False
     is_other = geometry.constGet().nCoordinates() > 1
     if is_other:
-        # GEOS gives up on some broken shapes.
-        inside = geometry.pointOnSurface()
+        # GEOS's point on a line may be an end, and it gives up on some broken shapes.
+        is_line = geometry.type() == compat.LINES
+        inside = geometry.interpolate(geometry.length() / 2) if is_line else geometry.pointOnSurface()
         geometry = geometry if inside.isEmpty() else inside
     point = geometry.vertexAt(0)
     return point.x(), point.y(), is_other

@@ -16,6 +16,7 @@ from qgis.core import (
 )
 
 from .. import compat
+from ..dls_gis.columns.joining import OUR_TYPES
 from ..dls_gis.columns.tally import Tally
 from ..dls_gis.errors import InvalidError
 from ..dls_gis.legal.cells import in_form
@@ -67,7 +68,7 @@ class Overlay(Algorithm):
     def work(self, run: Run) -> dict[str, Any]:
         source, level, form = run.source(), run.choice("LEVEL"), run.choice("FORM")
         reference = run.reference(source.sourceCrs())
-        extension, tally = ResultFields(run, source.fields(), COLUMNS, COLUMNS), Tally()
+        extension, tally = ResultFields(run, source.fields(), COLUMNS, OUR_TYPES), Tally()
         kinds = {compat.LINES: "MultiLineString", compat.POLYGONS: "MultiPolygon"}
         kind = compat.wkb_type(kinds.get(QgsWkbTypes.geometryType(source.wkbType()), "Unknown"))
         sink = Sink(run, "OUTPUT", extension.fields, kind, source.sourceCrs(), repeats=True)

@@ -31,6 +31,8 @@ _AS_THEY_ARE = (
     "township_road",
     "range_road",
     "junction",
+    "nts",
+    "lot",
 )
 _SIDES = ("north", "south", "east", "west")
 
@@ -78,11 +80,12 @@ def command(
         ("point", f"{report.coordinates(_position(place))}   ({report.system_name(load(model), crs)})"),
         *report.quality(place.accuracy_m, place.system),
         ("section", f"sides lie {sides}"),
-        ("site", f"{place.legal} {place.offsets}"),
+        ("site", f"{place.parcel} {place.offsets}"),
     ]
     rows += (
         [("roads", f"{place.township_road} and {place.range_road} are nearest")] if place.range_road else []
     )
+    rows += [("NTS unit", place.nts)] if place.nts else []
     rows += [("junction", place.junction), ("", CAUTION)] if place.junction else []
     report.show(place.legal, [*rows, *report.remarks(place.notes, place.review)])
 

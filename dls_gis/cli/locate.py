@@ -11,11 +11,12 @@ import click
 from ..datums.reference import Position
 from ..errors import DLSError
 from ..frames.places import Location, locate
-from ..ground.model import ModelLike, load, model_1908
+from ..ground.model import Model, ModelLike, load, model_1908
 from ..legal.description import Description
 from ..legal.parcel import FORMS
 from ..legal.read import read_meridian
-from ..lookup.kinds.reading import parse
+from ..lookup.kinds.reading import lot_or_text
+from ..lookup.location import description_of
 from . import options, report
 
 if TYPE_CHECKING:
@@ -66,9 +67,9 @@ def command(
             raise click.NoSuchOption(text, possibilities=_options_like(text))
     chosen = load(_corrected(model, height_ft, observed, base_line_error))
     if texts == ("-",):
-        readings = [one for line in _input_lines() for one in _readings((line,), meridian, kinds)]
+        readings = [one for line in _input_lines() for one in _readings(chosen, (line,), meridian, kinds)]
     else:
-        readings = _readings(texts, meridian, kinds)
+        readings = _readings(chosen, texts, meridian, kinds)
     failed, has_several = False, len(texts) > 1 or len(readings) > 1
     if all(isinstance(reading, DLSError) for _, reading in readings):
         _refuse_point(" ".join(texts))
@@ -127,11 +128,11 @@ def _corrected(
 
 
 def _readings(
-    texts: tuple[str, ...], meridian: str | None, kinds: str
+    model: Model, texts: tuple[str, ...], meridian: str | None, kinds: str
 ) -> list[tuple[str, Description | DLSError]]:
     def read(text: str) -> tuple[str, Description | DLSError]:
         try:
-            return text, parse(text, meridian, kinds=kinds)
+            return text, description_of(lot_or_text(model, text, kinds), meridian, kinds)
         except DLSError as error:
             return text, error
 

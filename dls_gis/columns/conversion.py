@@ -110,7 +110,9 @@ class Conversion:
                 Conversion(table, first, twin, replace(settings, explode=False))._legals
             )
         self._dittos = dittos.Dittos(source.all_columns.values() if source.gives_descriptions else ())
-        self._habits = habits_of(lambda: source.descriptions(first, settings.meridian)[0], settings.meridian)
+        self._habits = habits_of(
+            lambda: source.descriptions(first, settings.meridian)[0], settings.meridian, settings.kinds
+        )
         # The 1908 theory has no datum, so nothing is shifted to it.
         self._nad27 = NATIVE if settings.model.datum == "1908" else settings.nad27
         if speaks_of_system(source) or "pair" in source.columns:

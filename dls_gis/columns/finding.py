@@ -17,6 +17,7 @@ from .headings import (
     is_description,
     is_land,
     is_number,
+    is_other_kind,
     is_whole_description,
     name_key,
 )
@@ -231,6 +232,7 @@ class _Columns(Sample):
             self._sets(("township", "range"), PART_ROLES, None),
             [{"description": place} for place in self.named("description") if self._may_hold_land(place)],
             [{}] if has_geometry else [],
+            [{"description": place} for place in self.cells if self.share(place, is_other_kind) >= 0.5],
             [
                 {"description": place}
                 for place in self.cells

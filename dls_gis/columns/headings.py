@@ -9,6 +9,7 @@ from contextlib import suppress
 from ..datums.points import is_point
 from ..errors import AmbiguousError, DLSError
 from ..legal.read import parse, read_meridian
+from ..lookup.kinds import reading as reading_of_kinds
 
 PART_ROLES = ("quarter", "lsd", "section", "township", "range", "meridian")
 # What a user may also name: a half or other part of the quarter, east or west, and the A of Range 29A
@@ -166,6 +167,17 @@ def is_description(cell: object, *, dates_too: bool = False) -> bool:
     return False
 
 
+def is_other_kind(cell: str) -> bool:
+    """Whether the cell plainly names an NTS unit, a junction, an address or a lot."""
+    if cell.isdigit() or not any(c.isdigit() or c == "-" for c in cell):
+        return False
+    try:
+        reading = reading_of_kinds.parse(cell, kinds=reading_of_kinds.ALL)
+    except DLSError as error:
+        return isinstance(error, AmbiguousError) and bool(error.candidates)
+    return bool(reading.others) and not reading.review
+
+
 def is_whole_description(cell: str) -> bool:
     """Whether it needs no meridian supplied."""
     return not _refusal(cell)
@@ -187,5 +199,7 @@ def _refusal(cell: str) -> str:
 def is_place(cell: object) -> bool:
     """Whether the cell is a description or a pair of coordinates. An example in a heading is neither."""
     return isinstance(cell, str) and (
-        is_description(_ASIDE.sub(" ", cell)) or (not is_number(cell) and is_point(cell))
+        is_description(bare := _ASIDE.sub(" ", cell))
+        or is_other_kind(bare)
+        or (not is_number(cell) and is_point(cell))
     )

@@ -16,6 +16,7 @@ from ..legal import review
 from ..legal.cells import date_fault
 from ..legal.description import Description
 from ..legal.read import parse, read_meridian
+from ..lookup.kinds.column_meridian import with_meridian
 from ..lookup.results import Faults
 from . import positions
 from .headings import PART_ROLES
@@ -239,7 +240,7 @@ def _with_others(cells: dict[str, Any], usual_meridian: str | None) -> str | Des
 
 
 def _refused(text: str, meridian: str) -> str:
-    """The text itself if it may be land of another kind, and otherwise its fault on the row's meridian."""
+    """The text if it may be land of another kind, and otherwise its fault on the row's meridian."""
     with suppress(NotDLSError):
         parse(text, meridian)
-    return text
+    return with_meridian(text, meridian)

@@ -79,7 +79,7 @@ def geocode(
     habits = (
         None
         if is_whole
-        else habits_of(lambda: first if isinstance(first, list) else arrow.packed(first), meridian)
+        else habits_of(lambda: first if isinstance(first, list) else arrow.packed(first), meridian, kinds)
     )
     if explode:
         sources, column = exploded(

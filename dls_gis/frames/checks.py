@@ -64,7 +64,10 @@ def check(
         index = points.index
     elif index.is_unique and points.index.is_unique and index.isin(points.index).all():
         points = points.loc[index]
-    shapes, habits = np.asarray(points.geometry.array), habits_of(lambda: column[:EVIDENCE_ROWS], meridian)
+    shapes, habits = (
+        np.asarray(points.geometry.array),
+        habits_of(lambda: column[:EVIDENCE_ROWS], meridian, ALL),
+    )
 
     def work(rows: slice) -> dict[str, Any]:
         found = geocoding.geocode(loaded, column[rows], meridian=meridian, kinds=ALL, habits=habits)

@@ -13,7 +13,7 @@ from ..legal.parcel import MERIDIANS, QUARTERS, quarter_of_lsd
 from ..lookup import locating, text_columns
 from ..lookup.area import Area, refuse_empty
 from ..lookup.results import Column
-from ..lookup.text_columns import Segment, TextColumn
+from ..lookup.text_columns import TextColumn
 from ..shapes import measures, rings
 from ..shapes.arrays import POINT, Shapes
 from ..survey import rectangles, sheets
@@ -77,9 +77,7 @@ def batches(
 
 
 def _take(column: Column, rows: sheets.Bools) -> Column:
-    if isinstance(column, TextColumn):
-        return TextColumn([Segment(table, codes[rows]) for table, codes in column.segments])
-    return column[rows]
+    return column.take(rows) if isinstance(column, TextColumn) else column[rows]
 
 
 def _by_townships(model: Model, area: Area, layer: str, nad27: Reference) -> Iterator[Batch]:

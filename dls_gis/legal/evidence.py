@@ -21,6 +21,8 @@ class Habits(NamedTuple):
     doubts_lone_west: bool = False
     ends_in_meridian: bool = False  # so 3-13-17-3 is a section
     omits_meridian: bool = False  # so 3-13-17-3 is an LSD
+    meridian: str | None = None  # for roads that lack one, with the ranges that the column has on it
+    ranges: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -22,7 +23,7 @@ from . import notes, point_slips, text_columns, text_slips
 from .geocoding import Geocoded, geocode
 from .point_slips import UNKNOWN
 from .results import Column, Faults, Results
-from .reversing import reverse_points
+from .reversing import NTS, reverse_points
 
 COLUMNS: dict[str, type] = {"dls_off_m": float, "dls_at": str, "dls_cause": str}
 
@@ -163,6 +164,8 @@ def _parcels_at(model: Model, legal: Sequence[str], lon: Floats, lat: Floats) ->
 
 
 def _level_named(legal: str) -> str:
+    if re.search(r"/\d+-[A-P]-\d", legal):
+        return NTS
     parcels = shapes_of(legal)
     return max(map(finest_level, parcels), key=LEVELS.index, default="lsd")
 

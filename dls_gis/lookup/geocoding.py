@@ -20,7 +20,7 @@ from . import notes, text_columns
 from .kinds import nts_columns
 from .kinds.nts_columns import QuarterUnits
 from .kinds.protocol import Site
-from .kinds.reading import DLS
+from .kinds.reading import DLS, lot_or_text
 from .kinds.sites import locate_sites, outline
 from .locating import DescribedLand, locate_descriptions, locate_parcels
 from .reading import AskHabits, Column, Texts, habits_of
@@ -113,13 +113,16 @@ def geocode(
     A chunk of a longer column needs that column's `habits`, from `reading.habits_of`.
     """
     texts = Texts.of(column)
+    if kinds != DLS and model.lots.names:
+        cells = texts.at(list(range(len(texts.starts) - 1)))
+        texts = Texts.of([lot_or_text(model, cell, kinds) for cell in cells])
     units = None if kinds == DLS or model.datum == "1908" else nts_columns.read(texts.data, texts.starts)
     if units is None or not units.rows.size:
         found = _geocode(model, Column(texts, meridian, kinds).settle(habits))
     else:
         rest = np.ones(len(texts.starts) - 1, dtype=bool)
         rest[units.rows] = False
-        rows, habits = np.flatnonzero(rest), habits or habits_of(lambda: texts, meridian)
+        rows, habits = np.flatnonzero(rest), habits or habits_of(lambda: texts, meridian, kinds)
         found = _geocode(model, Column(texts.take(rest), meridian, kinds).settle(habits))
         parts = [(rows, found.results), (units.rows, units.results())]
         found = Geocoded(Results.merged(parts) if rows.size else parts[1][1], found.land, rows, units)

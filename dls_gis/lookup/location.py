@@ -21,7 +21,7 @@ from ..survey.neighbours import SIDES, beside
 from ..survey.parcels import Parcels
 from ..survey.sheets import SYSTEM
 from .kinds.protocol import Site
-from .kinds.reading import ALL, DLS, parse
+from .kinds.reading import ALL, DLS, lot_or_text, parse
 from .kinds.sites import locate_sites
 from .locating import DescribedLand, locate_descriptions
 
@@ -62,7 +62,7 @@ class Location:
         meridian: object = None,
         kinds: str = DLS,
     ) -> None:
-        self.description = description_of(text, meridian, kinds)
+        self.description = description_of(lot_or_text(model, text, kinds), meridian, kinds)
         found = (locate_sites if self.description.others else locate_descriptions)(model, [self.description])[
             0
         ]

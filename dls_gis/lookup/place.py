@@ -17,6 +17,7 @@ from ..survey import sheets
 from ..survey.inverse import SurveyPoints
 from . import notes, well_sites
 from .kinds.nearest_junction import nearest_junction
+from .kinds.nts_points import unit_in_bc
 from .provinces import province_of_parcels, province_of_points
 from .reversing import reverse_points
 from .text_columns import SEPARATOR
@@ -34,6 +35,9 @@ class Place:
 
     `junction` is the way from the nearest junction of rural roads, in Alberta, Saskatchewan and Manitoba. A
     road's name does not prove that it was built, and it is not for dispatching emergency help.
+
+    `nts` is the quarter unit of the petroleum grid, in British Columbia. `lot` is the river, parish or
+    settlement lot whose outline in a calibrated model holds the point: then `legal` is that lot too.
     """
 
     legal: str
@@ -60,6 +64,8 @@ class Place:
     province: str | None = None
     review: tuple[str, ...] = ()
     junction: str | None = None
+    nts: str | None = None
+    lot: str | None = None
 
 
 def describe_point(model: Model, lat: float, lon: float, reference: Reference = NATIVE) -> Place:
@@ -67,10 +73,15 @@ def describe_point(model: Model, lat: float, lon: float, reference: Reference = 
     lons, lats = np.array([lon], dtype=float), np.array([lat], dtype=float)
     results, spots, near = reverse_points(model, lons, lats, "lsd", reference)
     note = results.note.tolist()[0]
-    if notes.STATUSES[results.status[0]] == "outside":
-        raise OutsideError(note)
-    if results.status[0] != notes.OK:
+    if notes.STATUSES[results.status[0]] not in ("ok", "outside"):
         raise DLSError(f"Latitude and longitude must be finite numbers, not {lat} and {lon}")
+    legal = results.legal.tolist()[0]
+    unit = (
+        None if model.datum == "1908" else unit_in_bc(*(axis[0] for axis in reference.from_datum(lons, lats)))
+    )
+    if not spots.inside[0]:
+        other = f"The point is in {legal or unit}" * bool(legal or unit)
+        raise OutsideError(SEPARATOR.join(filter(None, [note, other])))
 
     township, section, quarter, lsd = (spots.names(level).parcel(0) for level in LEVELS)
     sheet, x, y = int(spots.cells.sheet[0]), float(spots.x[0]), float(spots.y[0])
@@ -82,7 +93,7 @@ def describe_point(model: Model, lat: float, lon: float, reference: Reference = 
     in_alberta = province == "AB"
     junction = nearest_junction(model, spots)
     return Place(
-        legal=str(lsd),
+        legal=legal,
         quarter=str(quarter),
         section=str(section),
         township=str(township),
@@ -108,6 +119,8 @@ def describe_point(model: Model, lat: float, lon: float, reference: Reference = 
         province=province,
         review=review.of_bits(int(results.review[0])),
         junction=str(junction) if junction else None,
+        nts=unit,
+        lot=None if legal == str(lsd) else legal,
     )
 
 

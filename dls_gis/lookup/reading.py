@@ -9,13 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import DLSError
+from ..errors import AmbiguousError, DLSError
 from ..legal.description import Description
 from ..legal.evidence import Evidence, Habits
+from ..legal.parcel import MERIDIANS
 from ..legal.read import read_in_column
 from ..legal.text_shapes import Outcome
 from ..survey.sheets import Bools, Ints
 from .by_shape import read_by_shape
+from .kinds import column_meridian
 from .kinds.reading import DLS, reconsidered
 from .text_columns import NOTHING
 
@@ -70,7 +72,12 @@ class Reader:
             reading: Description | DLSError = read_in_column(text, self.meridian, self.habits, shows)
         except DLSError as error:
             reading = error.with_traceback(None)
-        return Outcome(reconsidered(text, reading, self.meridian, self.kinds), frozenset(shows))
+        reading = reconsidered(text, reading, self.meridian, self.kinds)
+        if self.kinds != DLS and isinstance(reading, AmbiguousError) and reading.candidates:
+            shows.add("undecided")
+            if self.habits.meridian and isinstance(text, str):
+                reading = column_meridian.settled(text, reading, self.habits)
+        return Outcome(reading, frozenset(shows))
 
 
 class Column:
@@ -100,10 +107,22 @@ class Column:
         ]
         return Evidence.of((outcome.shows, int(count)) for outcome, count in counts)
 
+    def habits(self) -> Habits:
+        """What the first rows come to."""
+        habits, codes = self.evidence(EVIDENCE_ROWS).habits, self.planned.codes[:EVIDENCE_ROWS]
+        if self.reader.kinds == DLS:
+            return habits
+        outcomes, which = self.each(np.flatnonzero(codes == NOTHING).tolist())
+        alone = [column_meridian.whereabouts(outcome.reading) for outcome in outcomes]
+        has_parcel = np.array([*(bool(outcome.parcels()) for outcome in self.planned.outcomes), False])
+        names = self.planned.names.take(np.flatnonzero(has_parcel[codes]))
+        planned = zip(map(MERIDIANS.__getitem__, names.meridian.tolist()), names.range.tolist())
+        return column_meridian.with_usual_meridian(habits, [*planned, *map(alone.__getitem__, which)])
+
     def settle(self, ask: AskHabits | None) -> Column:
         """Read again the rows that the column's habits bear on. Without `ask`, this is the whole column."""
         if self.evidence().undecided:
-            habits = ask() if ask else self.evidence(EVIDENCE_ROWS).habits
+            habits = ask() if ask else self.habits()
             if habits != self.reader.habits:
                 self.reader = replace(self.reader, habits=habits)
                 self.planned = read_by_shape(self.texts.data, self.texts.starts, self.reader)
@@ -111,9 +130,11 @@ class Column:
         return self
 
 
-def habits_of(first_rows: Callable[[], Sequence[object] | Texts], meridian: str | None) -> AskHabits:
+def habits_of(
+    first_rows: Callable[[], Sequence[object] | Texts], meridian: str | None, kinds: str = DLS
+) -> AskHabits:
     """For a column that is read in chunks: give the result with each, and every chunk is read alike."""
-    return cache(lambda: Column(Texts.of(first_rows()), meridian).evidence(EVIDENCE_ROWS).habits)
+    return cache(lambda: Column(Texts.of(first_rows()), meridian, kinds).habits())
 
 
 def exploded(

@@ -63,6 +63,10 @@ class Results(NamedTuple):
         projected = reference.project(lon, lat) if reference.is_projected else None
         return self._replace(lon=lon, lat=lat, projected=projected)
 
+    def take(self, rows: Ints) -> Results:
+        """Some rows of results that are not projected."""
+        return Results._make(None if field is None else field.take(rows) for field in self)  # type: ignore[attr-defined]
+
     @classmethod
     def merged(cls, parts: Sequence[tuple[Ints, Results]]) -> Results:
         """From the results of some rows each, which between them are every row once. None is projected."""

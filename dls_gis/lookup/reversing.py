@@ -16,7 +16,7 @@ from ..survey import inverse, neighbours, refusals
 from ..survey.parcels import ParcelNumbers
 from ..survey.sheets import Bools, Ints
 from . import notes, text_columns
-from .kinds import nts_points
+from .kinds import lots, nts_points
 from .kinds.sites import needs_ground
 from .results import Results
 from .text_columns import Segment, TextColumn
@@ -61,17 +61,22 @@ def reverse_points(
 ) -> Reversed:
     """`lon` and `lat` are degrees on the datum of `reference`, and NaN where a row has none.
 
-    `of_shape` marks the rows whose point stands for a line or polygon.
+    `of_shape` marks the rows whose point stands for a line or polygon. A model's lot goes before any
+    parcel of the township grid.
     """
     size = len(lon)
     on_model = reference.from_datum(lon, lat)
-    segments = [] if of_shape is None else notes.sentences((of_shape, _NOT_A_POINT))
+    lead = [] if of_shape is None else notes.sentences((of_shape, _NOT_A_POINT))
     if level == NTS:
         if model.datum == "1908":
             raise needs_ground("NTS units")
         found = nts_points.units_at(*on_model)._replace(lon=lon, lat=lat)
         inside = found.status == notes.OK
-        segments += [_refusals(None, lon, lat, np.flatnonzero(~inside), found.status), *found.note.segments]
+        segments = [
+            *lead,
+            _refusals(None, lon, lat, np.flatnonzero(~inside), found.status),
+            *found.note.segments,
+        ]
         note = TextColumn(segments + notes.sentences((inside, reference.note)), trim=True)
         return Reversed(found._replace(note=note), inverse.find(model.land, lon[:0], lat[:0]), [])
 
@@ -82,7 +87,7 @@ def reverse_points(
     accuracy = np.where(inside, model.accuracy_m(cells), np.nan)
 
     status = np.full(size, notes.OK)
-    segments += [_refusals(model, lon, lat, np.flatnonzero(~inside), status)]
+    segments = [*lead, _refusals(model, lon, lat, np.flatnonzero(~inside), status)]
     segments += notes.sentences((inside & spots.on_road, notes.ON_ROAD))
     names = spots.names(level)
     rows, near = neighbours.within_reach(model.land, spots, level, names, accuracy)
@@ -92,9 +97,11 @@ def reverse_points(
     about, flags = notes.about_places(model, cells, spots.letter, survey, inside)
     segments += about + notes.sentences((inside, reference.note))
     legal = text_columns.legal(names, inside)
-    return Reversed(
-        Results(legal, lon, lat, accuracy, status, TextColumn(segments, trim=True), flags), spots, near
-    )
+    results = Results(legal, lon, lat, accuracy, status, TextColumn(segments, trim=True), flags)
+    if model.lots.sign.any():
+        always = TextColumn(lead + notes.sentences((np.ones(size, dtype=bool), reference.note)))
+        results = lots.named_at(model, *on_model, results, always)
+    return Reversed(results, spots, near)
 
 
 def _refusals(model: Model | None, lon: Floats, lat: Floats, rows: Ints, status: Ints) -> Segment:

@@ -41,6 +41,9 @@ class TextColumn(NamedTuple):
         ]
         return self._replace(segments=[*kept, new])
 
+    def take(self, rows: Ints | Bools) -> TextColumn:
+        return self._replace(segments=[Segment(table, codes[rows]) for table, codes in self.segments])
+
     def tolist(self) -> list[str]:
         columns = []
         for table, codes in self.segments:

@@ -1,4 +1,5 @@
 import geopandas as gpd
+import numpy as np
 import pytest
 import shapely
 from pyproj import Geod
@@ -68,3 +69,41 @@ def test_every_feature_keeps_a_row():
     assert found.dls_ha[3] == pytest.approx(70.2 * 111.2 / 2 / 1e4, rel=0.01)
     assert "outside the survey" in found.dls_note[4]
     assert dls_gis.overlay(shapes[:0]).empty
+
+
+@pytest.mark.parametrize("level", ["township", "quarter", "lsd", "nts"])
+def test_random_shapes_agree_with_geos_on_a_ready_grid(level):
+    """Across the Fifth Meridian, where parcels are cut, with holes, several parts and deep bays."""
+    random, (lon, lat) = np.random.default_rng(0), (-122, 57) if level == "nts" else (-114, 51.18)
+
+    def star(x, y, size, count):
+        turn, reach = np.sort(random.uniform(0, 2 * np.pi, count)), size * random.uniform(0.3, 1, count)
+        return shapely.make_valid(shapely.Polygon(np.c_[x + reach * np.cos(turn), y + reach * np.sin(turn)]))
+
+    shapes = []
+    for x, y in random.normal((lon, lat), 0.02, (12, 2)):
+        shapes += [star(x, y, 0.02, 6), star(x, y, 0.02, 25) - star(x, y, 0.004, 5)]
+        shapes += [star(x, y, 0.003, 9) | star(x + 0.01, y, 0.003, 9)]
+        shapes += [shapely.LineString(np.cumsum(random.normal(0, 0.01, (5, 2)), axis=0) + np.array([x, y]))]
+    found = dls_gis.overlay(gpd.GeoSeries(shapes, crs=4269), level)
+    grid = dls_gis.grid(level, bbox=shapely.total_bounds(shapes))
+    assert found.is_valid.all()
+    for place, shape in enumerate(shapes):
+        size = shapely.area if shape.area else shapely.length
+        rows, cut = found.loc[[place]], size(grid.intersection(shape).array)
+        ours = dict(zip(rows.dls_legal, size(rows.geometry.array)))
+        theirs = {legal: ours.get(legal, 0) for legal in grid.legal}
+        assert set(ours) <= set(theirs)
+        assert list(theirs.values()) == pytest.approx(cut, abs=2e-10 if shape.area else 2e-7)
+
+
+def test_a_line_along_a_side_is_counted_once():
+    corners = dls_gis.locate("NE-16-23-17-W4").corners
+    found = dls_gis.overlay(frame(shapely.LineString([corners[way][1::-1] for way in ("SW", "SE")])))
+    assert found.dls_legal.tolist() == ["NE-16-23-17-W4"]
+    assert found.dls_len_m[0] == pytest.approx(805, abs=3)
+
+
+def test_a_nad27_polygon_beyond_the_shift_keeps_a_row():
+    found = dls_gis.overlay(gpd.GeoSeries([shapely.box(-80, 43, -79, 44)], crs=4267))
+    assert found.dls_status.tolist() == ["outside"]

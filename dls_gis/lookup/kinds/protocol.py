@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ...shapes.arrays import Polygon
 
 # Each kind's module, by its names' `kind`, in the order in which they are tried on a text
-MODULES = {"address": "addresses", "junction": "junctions", "nts": "nts"}
+MODULES = {"address": "addresses", "junction": "junctions", "lot": "lots", "nts": "nts"}
 
 
 class Mention(NamedTuple):

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from ...errors import DLSError, EmptyError
 from ...legal import read
 from ...legal.description import Description
 from ...legal.limits import MAX_CHARACTERS
+
+if TYPE_CHECKING:
+    from ...ground.model import Model
 
 DLS, ALL = KINDS = ("dls", "all")
 
@@ -45,6 +50,15 @@ def parse(text: object, meridian: object = None, *, kinds: str = DLS) -> Descrip
     return reading
 
 
+def lot_or_text(model: Model, text: object, kinds: str) -> object:
+    """The text, unless it is the model's name for a lot in a township, which is written like a section."""
+    if kinds == DLS or not model.lots.names:
+        return text
+    from .lots import written_as_section  # spares a description's cold start these patterns
+
+    return written_as_section(model, text) or text
+
+
 def checked_kinds(kinds: object) -> str:
     name = str(kinds).strip().lower()
     if name not in KINDS:
@@ -58,7 +72,9 @@ def reconsidered(
     """A text's `reading` as a description, unless it is of another kind. `DLS` rewords only a refusal."""
     if isinstance(text, Description):
         text = text.text
-    is_settled = isinstance(reading, Description) and (kinds == DLS or not reading.notes)
+    # A lot in a township is written like a section.
+    may_be_lot = kinds != DLS and isinstance(text, str) and text.lstrip()[:3].upper() == "LOT"
+    is_settled = isinstance(reading, Description) and (kinds == DLS or not (reading.notes or may_be_lot))
     if (
         is_settled
         or isinstance(reading, EmptyError)

@@ -12,7 +12,7 @@ from ...legal.parcel import LAST_RANGE, LAST_TOWNSHIP
 from . import road_grid
 from .protocol import Mention
 from .road_grid import MERIDIANS_OF, Spot
-from .surroundings import named_provinces
+from .surroundings import blanked, named_provinces
 
 _ROAD = r"(?:ROAD|RD)\b\.?|(?:ROAD|RD)(?=\d)"
 _WORD = rf"(?P<bare>)[-. ]{{0,2}}(?P<word>{_ROAD}|R)?"
@@ -96,7 +96,7 @@ def roads_in(capitals: str) -> list[Road]:
 def written_meridian(capitals: str) -> tuple[str | None, list[tuple[int, int]]]:
     """The first meridian that a text gives, and where it gives that one."""
     found = []
-    for match in _MERIDIAN.finditer(capitals):
+    for match in _MERIDIAN.finditer(blanked(capitals)):
         number = _ORDINALS.get(match["number"]) or match["number"][0].replace("P", "1")
         found.append((f"{match['side'][0]}{number}", match.span()))
     return (found[0][0], [span for name, span in found if name == found[0][0]]) if found else (None, [])

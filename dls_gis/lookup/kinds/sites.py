@@ -43,25 +43,30 @@ def outline(model: Model, site: Site) -> Sequence[Polygon]:
 
 
 def _joined(model: Model, reading: Description, outcomes: list[Site | DLSError]) -> Site | DLSError:
-    """Several names share the point of the one nearest to their middle."""
     sites = [site for site in outcomes if isinstance(site, Site)]
     if len(sites) < len(outcomes):
         return next(fault for fault in outcomes if isinstance(fault, DLSError))
-    said = [*reading.notes, *(note for site in sites for note in site.notes)]
-    flags = [*reading.review, *(flag for site in sites for flag in site.review)]
-    site = sites[0]
-    if len(sites) > 1:
-        earth, (lon, lat) = measures.spheroid(model), np.array([site[:2] for site in sites]).T
-        middle = int(measures.distance_m(earth, lon, lat, lon.mean(), lat.mean()).argmin())
-        apart_m = measures.distance_m(earth, lon, lat, lon[middle], lat[middle])
-        if apart_m.max() > _SCATTERED_M:
-            said, flags = [*said, notes.SCATTERED], [*flags, review.SCATTERED]
-        polygons = [polygon for site in sites for polygon in site.polygons]
-        accuracy_m = max(site.accuracy_m for site in sites) + (
-            0 if polygons else float(np.ceil(apart_m.max()))
-        )
-        site = sites[middle]._replace(accuracy_m=accuracy_m, polygons=polygons)
-    return site._replace(notes=tuple(dict.fromkeys(said)), review=review.in_order(flags))
+    site = together(model, sites)
+    said = tuple(dict.fromkeys([*reading.notes, *site.notes]))
+    return site._replace(notes=said, review=review.in_order([*reading.review, *site.review]))
+
+
+def together(model: Model, sites: Sequence[Site]) -> Site:
+    """Several sites share the point of the one nearest to their middle."""
+    if len(sites) == 1:
+        return sites[0]
+    said = [note for site in sites for note in site.notes]
+    flags = [flag for site in sites for flag in site.review]
+    earth, (lon, lat) = measures.spheroid(model), np.array([site[:2] for site in sites]).T
+    middle = int(measures.distance_m(earth, lon, lat, lon.mean(), lat.mean()).argmin())
+    apart_m = float(measures.distance_m(earth, lon, lat, lon[middle], lat[middle]).max())
+    if apart_m > _SCATTERED_M:
+        said, flags = [*said, notes.SCATTERED], [*flags, review.SCATTERED]
+    polygons = [polygon for site in sites for polygon in site.polygons]
+    accuracy_m = max(site.accuracy_m for site in sites) + (0 if polygons else float(np.ceil(apart_m)))
+    return sites[middle]._replace(
+        accuracy_m=accuracy_m, polygons=polygons, notes=tuple(said), review=tuple(flags)
+    )
 
 
 def needs_ground(what: str) -> DLSError:

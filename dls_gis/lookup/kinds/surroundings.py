@@ -45,9 +45,14 @@ def without(capitals: str, spans: Sequence[tuple[int, int]]) -> str:
     return capitals
 
 
+def blanked(capitals: str) -> str:
+    """The text with spaces for the numbers that name no land."""
+    return _HARMLESS.sub(lambda match: " " * len(match[0]), capitals)
+
+
 def remainder(capitals: str, mention: Mention) -> str:
     """The text without the mention, and without numbers that name no land."""
-    return _HARMLESS.sub(lambda match: " " * len(match[0]), without(capitals, mention.spans))
+    return blanked(without(capitals, mention.spans))
 
 
 def doubts_of(mention: Mention, plain: str, capitals: str) -> dict[str, str]:

@@ -1,14 +1,17 @@
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
-from hypothesis import settings
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
-settings.load_profile("seeded")
+if sys.platform != "emscripten":  # where some tests run again with 32-bit integers, and without it
+    from hypothesis import settings
+
+    settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+    settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")

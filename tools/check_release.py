@@ -96,7 +96,9 @@ def git(folder: Path) -> None:
 def oldest(folder: Path) -> None:
     bounds = (re.match(r"([^;]+)>=([\d.]+)", requirement) for requirement in requires("dls-gis") or ())
     pins = sorted({f"{bound[1]}=={bound[2]}" for bound in bounds if bound})
-    scripts = installed(folder, ROOT, *pins, "pytest", "pytest-xdist", "hypothesis", "openpyxl", "matplotlib")
+    scripts = installed(
+        folder, ROOT, *pins, "pytest", "pytest-xdist", "hypothesis", "openpyxl", "ezdxf", "matplotlib"
+    )
     run(scripts / "pytest", "-n", "auto", "--dist", "loadfile", "--ignore", "tests/qgis", cwd=ROOT)
 
 

@@ -65,7 +65,7 @@ class Results(NamedTuple):
 
     def take(self, rows: Ints) -> Results:
         """Some rows of results that are not projected."""
-        return Results._make(None if field is None else field.take(rows) for field in self)  # type: ignore[attr-defined]
+        return Results._make(None if field is None else field.take(rows) for field in self)  # type: ignore[union-attr]
 
     @classmethod
     def merged(cls, parts: Sequence[tuple[Ints, Results]]) -> Results:

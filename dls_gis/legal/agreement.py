@@ -25,6 +25,10 @@ _INNER_SLACK_M = 30.0
 _OUTER_SLACK_M = 200.0
 
 
+def is_manitoba(meridian: str, range_: int) -> bool:
+    return meridian in ("W1", "E1") and range_ <= LAST_MANITOBA_RANGE
+
+
 def provinces_of(meridian: str, township: int, range_: int) -> tuple[str, ...]:
     """The provinces in which a township may lie, as keys of `PROVINCES`. Near a boundary it gives both."""
     if meridian == "W1" and range_ > LAST_MANITOBA_RANGE:

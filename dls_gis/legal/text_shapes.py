@@ -128,7 +128,8 @@ def _spans_of(slot: str, parcel: Parcel, text: str, read: Read) -> Iterator[tupl
 
 
 def _fillers(width: int) -> Sequence[str]:
-    return [*(digit * width for digit in "19240"), "1".ljust(width, "0")] if width else _SHORT_FILLERS
+    others = ["1".ljust(width, "0"), "5".zfill(width), "2017".ljust(width, "0")[:width]]  # a year, too
+    return [*(digit * width for digit in "19240"), *others] if width else _SHORT_FILLERS
 
 
 def _woven(words: Sequence[str], numbers: Sequence[str]) -> str:

@@ -14,7 +14,8 @@ from dls_gis.lookup.text_columns import NOTHING
 
 TESTS = Path(__file__).parents[1]
 LINES = (TESTS / "legal" / "forms.txt").read_text(encoding="utf-8").splitlines()
-LINES += [line.split("\t")[0] for line in (TESTS / "data" / "prose.tsv").read_text("utf-8").splitlines()]
+for name in ("prose.tsv", "cases/descriptions.tsv"):
+    LINES += [line.split("\t")[0] for line in (TESTS / "data" / name).read_text("utf-8").splitlines()]
 EXAMPLES = [line.replace("\\n", "\n") for line in LINES if re.search(r"\d", line) and line[0] not in "=#"]
 
 

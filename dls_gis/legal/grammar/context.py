@@ -24,22 +24,37 @@ def _any(words: str) -> str:
     return rf"(?<![A-Z])(?:{'|'.join(' '.join(word.split()) for word in words.split(','))})\b"
 
 
-# What may stand between the governing words and the description: "near [the Smith farm at] NE 16".
+# What may stand between the governing words and the description: near [the Smith farm at] NE 16.
 _THEN = r"(?:[ ':]{1,2}<filler>){0,4}(?:(?: [\w']+){0,2} (?:<place>|\w+'S?)(?: <filler>|,){0,2})?[ :('\"-]*$"
 _ENDS = r"(?: ONLY| THEREOF| OF (?:IT|SAME|TH\w+ QUARTER|TH\w+ SECTION))? ?(?:$|[,;.()\n-])"
+# Each flag, with the words before a description that raise it.
 _LEADS = (
-    (NEARBY, r"<bearing> <of>|<near>|<roadside>|(?<!ED )\b(?:BY|OFF)\b(?<!SPLIT OFF)|<placed> (?:BY|OFF)"),
-    (NEARBY, r"<distance>(?: <bearing>| <way>| <apart>)? <of>|(?:<apart>|\bSIDE)<...> FROM"),
-    (PORTION, r"<piece>(?: <of>| IN| ON|,)|\bCOR(?:NER)?|\bP(?:/O?)?(?=[ -]*$)"),
-    (PORTION, r"<bearing> OF THE(?: \w+)? <way> (?:IN|WITHIN)|<carved><...>[,:]?"),
+    (NEARBY, r"<bearing> <of>|<near>|<roadside>"),  # north of, beside, the road to
+    (NEARBY, r"<near><...> <border> <of>"),  # beyond the north fence of
+    (NEARBY, r"(?<!ED )(?<!SPLIT )\b(?:BY|OFF)\b|<placed> (?:BY|OFF)"),  # not: owned by
+    (NEARBY, r"<distance>(?: <way>| <apart>)? <of>|<distance> <bearing>(?: <of>)?"),  # a mile from
+    (NEARBY, r"(?:<apart>|\bSIDE)<...> FROM"),  # across the road from
+    (PORTION, r"<piece>(?: <of>| IN| ON|,)|\bCOR(?:NER)?|\bP(?:/O?)?(?=[ -]*$)"),  # a strip of, P/
+    (PORTION, r"(?:\bTHE <bearing> (?!OF|HALF|QUARTER)\w+|<border>) <of>"),  # the north slope of
+    (PORTION, r"<bearing> OF THE(?: \w+)? <way> (?:IN|WITHIN)"),  # north of the creek in
+    (PORTION, r"<carved><...>[,:]?|<feature> ONLY[,.]?"),  # an acreage on
 )
+# And the words after it.
 _TAILS = (
     (NEARBY, r"(?:JUST |OR )?(?:<near>|AREA(?! ?[:-])|THEREABOUTS|APPROX\w*|ACROSS THE <way>)" + _ENDS),
-    (NEARBY, r"(?:THEN |GO |AND |ABOUT ){0,2}[\w/½¼. ]{1,10}<distance> <bearing>(?![^.;]{0,40}<of>)"),
+    (  # then 2 miles north, but not: 2 miles north of Olds
+        NEARBY,
+        r"(?:THEN |GO |AND |ABOUT ){0,2}[\w/½¼. ]{1,10}<distance> <bearing>"
+        r"(?!(?:\.[EW])?(?:\. )?[^.;]{0,40}<of>)",
+    ),
     (NEARBY, r"[^;]{0,50}(?:<bearing>|<distance>|<near>) (?:OF|FROM|TO) (?:IT|THERE|HERE|THIS|THAT)\b"),
-    (PORTION, r"(?:P|(?:THE )?(?:<bearing> )?<piece>|<carved>|(?:YARD|HOME|FARM) ?(?:SITE)? ONLY)" + _ENDS),
+    (
+        PORTION,
+        r"(?:P(?!\. ?\w)|(?:THE )?(?:<bearing> )?<piece>|<carved>|<feature> ONLY)" + _ENDS,
+    ),  # west side
     (PORTION, r"(?:<placed> |THE <piece> |ALL |LAND ){0,2}<bearing>(?: SIDE)? <of>(?: \w+){0,2} <way>"),
     (UNREAD, r"[^.;]{0,40}?(?:\b(?:AND|PLUS|ET)|[&+])(?:<...> <further>| THE| AN?| ONE| \d) <parcel>"),
+    (UNREAD, r"(?:AND|PLUS|[&+])<...> (?:ACRES?|AC|LAND|PASTURE)<...> (?:<near>|<apart>|<bearing>)"),
 )
 _GOVERNING = [(flag, _pattern(f"(?:{written}){_THEN}")) for flag, written in _LEADS]
 _FOLLOWING = [(flag, _pattern(rf"[-,:( ]*({written})")) for flag, written in _TAILS]

@@ -10,20 +10,20 @@ from ..description import Description, Offsets
 from ..evidence import Habits
 from ..parcel import Parcel
 from ..review import CONFLICT, PORTION, UNREAD, in_order
-from .asides import Asides
-from .assembly import assemble
 from .clean import clean, upper
-from .codes import claim_codes
 from .context import named_provinces, stated_acres
-from .grouping import group_fields
-from .leftovers import account_for
-from .lookalikes import RIVER_LOT, claim_list_numbers, claim_lookalikes
-from .meridians import match_meridian
-from .model import Kind, Reading, Token
-from .offsets import claim_offsets
-from .passages import find_descriptions
-from .phrases import Phrases
-from .tokenizer import tokenize
+from .model import Reading
+from .parcels.assembly import assemble
+from .parcels.grouping import group_fields
+from .passages.finding import find_descriptions
+from .passages.leftovers import account_for
+from .phrases.meridians import match_meridian
+from .phrases.rules import make_phrases
+from .tokens import Kind, Token
+from .words.codes import claim_codes
+from .words.lookalikes import RIVER_LOT, claim_list_numbers, claim_lookalikes
+from .words.offsets import claim_offsets
+from .words.tokenizer import tokenize
 
 # What spreadsheets and databases put in a cell that has no value.
 _BLANKS = frozenset(("", "NAN", "<NA>", "NAT", "N/A", "#N/A", "NA", "NONE", "NULL", "NIL"))
@@ -42,7 +42,7 @@ def read_description(text: str, meridian: str | None, habits: Habits, shows: set
     claimed: dict[int, Token] = {}
     for claim in (claim_codes, claim_offsets, claim_lookalikes, claim_list_numbers):
         rest = claim(rest, claimed, reading)
-    phrases = Phrases(Asides(tokenize(rest, claimed), reading).read(), reading).read()
+    phrases = make_phrases(tokenize(rest, claimed), reading)
     passages = find_descriptions(phrases, reading)
     if not passages:
         raise NotDLSError("No land description was found: one is like NE-16-23-17-W4 or 04-16-023-17W4")
@@ -65,11 +65,11 @@ def read_description(text: str, meridian: str | None, habits: Habits, shows: set
 def read_lone_meridian(text: str) -> str | None:
     """The meaning of a text that is a meridian and nothing else."""
     reading = Reading(clean(text), upper(clean(text)), None, Habits())
-    tokens = tokenize(reading.capitals, {})
+    tokens = list(tokenize(reading.capitals, {}))
     if len(tokens) == 1 and tokens[0].kind is Kind.NUMBER:
         return f"{tokens[0].value}{tokens[0].letter}"
-    found = match_meridian(tokens, 0, True, reading) if tokens else None
-    return found[0] if found and found[1] == len(tokens) else None
+    found = match_meridian(tokens[0], True, reading) if tokens else None
+    return found.meaning if found and found.last is tokens[-1] else None
 
 
 def _outermost(parcels: list[Parcel]) -> list[Parcel]:

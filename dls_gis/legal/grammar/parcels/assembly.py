@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import product
 
-from ...errors import IncompleteError, InvalidError
-from ..evidence import region_of
-from ..limits import MAX_PARCELS, check_range
-from ..parcel import Parcel
+from ....errors import IncompleteError, InvalidError
+from ...agreement import is_manitoba
+from ...evidence import region_of
+from ...limits import FIRST_TOWNSHIP_E2, LAST_LONE_TOWNSHIP, MAX_PARCELS, check_range, last_range
+from ...parcel import Parcel
+from ..model import Level, Number, Reading, ambiguous
+from ..vocabulary import QUADRANTS
 from .grouping import Group
-from .meridians import settle_meridian
-from .model import Level, Number, Reading
-from .subdivisions import QUADRANTS, Subdivision, is_manitoba, read_subdivisions
+from .subdivisions import Subdivision, read_subdivisions
 
 
 def assemble(groups: list[Group], reading: Reading) -> list[Parcel]:
@@ -32,7 +33,7 @@ def assemble(groups: list[Group], reading: Reading) -> list[Parcel]:
         if section and group.within and len(section.numbers) > 1 and not section.is_plural:
             reading.note("The quarter, half or LSD is read as applying to each section listed")
         for township, range_ in product(_townships(group), _ranges(group)):
-            settled = settle_meridian(meridian, township.value, range_.value, reading)
+            settled = _settle_meridian(meridian, township.value, range_.value, reading)
             if meridian not in ("W", "1") and Level.MERIDIAN in group.whole:
                 reading.shows.add(region_of(settled))
             for number, subdivision in product(_sections(group), subdivisions):
@@ -85,6 +86,35 @@ def _meridians(groups: list[Group], reading: Reading) -> Iterator[str]:
 
 def _are_neighbours(one: Group, other: Group) -> bool:
     return all(abs(of(one)[0].value - of(other)[0].value) <= 1 for of in (_townships, _ranges))
+
+
+def _settle_meridian(written: str, township: int, range_: int, reading: Reading) -> str:
+    """The canonical meridian for what was written, which may lack its side or its number."""
+    supplied = reading.meridian or ""
+    if written == "W":
+        is_far_north = township > LAST_LONE_TOWNSHIP
+        reading.shows |= {"western"} if is_far_north else {"lone_west", "undecided"}
+        if supplied.startswith("W"):
+            return supplied
+        if (is_far_north or reading.habits.doubts_lone_west) and "MB" not in reading.provinces:
+            reading.assume("A lone W is read as W1, as in Manitoba, but its number may have been cut off")
+        else:
+            reading.note("A lone W is read as west of the Principal Meridian, as in Manitoba")
+        return "W1"
+    if written == "E":
+        choices = ["E1", "E2"] if township >= FIRST_TOWNSHIP_E2 else ["E1"]
+    elif written == "1":
+        choices = ["W1", "E1"]
+    elif written == "2" and supplied == "E2":
+        return supplied
+    else:
+        return f"W{written}" if written[0].isdigit() else written
+    if supplied in choices:
+        return supplied
+    possible = [choice for choice in choices if range_ <= last_range(choice, township)]
+    if len(possible) > 1:
+        raise ambiguous(*(f"in township {township}-{range_}-{choice}" for choice in possible))
+    return (possible or choices)[0]
 
 
 def _parcel(

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 
-from ..description import Offsets
+from ...description import Offsets
+from ..model import Level, Reading
+from ..tokens import Kind, Token
 from .lookalikes import claim
-from .model import Kind, Reading, Token
 
 _FOOT_M = 0.3048
 _LENGTH = r"(\d{1,5}(?:[.,]\d{1,3})?)(?![\d]|[-./]\d) ?(M\b|METRES?\b|METERS?\b|FT\b|FEET\b|')?\.?"
@@ -25,7 +26,6 @@ _PAIRS = (
     ),
 )
 _MERIDIAN = re.compile(r"W[1-7]M?\b(?![.,]\d)")
-_LAST_SECTION = 36
 
 
 def claim_offsets(text: str, claimed: dict[int, Token], reading: Reading) -> str:
@@ -41,7 +41,7 @@ def claim_offsets(text: str, claimed: dict[int, Token], reading: Reading) -> str
                 continue
             lengths = [_number(north_length), _number(east_length)]
             has_unit = bool(north_unit or east_unit)
-            is_small = (north_length + east_length).isdigit() and max(lengths) <= _LAST_SECTION
+            is_small = (north_length + east_length).isdigit() and max(lengths) <= Level.SECTION.last
             if (is_small and not (north_unit and east_unit)) or _MERIDIAN.search(match[0]):
                 continue  # N2 W2, or S16 W4M
             is_in_prairies = 48 < lengths[0] < 61 and 88 < lengths[1] < 125 and north[0] + east[0] == "NW"

@@ -5,14 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from . import vocabulary
-from .model import NOT_WHOLE, Gap, Kind, Token, Tokens
+from .. import vocabulary
+from ..model import Gap
+from ..tokens import NOT_WHOLE, Chain, Kind, Token
 from .numerals import join_numerals
 
 _LEXEME = re.compile(
     r"""
       (?P<claimed>\0+)
-    | (?P<initials>(?<![A-Z]\.)(?:N\.\ ?W\.\ ?(?:T|M\.\ ?P)|[A-DF-HJKRUV]\.[A-Z](?:\.[A-Z])*)\b(?!\.?[0-9]))
+    | (?P<initials>(?<![A-Z]\.)(?:N\.\ ?W\.\ ?(?:T|M\.\ ?P)|[A-DF-HJKRUV]\.[A-Z](?:\.[A-Z])*)\b(?!\.?[0-9])
+        | \b[A-DF-HJKUV]\.\ [A-Z](?=\.(?!\ ?(?:[EW]\b|[½¼]|1/|HALF)))    # J. N. Smith
+        | (?<![0-9]\ )\b[EW]\.\ [NS](?=\.\ [A-Z]{4}))
     | (?P<fraction>(?<![0-9]/)(?<!-[0-9][WE])(?<!-[0-9]{2}[WE])(?<![0-9]-[WE])    # not the 1 of -17W1/2
         (?:1/|(?<![0-9]\ [WE])1\ ?/\ ?)[24](?![0-9]|/[0-9])    # and 1/4/23/17 is four numbers
         | (?<=[NS][EW])1/4(?=[0-9]{1,2}[- ]) | (?<=\b[NSEW])1/2(?=[0-9]{1,2}[- ]))   # E1/216-23-17
@@ -57,9 +60,12 @@ def _slips(word: str) -> Iterator[str]:
 _CORRECTIONS = {slip: word for word in vocabulary.OFTEN_MISTYPED for slip in _slips(word)}
 
 
-def tokenize(text: str, claimed: dict[int, Token]) -> Tokens:
+def tokenize(text: str, claimed: dict[int, Token]) -> Chain:
     """The tokens of text in capitals, in which each of the `claimed` has been overwritten with NULs."""
-    return join_numerals(_look_up(Tokens(_lexemes(text, claimed))))
+    tokens = Chain(_lexemes(text, claimed))
+    _look_up(tokens)
+    join_numerals(tokens)
+    return tokens
 
 
 def _lexemes(text: str, claimed: dict[int, Token]) -> Iterator[Token]:
@@ -123,41 +129,38 @@ def _gap(between: str, last: str) -> Gap:
     return Gap.SPACED_DASH if "-" in between else Gap.SPACE
 
 
-def _look_up(lexemes: Tokens) -> Tokens:
-    tokens = Tokens()
+def _look_up(tokens: Chain) -> None:
+    """Give the known words their meanings, and turn the joining words into gaps."""
     joins: list[Token] = []
-    place = 0
-    while place < len(lexemes):
-        token = lexemes[place]
-        words = _longest_spelling(lexemes, place)
-        place += len(words) or 1
+    for token in tokens:
+        words = _longest_spelling(token)
         if words:
-            token.text, token.end = " ".join(words), lexemes[place - 1].end
+            token.text = " ".join(words)
+            kind, meaning = _MEANINGS.get(words, (Kind.WORD, ""))
+            token.become(kind, token.ahead(len(words) - 1), meaning.rstrip("+"))
+            token.is_plural = meaning.endswith("+")
         if words in _JOINING:
             joins.append(token)
-            continue
-        if words:
-            token.kind, meaning = _MEANINGS[words]
-            token.meaning, token.is_plural = meaning.rstrip("+"), meaning.endswith("+")
-        if joins and tokens:
-            token.gap = _joined_gap(joins, token)
-            token.follows_colon |= joins[0].follows_colon
-            token.opens_bracket |= joins[0].opens_bracket
-        joins = []
-        tokens.append(token)
-    return tokens
+        elif joins:
+            is_first = joins[0].previous.kind is Kind.END
+            gap = token.gap if is_first else _joined_gap(joins, token)
+            joins[0].drop(joins[-1])
+            token.gap = gap
+            token.follows_colon |= joins[0].follows_colon and not is_first
+            token.opens_bracket |= joins[0].opens_bracket and not is_first
+            joins = []
+    if joins:
+        joins[0].drop(joins[-1])
 
 
-def _longest_spelling(lexemes: Tokens, place: int) -> tuple[str, ...]:
+def _longest_spelling(token: Token) -> tuple[str, ...]:
     longest: tuple[str, ...] = ()
     words: tuple[str, ...] = ()
-    while (lexeme := lexemes.at(place + len(words))).kind is Kind.WORD:
-        are_initials = lexeme.gap is Gap.SLASH and len(lexeme.text) == 1
-        if words and lexeme.gap > Gap.SPACE and lexeme.gap is not Gap.LINE and not are_initials:
+    while token.kind is Kind.WORD and (*words, token.text) in _OPENINGS:
+        are_initials = token.gap is Gap.SLASH and len(token.text) == 1  # N/E
+        if words and not (token.is_close() or token.gap is Gap.LINE or are_initials):
             break
-        words += (lexeme.text,)
-        if words not in _OPENINGS:
-            break
+        words, token = (*words, token.text), token.next
         if words in _MEANINGS or words in _JOINING:
             longest = words
     return longest

@@ -5,23 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...errors import InvalidError
-from ..agreement import LAST_MANITOBA_RANGE
-from ..limits import MAX_NESTED_PARTS
-from ..parcel import PARTS, QUARTERS, quarter_of_lsd, snake_place
-from .model import Field, Gap, Level, Number, Reading, ambiguous
+from ....errors import InvalidError
+from ...limits import MAX_NESTED_PARTS
+from ...parcel import PARTS, QUARTERS, quarter_of_lsd, snake_place
+from ..model import Field, Gap, Level, Number, Reading, ambiguous
 
-QUADRANTS = {"A": "SE", "B": "SW", "C": "NW", "D": "NE"}
 _OPPOSITE_HALVES = ({"N2", "S2"}, {"E2", "W2"})
 
 
 class Subdivision(NamedTuple):
     parts: tuple[str, ...] = ()
     lsd: Number | None = None
-
-
-def is_manitoba(meridian: str, range_: int) -> bool:
-    return meridian in ("W1", "E1") and range_ <= LAST_MANITOBA_RANGE
 
 
 def read_subdivisions(fields: list[Field], reading: Reading) -> list[Subdivision]:

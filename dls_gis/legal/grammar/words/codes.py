@@ -6,12 +6,13 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Callable
 
-from ...errors import IncompleteError, InvalidError
-from ..parcel import QUARTERS
+from ....errors import IncompleteError, InvalidError
+from ...agreement import is_manitoba
+from ...parcel import QUARTERS
+from ..model import Field, Gap, Level, Number, Reading, ambiguous
+from ..tokens import Kind, Token
+from ..vocabulary import QUADRANTS
 from .lookalikes import DATE, claim
-from .model import Field, Gap, Kind, Level, Number, Reading, Token, ambiguous
-from .runs import LAST, span_of
-from .subdivisions import QUADRANTS, is_manitoba
 
 _LOCATION = (Level.LSD, Level.SECTION, Level.TOWNSHIP, Level.RANGE)
 _WIDTHS = {Level.LSD: 2, Level.SECTION: 2, Level.TOWNSHIP: 3, Level.RANGE: 2}
@@ -124,7 +125,7 @@ def _run_together(match: re.Match[str], reading: Reading) -> list[Field] | None:
         (levels, numbers)
         for levels in shapes
         for numbers in _splits(digits, levels)
-        if all(1 <= int(number) <= LAST[level] for level, number in zip(levels, numbers))
+        if all(level.allows(int(number)) for level, number in zip(levels, numbers))
         # Who pads one number pads them all.
         and not (any(n[0] == "0" for n in numbers) and any(len(n) == 1 for n in numbers))
     ]
@@ -160,7 +161,9 @@ def _tenure(match: re.Match[str], reading: Reading) -> list[Field]:
     """Meridian-range-township, then sections with their parts: `6-04-069: 30; 31SW,L9`."""
     fields = _fields((Level.TOWNSHIP, Level.RANGE), match.group(3, 2), f"W{match[1]}")
     if len(match[3]) < 3:
-        reading.note("The numbers before the colon are read as meridian, range and township")
+        is_alone = match.end() - match.start() == len(match.string)  # among words, they may be a date
+        say = reading.note if is_alone else reading.assume
+        say("The numbers before the colon are read as meridian, range and township")
     if "P" in match[4] or "F" in match[4]:
         reading.portion()
     for piece in _TENURE_PIECE.finditer(match[4]):
@@ -170,7 +173,7 @@ def _tenure(match: re.Match[str], reading: Reading) -> list[Field]:
             fields.append(_part(piece[0], gap))
             continue
         level = Level.LSD if is_lsd else Level.SECTION
-        numbers = span_of(level, int(first), int(last)) if last else (Number(int(first)),)
+        numbers = level.span(int(first), int(last)) if last else (Number(int(first)),)
         if not is_lsd:
             if match[4][: piece.start()][-2:].rstrip().endswith(",") and fields[-1].level is Level.LSD:
                 raise ambiguous(f"LSD {first}", f"section {first}")
@@ -186,12 +189,12 @@ def _tenure(match: re.Match[str], reading: Reading) -> list[Field]:
 # Each pattern, in the order tried, with the function that reads it. None leaves the text to the grammar.
 _Reader = Callable[["re.Match[str]", Reading], "list[Field] | None"]
 CODES: tuple[tuple[str, _Reader], ...] = (
-    (
+    (  # 0234171604000
         r"""^['"= ]*(?:(?:WELL )?(?:KEY|UWI|ID)[ :#]{1,3})?"""
         r"""(\d+|\d{10}[A-Z][A-Z\d]\d)(?:\.0|([.,]\d+))?(?:E\+\d+)?['"]*$""",
         _bare_number,
     ),
-    (
+    (  # 100/04-16-023-17W4/00
         rf"(?<![A-Z\d])(?<!\d[-/.])(?<![NSEW]/){_PETRINEX}"
         r"(?:\(?(?P<exception>1-?[A-Z\d]{2}(?<!1-[1-9]\d)(?<!1-0[1-9])|[A-Z\d]{2})"
         r"(?P<mark>\) ?|/|[-_. ]) ?)??"
@@ -201,28 +204,31 @@ CODES: tuple[tuple[str, _Reader], ...] = (
         r"(?![A-Z\d])",
         _written_well,
     ),
-    (
+    (  # 100041602317W400
         rf"(?<![A-Z\d]){_PETRINEX}(1[A-Z\d]{{2}}|0\d|[AFSW][A-Z\d](?<![NS][EW2])(?<!W2))[/ ]?"
         r"(\d\d)(\d\d)(\d{3})(\d\d)([WE]\d)M?(?:/?\d\d?)?(?![A-Z\d])",
         _packed_well,
     ),
+    # 041602317W400
     (r"(?<![A-Z\d])()(\d\d)(\d\d)(\d{3})(\d\d)([WE]\d)/?\d\d?(?![A-Z\d])", _packed_well),
+    # 100/04-16-023-17/00
     (r"\b(1[A-Z\d]{2}|0\d)/(\d\d)-(\d\d)-(\d{3})-(\d\d)(?:/\d\d|/0|W?$)(?!\w)", _well_without_meridian),
+    # 00-30-046-19W3
     (r"(?<![A-Z\d/-])(?:LSD:? ?)?00-(\d\d?)-(\d{1,3})-(\d\d?)[- ]?([WE]\d)M?(?![A-Z\d])", _unknown_lsd),
     (r"(?<![A-Z\d])[A-Z\d]{0,7}\d{8}[WE]\d{3,4}(?![A-Z\d])", _damaged_well),
-    (
+    (  # SW0502309W4
         r"(?<![A-Z\d])(?<!\d[-/. ])(?:(?P<quarter>[NS][EW])[- ]?)?(?P<digits>\d{3,9})[- ]?"
         r"(?P<meridian>[WE][\dP])M?(?![A-Z\d/]|[- ]\d+[- ]\d)",
         _run_together,
     ),
-    (
+    (  # 4;17;23;16;NE
         r"(?<![A-Z\d;/-])W?([1-9]) ?; ?(\d\d?) ?; ?(\d{1,3}) ?; ?(\d\d?)(?![-\d]| ?;? ?[WE] ?[\dP])"
         r"(?: ?; ?(?P<fifth>\d\d?(?:,\d\d?)*)(?![-\d;])"
         r"| ?; ?(?P<parts>(?:[NS][EW]|[NSEW])(?:, ?(?:[NS][EW]|[NSEW]))*\b)?"
         r"(?: ?; ?(?P<lsds>\d\d?(?:, ?\d\d?)*)(?![-\d]|;\d))?)?",
         _short_legal,
     ),
-    (
+    (  # 4-17-023: 15;16SW,L9
         r"(?<![A-Z\d/-])[WM]?([1-6])-(\d\d?)-(\d{1,3}) ?: ?"
         rf"({_TENURE_SECTION}(?:[;,] ?{_TENURE_SECTION})*)",
         _tenure,

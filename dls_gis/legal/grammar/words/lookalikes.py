@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from ...errors import DLSError, IncompleteError, InvalidError, NotDLSError
-from .model import Kind, Reading, Token
+from ....errors import DLSError, IncompleteError, InvalidError, NotDLSError
+from ..model import Reading
+from ..tokens import Kind, Token
 
 _MONTH = (
     r"(?:JAN(?:UARY|V)?|FEB(?:RUARY)?|FEVR?|MAR(?:CH|S)?|APR(?:IL)?|AVR|MA[YI]|JUNE?|JUI[NL]|JULY?|AUG(?:UST)?"
@@ -31,10 +32,13 @@ class Lookalike(NamedTuple):
 
 LOOKALIKES = (
     Lookalike(r"\b(?!T\dR\d[WE]\d)[RSTV]\d[A-Z] ?\d[A-Z]\d\b", "This is a postal code"),
-    Lookalike(r"(?<![A-Z\d])\$ ?\d[\d,]*(?:\.\d+)?(?: ?[MK]\b)?|\b\d[\d ,]{2,12}\$", kind=Kind.ASIDE),
-    Lookalike(r"(?<![\d-])(?:1-)?\(?\d{3}\)?[- .]\d{3}[-. ]\d{4}\b|\b(?:HTTPS?://|WWW\.)\S+"),
-    Lookalike(r"(?<![\d.-])[\d.]+ ?(?:E[36]|10 ?3) ?M ?3\b"),  # thousands of cubic metres
     Lookalike(
+        r"(?<![A-Z\d])\$ ?\d[\d,]*(?:\.\d+)?(?: ?[MK]\b)?|\b\d[\d ,]{2,12}\$(?! ?\d)", kind=Kind.ASIDE
+    ),  # a price
+    Lookalike(r"(?<![\d-])(?:1-)?\(?\d{3}\)?[- .]\d{3}[-. ]\d{4}\b|\b(?:HTTPS?://|WWW\.)\S+"),  # phone, web
+    Lookalike(r"(?<![\w.-])(?:(?<!W )[\d.]{0,8}\d ?)?(?:E[36]|10 ?3) ?M ?3\b"),  # thousands of cubic metres
+    Lookalike(r"\b(?:H2[SO]|[CNS]O2|CH4|NH3)\b(?!-)"),  # a gas
+    Lookalike(  # minerals, which take nothing from the surface
         r"\b(?:EXC(?:EPT|EPTING|L|LUDING)?|RESERVING|LESS|NO|SAUF)\b[.,:]?"
         r"(?:\s(?:AND|RESERVING|THEREOUT|THEREFROM|UNTO|HER|HIS|MAJESTY|CROWN|ALL|THE|LES)\b[,:]?){0,8}"
         r"\s(?:MINES (?:AND|&|ET) MINERA\w+|MINERALS?|M ?& ?M|COAL|PETROLEUM|OIL AND GAS)\b",
@@ -91,7 +95,7 @@ LOOKALIKES = (
         DATE,
         InvalidError,
     ),
-    Lookalike(r"(?<![\d:-])\d\d?(?:(?::\d\d){1,2}(?![\d:]|-\d+-)(?: ?[AP]\.?M\b)?| ?H ?\d\d\b)"),
+    Lookalike(r"(?<![\d:-])\d\d?(?:(?::\d\d){1,2}(?![\d:]|-\d+-)(?: ?[AP]\.?M\b)?| ?H ?\d\d\b)"),  # a time
     Lookalike(
         r"(?<![\d;])(?:\d{3} ?\d{4}|\d{2,4} ?[A-Z]{1,2}) ?; ?[0-9A-Z]{0,4} ?; ?[0-9A-Z]{1,4}\b(?!;)",
         "This is a plan, block and lot, which only the registered plan can locate",
@@ -106,7 +110,11 @@ _MISREAD_DIGIT = re.compile(
     r"|(?<=\d-)[OoIl]{1,2}(?=-\d+-|-\d\d|-[Ww])"
     r"|(?:(?<=\d[Ww])|(?<=\d[- ][Ww]))[$%^@#?!*Iil](?![A-Za-z\d])"
 )
-_LIST_NUMBER = re.compile(r"(?<![^\s:;,])(?:\(?(\d\d?|[A-D])\)|(\d\d?)\.(?= (?!\d\d?\. )))(?= ?[A-Z\0]| \d)")
+_LIST_NUMBER = re.compile(
+    r"(?<![^\s:;,])(?:\(?(\d\d?|[A-D])\)|(\d\d?)[.:](?= (?!\d\d?[.:] )))(?=[,:;]?(?: ?[A-Z\0]|\s\d))"
+)
+_LIST_WORD = re.compile(r"(?<!THE )(?<!OF )(?<!\bW )(?<!WEST )\b(?:FIRST|SECOND|THIRD|FOURTH|FIFTH|SIXTH):")
+_ENDS_CLAUSE = re.compile(r"(?:[A-Z\0]{3}|\d{3})(?:[.,;]| -) $")
 _TAKES_NUMBER = re.compile(r"(?:\d|\b[NSEW]{1,2}|\b(?:NO|OF|AND)|[¼½#&,])\.? $")
 _IS_SPELT_OUT = re.compile(
     r"\b(?:ONE|TWO|THREE|FOUR|FIVE|SIX|SEC\w*|T|TW?P|TOWNSHIP|R|RGE?|RANGE|LSD?|MER\w*|LOT|BLOCK|EXT)[.:]? $"
@@ -144,19 +152,21 @@ def _garbled(match: re.Match[str]) -> Token:
 
 
 def claim_list_numbers(text: str, claimed: dict[int, Token], reading: Reading) -> str:
-    """The text with a semicolon for each `1.`, `2)` or `(b)` that starts a line, a list, or its next item."""
+    """The text with a semicolon for each `1.`, `(b)` or `Second:` that starts a line, a list, or an item."""
     expected = ""
 
     def replaced(match: re.Match[str]) -> str:
         nonlocal expected
         mark, before = match[1] or match[2], text[max(0, match.start() - 12) : match.start()]
         is_first = mark in "1A" and not _TAKES_NUMBER.search(before)
-        if not (mark == expected or is_first or before[-1:] in ("", "\n")) or _IS_SPELT_OUT.search(before):
+        stands_apart = before[-1:] in ("", "\n") or (match[0][-1] != "." and _ENDS_CLAUSE.search(before))
+        is_unopened = match[0][-1] == ")" and "(" not in text[max(0, match.start() - 40) : match.end()]
+        if not (mark == expected or is_first or stands_apart or is_unopened) or _IS_SPELT_OUT.search(before):
             return match[0]
         expected = str(int(mark) + 1) if mark.isdigit() else chr(ord(mark) + 1)
         return ";".ljust(len(match[0]))
 
-    return _LIST_NUMBER.sub(replaced, text)
+    return _LIST_NUMBER.sub(replaced, _LIST_WORD.sub(lambda word: ";".ljust(len(word[0])), text))
 
 
 def claim(text: str, claimed: dict[int, Token], tokens: list[Token]) -> str:

@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...errors import AmbiguousError
-from ..review import ASSUMED
-from .model import Field, Gap, Level, Reading, ambiguous
+from ....errors import AmbiguousError
+from ...review import ASSUMED
+from ..model import Field, Gap, Level, Reading, ambiguous
 
 _TIERS = ((Level.MERIDIAN,), (Level.RANGE, Level.TOWNSHIP), (Level.SECTION,))
 

@@ -1,0 +1,1 @@
+"""Stage 4: a description's phrases to parcels."""

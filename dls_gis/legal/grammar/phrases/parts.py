@@ -1,0 +1,170 @@
+"""Quarters and halves: `NE 1/4`, `quart nord-est`, `N2`, and a compass point by itself."""
+
+from __future__ import annotations
+
+from ....errors import IncompleteError, InvalidError
+from .. import vocabulary
+from ..context import is_way_to
+from ..model import Gap, Level, Reading, ambiguous
+from ..tokens import BEARINGS, Kind, Token
+from .meridians import is_after_range
+from .nouns import is_before_of, is_noun
+
+
+def _part(first: Token, last: Token, bearing: Token, denominator: str) -> bool:
+    is_quarter = bearing.kind is Kind.COMPASS
+    if is_quarter != (denominator == "4"):
+        raise InvalidError(
+            f"There is no {bearing.meaning} {'half' if is_quarter else 'quarter'}: "
+            "the quarters are NE, NW, SE and SW, and the halves N, S, E and W"
+        )
+    first.is_explicit = True
+    return first.become(Kind.PART, last, bearing.meaning + ("" if is_quarter else "2"))
+
+
+def fraction_last(bearing: Token, reading: Reading) -> bool:
+    """`NE 1/4`, `north half`."""
+    fraction, beyond = bearing.next, bearing.ahead(2)
+    if fraction.kind is not Kind.FRACTION:
+        return False
+    if not fraction.is_beside() and fraction.gap not in (Gap.SLASH, Gap.LINE):
+        return False
+    if bearing.is_side and is_after_range(bearing) and (fraction.meaning == "4" or bearing.is_attached):
+        return False  # Range 17 West Quarter NE
+    is_repeat = beyond.kind is Kind.FRACTION and beyond.meaning == fraction.meaning  # quarter (1/4)
+    is_one_word = beyond.meaning == "SECTION" and not beyond.next.is_close(Kind.NUMBER)  # quarter section
+    last = beyond if beyond.is_close() and (is_repeat or is_one_word) else fraction
+    return _part(bearing, last, bearing, fraction.meaning)
+
+
+def figure_last(bearing: Token, reading: Reading) -> bool:
+    """`NE/4`, `N2`, `NE 1/4/16/23/17`."""
+    figure, below = bearing.next, bearing.ahead(2)
+    if not figure.is_bare_number or figure.gap > Gap.SLASH:
+        return False
+    if bearing.is_side and is_after_range(bearing):
+        return False
+    denominator = "4" if bearing.kind is Kind.COMPASS else "2"
+    if (figure.text, below.text, below.gap) == ("1", denominator, Gap.SLASH) and figure.numbers(
+        Gap.SLASH
+    ) > 3:
+        return _part(bearing, below, bearing, denominator)
+    is_fraction = figure.text == denominator and _is_denominator(bearing, reading)
+    return is_fraction and _part(bearing, figure, bearing, denominator)
+
+
+def _is_denominator(bearing: Token, reading: Reading) -> bool:
+    """Whether the figure in `NE/4`, `NE4` or `W2` makes a fraction, and is no section or meridian."""
+    figure, beyond = bearing.next, bearing.ahead(2)
+    numbers = beyond.numbers(Gap.SLASH) if beyond.gap <= Gap.SLASH else 0
+    if figure.gap is Gap.SLASH:
+        return numbers != 2 or beyond.gap not in (Gap.DASH, Gap.SLASH)  # NE/4/23/17 is section 4
+    if not figure.is_attached:
+        return False
+    if bearing.kind is Kind.COMPASS:
+        return beyond.gap in (Gap.SPACE, Gap.OF) and (beyond.numbers() == 3 or beyond.meaning == "SECTION")
+    if not bearing.is_side:
+        return True
+    if beyond.is_close(Kind.MERIDIAN_WORD):
+        return False
+    if reading.has_meridian or reading.style.last_meridian > bearing.start:
+        return True
+    if numbers:  # W2-053-17-16 and W2-17-53-16-NE are meridian first
+        return not (len(beyond.text) == 3 or (numbers == 3 and beyond.ahead(3).kind is Kind.COMPASS))
+    return (beyond.kind in BEARINGS or beyond.meaning in ("SECTION", "LSD")) and beyond.gap <= Gap.AND
+
+
+def fraction_first(fraction: Token, reading: Reading) -> bool:
+    """`quart nord-est`, `Quarter: SW`. With no bearing it is a word, which may show that one is lacking."""
+    bearing, beyond = fraction.next, fraction.ahead(2)
+    is_quarter = fraction.meaning == "4"
+    if bearing.text == "NO" and is_quarter:
+        bearing.become(Kind.COMPASS, meaning="NW")
+    if bearing.meaning == "SECTION" and beyond.kind is Kind.COMPASS:  # Quarter Section: NE
+        return fraction.drop(bearing)
+    if bearing.kind in BEARINGS and (bearing.is_beside() or bearing.gap in (Gap.SLASH, Gap.LINE)):
+        if beyond.kind is Kind.WORD and is_before_of(bearing, reading):  # a quarter NE of Olds
+            return fraction.become(Kind.WORD, bearing, "QUARTER" if is_quarter else "HALF")
+        fits = (bearing.kind is Kind.COMPASS) == is_quarter
+        has_own = beyond.kind is Kind.FRACTION and beyond.gap in (Gap.NONE, Gap.SPACE)
+        has_own |= beyond.text == "2" and beyond.is_attached
+        if fits and not has_own:
+            if bearing.text in ("NO", "SO") and fraction.text == "QUARTER":  # or NORTH, cut short
+                fraction.doubt = f"{bearing.text} is read as French, for the {bearing.meaning} quarter"
+            return _part(fraction, bearing, bearing, fraction.meaning)
+        if fits or (is_quarter and not beyond.is_close(Kind.WORD)):  # only a heading: Qtr: N 1/2
+            return fraction.drop()
+    has_section = bearing.kind is Kind.NUMBER or (bearing.kind is Kind.LABEL and beyond.kind is Kind.NUMBER)
+    if (
+        has_section
+        and fraction.previous.kind in (Kind.END, Kind.PART)
+        and bearing.gap in (Gap.DASH, Gap.SPACE)
+    ):
+        noun, example = ("quarter", "NE") if is_quarter else ("half", "N 1/2")
+        raise IncompleteError(f"The text does not say which {noun}: name it, as in {example}")
+    return fraction.become(Kind.WORD, meaning="QUARTER" if is_quarter else "HALF")
+
+
+def lone_compass(point: Token, reading: Reading) -> bool:
+    """A quarter, unless it is a bearing or in a name: `NE of Brooks`, `NE corner`."""
+    previous, following, name = point.previous, point.next, point.meaning
+    if following.gap is Gap.OF and is_before_of(point, reading):
+        is_bearing = following.kind is Kind.WORD or is_way_to(reading.capitals, point.start)
+        if is_bearing:
+            return point.become(Kind.WORD)
+        if is_bearing is None and len(point.text) > 3:
+            raise ambiguous(f"the {name} quarter", f"land that lies {name} of the parcel")
+        if is_bearing is None and previous.kind is Kind.WORD and point.gap is Gap.SPACE:
+            point.doubt = f"{name} is read as the quarter, not as a bearing from the parcel"
+    if point.text == "SO" and not reading.style.is_french and Gap.DASH not in (point.gap, following.gap):
+        if following.numbers(Gap.SPACE) < 3 and following.kind is not Kind.LABEL:
+            return point.become(Kind.WORD)
+        point.doubt = "SO is read as sud-ouest, the SW quarter"
+    is_after_section = previous.label is Level.SECTION and point.is_close()
+    is_in_name = following.kind is Kind.WORD and is_noun(following) and not is_after_section
+    return point.become(Kind.WORD if is_in_name else Kind.PART, meaning=name)
+
+
+def lone_direction(side: Token, reading: Reading) -> bool:
+    """A direction with no word for half is one only where nothing else makes sense."""
+    previous, following, name = side.previous, side.next, side.meaning
+    if following.gap is Gap.OF or (following.kind is Kind.WORD and following.gap <= Gap.SLASH):  # w/ house
+        return side.become(Kind.WORD)
+    if following.is_attached and following.chain() == 1 and following.text[4:].isdigit():
+        return side.become(Kind.WORD, following)  # W0123456
+    is_listed = following.kind in BEARINGS and following.gap in (Gap.AND, Gap.COMMA)
+    if is_listed and following.kind is Kind.DIRECTION and following.next.kind is Kind.FRACTION:
+        return _part(side, side, side, "2")  # north and south halves
+
+    leads = following.is_close() and (
+        following.kind is Kind.NUMBER or following.meaning in ("SECTION", "LSD")
+    )
+    if is_listed and following.gap is Gap.AND:  # N & SE 12
+        leads = len(side.text) == 1 and following.next.gap is not Gap.OF
+    trails = previous.label is Level.SECTION and side.is_close() and not following.is_close()  # Sec 16 N
+    if side.is_attached and previous.kind is Kind.NUMBER and not trails:
+        quoted = reading.quote(previous.start, side.end)
+        raise InvalidError(f"{quoted} is not a number, a quarter or a half: retype it")
+    if side.text == "E" and following.is_attached and following.numbers() == 4:
+        raise InvalidError("There is no quadrant E of an LSD: they run from A to D, and a half is E 1/2")
+    if following.numbers() == 1 and not Level.SECTION.allows(following.value):
+        return side.become(Kind.UNREAD, following)  # one distance of a pair
+
+    follows_word = previous.kind is Kind.WORD and previous.text not in vocabulary.LITTLE_WORDS
+    is_in_name = follows_word and side.is_close() and not side.follows_colon  # Red Deer North
+    if is_in_name or not (leads or trails):
+        could_be_half = leads and following.numbers() < 4 and following.meaning != "LSD"
+        return side.become(Kind.UNREAD if could_be_half else Kind.WORD, meaning="" if is_in_name else name)
+    if side.text == "S" and following.numbers(Gap.SLASH) == 3:
+        raise ambiguous(f"section {following.text}", "its south half")
+    side.remark = f"A lone {name} is read as the {name} half"
+    could_be_name = follows_word and reading.text.startswith((".", ":"), side.end)  # Olsen, E. 14-27-4-W2
+    ends = following if trails else following.next
+    is_last = following.numbers() < 2 and ends.kind is not Kind.LABEL and ends.kind not in BEARINGS
+    if (
+        could_be_name
+        or (is_last and following.kind not in (Kind.LABEL, *BEARINGS))
+        or following.numbers() == 4
+    ):
+        side.doubt = side.remark
+    return side.become(Kind.PART, meaning=f"{name}2")

@@ -40,7 +40,8 @@ def _is_in_description(first: Token, reading: Reading) -> bool:
     before, after = first.previous, first.ahead(3)
     is_meridian_first = before.kind is Kind.MERIDIAN and before.previous.kind is Kind.END
     is_smaller = before.kind is Kind.PART or before.is_bare_number or before.label is Level.LSD
-    is_tied = first.is_close() or first.gap is first.next.gap or reading.text[first.end] == "-"
+    is_dashed = reading.text[first.end] == "-" and before.text != "QUARTER"  # a title's quarter comes last
+    is_tied = first.is_close() or first.gap is first.next.gap or is_dashed
     if (is_smaller or is_meridian_first) and is_tied and first.gap <= Gap.COMMA:
         return True
     if after.kind is Kind.MERIDIAN and _is_dated(first):  # patent 9-5-22 E. Olsen

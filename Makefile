@@ -1,8 +1,9 @@
 # Every target sets up what it needs, in .venv.
 PYTHON ?= python3
 BIN := .venv/bin
+PORT ?= 8000
 
-.PHONY: demo test test-qgis-3.44 test-oldest test-install lint docs plugin release screenshots figures refit bench
+.PHONY: demo test test-qgis-3.44 test-oldest test-install lint docs web serve plugin release screenshots figures refit bench
 
 demo: .venv/installed
 	mkdir -p demo
@@ -13,6 +14,7 @@ demo: .venv/installed
 
 test: .venv/installed-dev
 	bash tools/install_qgis.sh
+	bash tools/install_web.sh browser
 	$(BIN)/pytest -n auto --dist loadfile
 
 test-qgis-3.44: .venv/installed-dev
@@ -31,10 +33,19 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	bash tools/check_plugin.sh
+	bash tools/install_web.sh
+	$(BIN)/python -m tools.web.lint
 
 docs: .venv/installed-dev
 	$(BIN)/python -m mkdocs build --strict
 	@echo "To read and search it: $(PYTHON) -m http.server --bind 127.0.0.1 --directory dist/docs"
+
+web: .venv/installed
+	bash tools/install_web.sh
+	$(BIN)/python -m tools.web.build
+
+serve: web
+	$(BIN)/python -m tools.web.serve $(PORT)
 
 plugin:
 	$(PYTHON) -m tools.build_plugin
@@ -46,6 +57,8 @@ release:
 screenshots: .venv/installed-dev
 	bash tools/install_qgis.sh
 	$(BIN)/python -m tools.screenshots
+	bash tools/install_web.sh browser
+	$(BIN)/python -m tools.web.screenshot
 
 figures: .venv/installed-dev
 	$(BIN)/python -m tools.figures
@@ -55,6 +68,7 @@ refit: .venv/installed-dev
 
 bench: .venv/installed-dev
 	bash tools/install_qgis.sh
+	bash tools/install_web.sh browser
 	$(BIN)/python -m tools.bench
 
 $(BIN)/python:

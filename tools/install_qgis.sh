@@ -10,17 +10,7 @@ PREFIX="${DLS_QGIS_PREFIX:-$PWD/.venv/qgis}"
 
 # shellcheck disable=SC2086
 from_apt() {
-    command -v apt-get >/dev/null || return 1
-    [ "$(dpkg-query -W -f '${db:Status-Status}\n' $PACKAGES 2>&1 | sort -u)" = installed ] && return 0
-    if [ "$(id -u)" = 0 ]; then
-        as_root=
-    elif sudo -n true 2>/dev/null; then
-        as_root="sudo -n"
-    else
-        return 1
-    fi
-    $as_root apt-get update -qq || echo "Some package lists could not be updated" >&2
-    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends $PACKAGES
+    sh tools/install_packages.sh $PACKAGES
 }
 
 from_conda() {

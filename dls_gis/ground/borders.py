@@ -97,6 +97,11 @@ def surveyed(lon: Floats, lat: Floats) -> Ints:
     return survey
 
 
+def lines() -> list[Floats]:
+    """The borders between the `REGIONS`, each as rows of longitude and latitude."""
+    return [_tables()[f"east of {name}"][:2].T * UNIT_DEG for name in REGIONS[:-1]]
+
+
 class _Border:
     """A line from south to north. `doubt_m` is how far the true one may lie from each of its sides."""
 

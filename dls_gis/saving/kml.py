@@ -21,6 +21,8 @@ KML_NAMES = (
     "drawOrder",
     "icon",
 )
+# A user's row is labelled with its own name if it has one, and otherwise with its parcel.
+ROW_LABELS = ("name", "dls_legal")
 _STYLE = (
     '<Style id="parcel"><LineStyle><color>ff00d7ff</color><width>2</width></LineStyle>'
     "<PolyStyle><color>2000d7ff</color></PolyStyle></Style>\n"

@@ -26,17 +26,29 @@ def digest(*contents: bytes) -> str:
     return hashlib.sha256(b"\0".join(contents)).hexdigest()[:12]
 
 
-def program(name: str) -> str:
-    found = shutil.which(name)
+def _path() -> str:
+    """With the Node.js that tools/install_web.sh may have put in .venv."""
+    return os.pathsep.join([os.environ.get("PATH", ""), str(ROOT / ".venv/node/bin")])
+
+
+def has_node() -> bool:
+    return bool(shutil.which("npm", path=_path()))
+
+
+def node(name: str, *arguments: object, folder: Path = WEB, **variables: str) -> None:
+    """Run `node`, `npm` or `npx`, and stop if it fails."""
+    found = shutil.which(name, path=_path())
     if not found:
         raise SystemExit(f"The web page is built with Node.js 18 or later, and `{name}` is not on the PATH")
-    return found
+    environment = {**os.environ, "PATH": _path(), **variables}
+    if status := subprocess.run([found, *map(str, arguments)], cwd=folder, env=environment).returncode:
+        raise SystemExit(status)
 
 
 def install_modules() -> None:
     stamp = MODULES / f".installed-{digest((WEB / 'package-lock.json').read_bytes())}"
     if not stamp.exists():
-        subprocess.run([program("npm"), "ci", "--no-audit", "--no-fund"], cwd=WEB, check=True)
+        node("npm", "ci", "--no-audit", "--no-fund")
         stamp.touch()
 
 
@@ -54,15 +66,14 @@ def numpy_folder() -> Path:
     return folder
 
 
-def run(arguments: Sequence[object], path: Sequence[Path] = ()) -> int:
-    """Gives the exit status. `path` are further folders to import from."""
+def run(arguments: Sequence[object], path: Sequence[Path] = ()) -> None:
+    """`path` are further folders to import from."""
     install_modules()
     folders = os.pathsep.join(str(folder.resolve()) for folder in (ROOT, numpy_folder(), *path))
-    command = [program("node"), str(WEB / "python.mjs"), *map(str, arguments)]
-    return subprocess.run(command, cwd=ROOT, env={**os.environ, "PYODIDE_PYTHONPATH": folders}).returncode
+    node("node", WEB / "python.mjs", *arguments, folder=ROOT, PYODIDE_PYTHONPATH=folders)
 
 
 if __name__ == "__main__":
     if len(sys.argv) < 3 or sys.argv[1] not in ("-m", "-c"):
         sys.exit(__doc__)
-    sys.exit(run(sys.argv[1:], [Path(p) for p in os.environ.get("PYTHONPATH", "").split(os.pathsep) if p]))
+    run(sys.argv[1:], [Path(p) for p in os.environ.get("PYTHONPATH", "").split(os.pathsep) if p])

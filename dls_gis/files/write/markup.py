@@ -16,6 +16,7 @@ import pyarrow as pa
 import shapely
 
 from ...columns.table import Notify
+from ...saving.kml import ROW_LABELS
 from ...saving.xml_text import DECLARATION as DECLARATION
 from ...saving.xml_text import NOT_XML
 from ...saving.xml_text import harmless as harmless
@@ -57,10 +58,9 @@ class Feature(NamedTuple):
 
 
 def features(layer: Layer, notify: Notify) -> Iterator[Feature]:
-    """A user's row is labelled with its own name if it has one, and otherwise with its parcel."""
     names = [field.name for field in layer.fields]
     keys = [name.strip().casefold() for name in names]
-    labels = ("name", "dls_legal") if "dls_legal" in names else _GRID_LABELS
+    labels = ROW_LABELS if "dls_legal" in names else _GRID_LABELS
     for batch in layer.batches:
         shapes = shapely.from_wkb(batch.column(GEOMETRY).to_numpy(zero_copy_only=False))
         columns = [as_text(batch.column(name)).to_pylist() for name in names]

@@ -1,0 +1,111 @@
+import type { Words } from "./words-en";
+
+export const fr: Words = {
+  page: {
+    title: "Trouver une terre",
+    otherLanguage: "English",
+    views: "Vues",
+    find: "Chercher",
+    list: "Liste",
+    box: "Description de terre, coordonnées ou lien de carte",
+    example: "NE-16-23-17-W4",
+    whereAmI: "Où suis-je?",
+    directions: "Itinéraire",
+    copy: "Copier",
+    share: "Partager",
+    map: "Carte. Les flèches la déplacent, plus et moins changent l'échelle, et Entrée en décrit le centre.",
+    streets: "Carte routière (en ligne)",
+    zoomIn: "Zoom avant",
+    zoomOut: "Zoom arrière",
+    cells: "Cellules collées, ou un lieu par ligne",
+    cellsExample: "NE-16-23-17-W4\n04-16-023-17W4",
+    convert: "Convertir",
+    chooseFile: "Choisir un fichier",
+    sheet: "Feuille",
+    way: "Lire dans",
+    meridian: "Méridien, pour les lignes qui n'en ont pas",
+    saveCsv: "Enregistrer en CSV",
+    saveKml: "Enregistrer en KML",
+    outlines: "Des contours dans le KML, et non des points",
+    rows: "Lignes",
+    more: "Afficher d'autres lignes",
+    reload: "Recharger",
+    retry: "Réessayer",
+    limits: "Ceci n'est pas un arpentage légal, et ne sert pas à diriger des secours.",
+    about: "À propos de cette page",
+    aboutUse:
+      "Elle convertit, sur votre appareil, les descriptions de l'arpentage des terres du Dominion dans l'Ouest " +
+      "canadien. Pour l'avoir là où il n'y a pas de réseau, choisissez Installer ou Sur l'écran d'accueil dans " +
+      "le menu du navigateur, puis ouvrez-la une fois de là.",
+    aboutPrivacy:
+      "Ce que vous tapez, votre position et vos listes restent sur l'appareil. La carte routière demande à " +
+      "OpenStreetMap la zone affichée, et Itinéraire transmet la position à votre application de cartes.",
+    aboutAccuracy:
+      "95\xa0% des positions réelles sont en deçà de la précision indiquée. La grille recouvre lacs, réserves, " +
+      "parcs et lots de rivière. L'itinéraire mène à la position affichée, parfois loin d'un chemin ou d'une entrée.",
+    licences: "Licences",
+  },
+  downloading: (done, total) => `Téléchargement unique\xa0: ${done} sur ${total} Mo`,
+  starting: "Démarrage…",
+  waiting: "Préparation. La réponse s'affichera ici.",
+  offlineReady: "Prête à servir sans réseau.",
+  offlineLacking: "Ce navigateur n'a pas gardé la page\xa0: il lui faudra un réseau la prochaine fois.",
+  updated: "Une nouvelle version est prête.",
+  startFailed:
+    "La page n'a pas pu démarrer. La première visite demande une connexion et un navigateur récent.",
+  fault: (cause) => `Une erreur est survenue\xa0: ${cause}`,
+  hint: "Tapez un lieu, ou touchez la carte. Par exemple\xa0:",
+  statuses: {
+    empty: "Rien à lire",
+    ambiguous: "Ambigu",
+    incomplete: "Incomplet",
+    invalid: "Impossible à situer",
+    not_dls: "Pas une description de terre",
+    outside: "Hors de l'arpentage",
+  },
+  provinces: { AB: "Alberta", SK: "Saskatchewan", MB: "Manitoba", BC: "Colombie-Britannique" },
+  whichOne: "Voulez-vous dire\xa0:",
+  theoretical: "théorique",
+  check: (flag) => `À vérifier\xa0: ${flag}.`,
+  roles: { centre: "Centre", site: "Position", point: "Position" },
+  quarter: "Quart",
+  nts: "Unité SNRC",
+  area: "Superficie",
+  acres: (acres, hectares) => `${acres} acres (${hectares} ha)`,
+  accuracy: "Précision",
+  within: (distance) => `à ${distance} près`,
+  gps: "Erreur du GPS",
+  junction: "Carrefour le plus proche",
+  locating: "En attente de votre position…",
+  reaches: (distance, names) =>
+    `Avec une erreur du GPS de ${distance}, vous pourriez être dans une autre parcelle\xa0: ${names}.`,
+  otherQuarter: (names) => `Le quart peut alors être ${names}.`,
+  reachesFar: (distance) =>
+    `Le GPS peut se tromper de ${distance}, ce qui est trop pour nommer une parcelle. Réessayez à ciel ouvert, ` +
+    "avec la position exacte activée.",
+  gpsDenied:
+    "La page n'a pas accès à votre position. Autorisez-la dans les réglages du navigateur, ou touchez la carte.",
+  gpsFailed: "Votre position est introuvable. Réessayez à ciel ouvert, ou touchez la carte.",
+  gpsInsecure: "Ce navigateur ne donne votre position qu'à une page dont l'adresse commence par https.",
+  copied: "Copié.",
+  linkCopied: "Le lien est copié.",
+  copyByHand: "Copiez ceci\xa0:",
+  streetsFailed: "La carte routière demande un réseau. La grille s'en passe.",
+  limit: (rows, megabytes) => `CSV, xlsx ou ods, jusqu'à ${rows} lignes et ${megabytes} Mo.`,
+  tooLarge: (megabytes) =>
+    `La liste dépasse la limite de ${megabytes} Mo. Divisez-la, ou utilisez la commande dls-gis ou QGIS.`,
+  stops: (rows) => ({
+    tooMany: `La liste dépasse la limite de ${rows} lignes. Divisez-la, ou utilisez la commande dls-gis ou QGIS.`,
+    several: "La liste donne ses lieux de plusieurs façons. Choisissez-en une sous Lire dans.",
+    noPlaces: "Ni description ni coordonnées. Si une colonne en contient, choisissez-la sous Lire dans.",
+    noZone: "Les abscisses et les ordonnées demandent leur fuseau UTM. Ajoutez une colonne nommée Zone.",
+  }),
+  listEmpty: "Collez des cellules, ou choisissez un fichier.",
+  converting: "Conversion…",
+  tally: (total, failed, flagged, ok) =>
+    `Lignes\xa0:\xa0${total}. En échec\xa0:\xa0${failed}. À vérifier\xa0:\xa0${flagged}. Bonnes\xa0:\xa0${ok}.`,
+  row: (number) => `Ligne ${number}`,
+  automatic: "Automatique",
+  saved: (name) => `Enregistré sous ${name}.`,
+  fileStem: "lieux",
+};

@@ -173,9 +173,9 @@ def test_the_nearest_roads_in_alberta(text, roads):
         (112.3, 50.96, "swapped.*minus sign"),
         (-50.96, -112.3, "latitude should be positive"),
         (5646300, 409600, "not degrees"),
-        (43.65, -79.38, "Survey; The point is in b-64-C/103-J-8$"),
-        (48.95, -110, "Survey; The point is in b-64-C/103-J-8$"),
-        (62.45, -114.37, "Survey; The point is in b-64-C/103-J-8$"),
+        (43.65, -79.38, "Survey$"),
+        (48.95, -110, "Survey$"),
+        (62.45, -114.37, "Survey$"),
         (54.3, -130.3, "Survey; The point is in b-64-C/103-J-8$"),
     ],
 )

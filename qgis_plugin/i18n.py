@@ -11,7 +11,7 @@ from pathlib import Path
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QXmlStreamReader
 
-from .dls_gis.languages.translation import translate
+from .dls_gis.languages.translation import translate, without_options
 
 _FOLDER = Path(__file__).with_name("translations")
 
@@ -22,8 +22,14 @@ def tr(text: str) -> str:
 
 
 def said(words: object) -> str:
-    """A note or an error of the core, which writes English."""
-    return translate(str(words), language())
+    """A note or an error of the core, which writes English and may name the command's options."""
+    return without_options(translate(str(words), language()))
+
+
+def number(value: float, decimals: int = 0) -> str:
+    """With its thousands marked. Only English marks them with a comma."""
+    written = f"{value:,.{decimals:d}f}"
+    return written.replace(",", "\u00a0") if _catalogue() else written
 
 
 def language() -> str:

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsSettings
+import shutil
+from pathlib import Path
+
+from qgis.core import QgsApplication, QgsProcessingUtils, QgsSettings
 
 from .dls_gis.errors import DLSError
 from .dls_gis.ground.model import Model, load
 from .dls_gis.legal.parcel import FORMS, LEVELS
 from .i18n import tr
+from .layer_files import new_file
 
 GROUP = "dominion_land_survey"
 # Of the keys in GROUP. A release that changes what a key means raises it, and converts the older form.
@@ -47,6 +51,15 @@ def save(model: str, level: str, form: str) -> None:
         ("form", form),
     ):
         write(f"{GROUP}/{key}", value)
+
+
+def use_model(path: Path) -> None:
+    """A file that QGIS would delete on leaving is first copied into the profile."""
+    path = path.resolve()
+    if Path(QgsProcessingUtils.tempFolder()).resolve() in path.parents:
+        folder = Path(QgsApplication.qgisSettingsDirPath(), "dls-models")
+        path = Path(shutil.copyfile(path, new_file(folder, "calibrated", ".dlsmodel")))
+    save(str(path), level(), form())
 
 
 def _stored(key: str, default: str) -> str:

@@ -80,10 +80,10 @@ STYLES = {
 }
 
 
-_OK, _FLAGGED = "43,138,62", "232,119,0"
+OK_COLOUR, FLAGGED_COLOUR = "43,138,62", "232,119,0"
 _RESULT_RULES = (
-    ("ok", "coalesce(dls_review, '') = ''", _OK),
-    ("to review: see dls_note", "dls_review <> ''", _FLAGGED),
+    ("ok", "coalesce(dls_review, '') = ''", OK_COLOUR),
+    ("to review: see dls_note", "dls_review <> ''", FLAGGED_COLOUR),
 )
 
 
@@ -111,7 +111,7 @@ def results_qml(geometry_type: str) -> str:
     kind = next((kind for kind in (POINT, LINE) if kind in geometry_type), POLYGON)
     rules = symbols = ""
     for number, (title, condition, colour) in enumerate(_RESULT_RULES):
-        marker = "triangle" if colour == _FLAGGED else "circle"
+        marker = "triangle" if colour == FLAGGED_COLOUR else "circle"
         look = {
             POINT: {"name": marker, "size": "3.2", "color": colour, "outline_color": "255,255,255"},
             LINE: {"line_color": colour, "line_width": "0.8"},

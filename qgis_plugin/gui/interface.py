@@ -3,49 +3,62 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from pathlib import Path
 
-from qgis.core import QgsApplication, QgsProject, QgsRectangle
+from qgis.core import QgsProject, QgsRectangle, QgsVectorLayer
+from qgis.gui import QgsLayoutDesignerInterface, QgsMessageBar
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtGui import QIcon
+from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QAction
 from qgis.utils import iface
 
+from .. import settings
 from ..dls_gis.errors import DLSError
 from ..dls_gis.legal.coordinates import LatLon
 from ..dls_gis.lookup.notes import THEORY_1908
+from ..events import events
 from ..i18n import said, tr
+from ..layer_files import BACKDROP
+from ..manual import help_url
+from ..tables.placing import Placement
+from . import grid_layers
 from .canvas.highlight import show_map, zoom
 from .canvas.live_grid import LiveGrid
 from .canvas.map_tool import DescribeTool
+from .jobs import Jobs
 from .locator import LocatorFilter
+from .menu import Menu
+from .new_layers import add_and_show
 from .panel.dock import Panel
+from .print_dialog import PrintDialog
 from .settings_dialog import SettingsDialog
+from .spreadsheet.dialog import SpreadsheetDialog
+from .spreadsheet.review_page import summary
 from .view import View
-from .widgets import icon, tell
+from .widgets import tell, withdraw
 
 # Latitudes and longitudes of two corners: where an empty project goes to show the grid
 _PRAIRIES = (48.0, -122.0), (60.0, -95.0)
+_ON_TOOLBAR = ("Spreadsheet", "Find", "Describe", "Grid", "GridLayers", "Print")
 
 
 class Interface:
     def __init__(self) -> None:
         canvas, project = iface.mapCanvas(), QgsProject.instance()
-        self._actions: list[QAction] = []
-        self.find_action = self._action("Find", icon("plugin"), tr("Find a Land Description"))
-        self.describe_action = self._action(
-            "Describe", icon("describe"), tr("Copy Descriptions from the Map")
+        self.menu, self.jobs = Menu(), Jobs()
+        actions = self.menu.actions
+        self.find_action, self.describe_action, self.grid_action, self.settings_action = (
+            actions[name] for name in ("Find", "Describe", "Grid", "Settings")
         )
-        self.grid_action = self._action("Grid", icon("grid"), tr("Show Grid"))
-        options = QgsApplication.getThemeIcon("/mActionOptions.svg")
-        self.settings_action = self._action("Settings", options, tr("Settings…"))
         self.describe_action.setCheckable(True)
         self.grid_action.setCheckable(True)
         self.toolbar = iface.addToolBar(tr("Dominion Land Survey"))
         self.toolbar.setObjectName("DominionLandSurveyToolbar")
-        self.toolbar.addActions(self._actions[:3])
+        self.toolbar.addActions([actions[name] for name in _ON_TOOLBAR])
+        self.spreadsheet_dialog, self.print_dialog = SpreadsheetDialog(self.jobs), PrintDialog(self.jobs)
 
-        self.panel = Panel(self._actions[1:])
+        self.panel = Panel([self.describe_action, self.grid_action, self.settings_action])
         iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.panel)
         self.panel.hide()
         self.tool, self.grid = DescribeTool(), LiveGrid(canvas)
@@ -58,6 +71,15 @@ class Interface:
             (self.describe_action.triggered, self._use_tool),
             (self.grid_action.toggled, self._show_grid),
             (self.settings_action.triggered, self._edit_settings),
+            (actions["Spreadsheet"].triggered, self.spreadsheet_dialog.present),
+            (actions["Print"].triggered, self.print_dialog.present),
+            (actions["GridLayers"].triggered, self._add_grid_layers),
+            (actions["Help"].triggered, _show_help),
+            (self.spreadsheet_dialog.made, self._show_spreadsheet),
+            (events.calibrated, self._offer_model),
+            (iface.layoutDesignerOpened, self._offer_layers_in_designer),
+            *((action.triggered, self._offer_layers) for action in _exporting_actions()),
+            (project.cleared, self._abandon_jobs),
             (self.tool.picked, self._follow_in_panel),
             (self.tool.asked, self.panel.show_point),
             (self.grid.refused, self._grid_refused),
@@ -79,25 +101,67 @@ class Interface:
         for signal, slot in self._connections:
             signal.disconnect(slot)
         iface.deregisterLocatorFilter(self.locator)
-        for part in (self.panel, self.tool, self.grid):
+        self.jobs.abandon()
+        for part in (self.panel, self.tool, self.grid, self.spreadsheet_dialog):
             part.shut()
-        for action in self._actions:
-            iface.removePluginMenu(tr("Dominion Land Survey"), action)
-            iface.unregisterMainWindowAction(action)
+        # Their buttons would outlive the plugin.
+        for bar in (iface.messageBar(), *(designer.messageBar() for designer in iface.openLayoutDesigners())):
+            withdraw(bar)
         iface.removeDockWidget(self.panel)
         # At once, so that a reload meets no twins of the same name.
-        for part in (self.panel, self.toolbar, self.tool, self.grid, *self._actions):
+        for part in (
+            self.panel,
+            self.toolbar,
+            self.tool,
+            self.grid,
+            self.spreadsheet_dialog,
+            self.print_dialog,
+        ):
             sip.delete(part)
+        self.menu.remove()
 
-    def _action(self, name: str, picture: QIcon, text: str) -> QAction:
-        action = QAction(picture, text, iface.mainWindow())
-        action.setObjectName(f"DominionLandSurvey{name}")
-        action.setMenuRole(QAction.MenuRole.NoRole)
-        iface.addPluginToMenu(tr("Dominion Land Survey"), action)
-        # Lists it under Settings > Keyboard Shortcuts.
-        iface.registerMainWindowAction(action, "")
-        self._actions.append(action)
-        return action
+    def _abandon_jobs(self) -> None:
+        """Their layers were meant for the project that has been closed."""
+        self.jobs.abandon()
+        for dialog in (self.spreadsheet_dialog, self.print_dialog):
+            dialog.follow()
+
+    def _show_spreadsheet(self, layer: QgsVectorLayer, placement: Placement) -> None:
+        self.panel.review(layer, placement)
+        if add_and_show(layer):
+            self.grid_action.setChecked(True)  # Parcels on a blank page say little.
+        words = [
+            summary(placement),
+            *(f"{notice}." for notice in placement.notices),
+            said(placement.look.reference.note),
+        ]
+        tell(" ".join(words).strip(), offers={tr("Print a Map…"): self.print_dialog.present})
+
+    def _add_grid_layers(self) -> None:
+        try:
+            self.jobs.start(grid_layers.job(lambda: self.grid_action.setChecked(False)))
+        except DLSError as error:
+            tell(said(error), is_warning=True)
+
+    def _offer_layers(self, _: object = None, bar: QgsMessageBar | None = None) -> None:
+        if self.grid_action.isChecked():
+            offers = {tr("Add the Grid as Layers"): self._add_grid_layers}
+            tell(tr("The live grid is not printed or exported, but its layers are."), offers=offers, bar=bar)
+
+    def _offer_layers_in_designer(self, designer: QgsLayoutDesignerInterface) -> None:
+        if not designer.layout().customProperty(BACKDROP):
+            self._offer_layers(bar=designer.messageBar())
+
+    def _offer_model(self, path: str, is_used: bool) -> None:
+        def use() -> None:
+            settings.use_model(Path(path))
+            self._offer_model(path, True)
+
+        if is_used:
+            self.renew()
+            tell(tr("The plugin now uses your model. To go back, choose Settings."))
+        else:
+            tell(tr("Saved {file}.").format(file=path), offers={tr("Use This Model"): use})
 
     def _use_tool(self, is_on: bool) -> None:
         if is_on:
@@ -147,3 +211,12 @@ class Interface:
         if dialog.exec():
             self.renew()
         sip.delete(dialog)
+
+
+def _show_help() -> None:
+    QDesktopServices.openUrl(help_url("qgis"))
+
+
+def _exporting_actions() -> list[QAction]:
+    found = (iface.mainWindow().findChild(QAction, f"mActionSaveMapAs{kind}") for kind in ("Image", "Pdf"))
+    return [action for action in found if action is not None]

@@ -64,7 +64,7 @@ class SettingsDialog(QDialog):
         model = self.file.filePath() if self.model.currentData() == _FILE else self.model.currentData()
         try:
             if not model:
-                raise DLSError(tr("Choose a file made by the command dls-gis calibrate."))
+                raise DLSError(tr("Choose a file made by Fit the Grid to Survey Data."))
             load(model)
         except DLSError as error:
             self.problem.setText(said(error))

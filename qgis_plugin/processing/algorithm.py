@@ -7,6 +7,7 @@ from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsFields,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
@@ -14,17 +15,30 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingParameterCrs,
     QgsProcessingParameterEnum,
+    QgsProcessingParameterField,
     QgsProcessingParameterString,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QIcon
 
 from .. import compat, settings
+from ..dls_gis.columns.conversion import Settings
+from ..dls_gis.columns.headings import PART_ROLES
 from ..dls_gis.errors import DLSError
 from ..dls_gis.ground.model import Model, load
+from ..dls_gis.legal.read import read_meridian
+from ..dls_gis.lookup import extras
 from ..i18n import said, tr
-from ..reference import CrsReference, from_proj_string, native_crs, reference_for
+from ..manual import help_url
+from ..reference import CrsReference, from_proj_string, nad27, native_crs, reference_for
+from ..tables.given import spreadsheet_file
 
 Parameters = dict[str, Any]
+TEXT_ROLES, POINT_ROLES = ("description", *PART_ROLES), ("x", "y")
+
+
+def field_parameter(role: str) -> str:
+    return "FIELD" if role == "description" else f"{role.upper()}_FIELD"
 
 
 class Cancelled(Exception):
@@ -47,8 +61,7 @@ class Run:
             context,
             feedback,
         )
-        named = self.text("MODEL")
-        self.model: Model = load(named) if named else settings.model()
+        self.model = algorithm.model_for(self.text("MODEL"))
 
     def text(self, name: str) -> str:
         return str(self.algorithm.parameterAsString(self.parameters, name, self.context) or "").strip()
@@ -73,19 +86,76 @@ class Run:
             raise QgsProcessingException(self.algorithm.invalidSourceError(self.parameters, name))
         return source
 
-    def output_crs(self) -> QgsCoordinateReferenceSystem:
-        if not self.is_given("CRS"):
-            return native_crs(self.model)
-        crs = self.algorithm.parameterAsCrs(self.parameters, "CRS", self.context)
-        if isinstance(self.parameters["CRS"], str) and "+proj=" in self.parameters["CRS"]:
-            crs = from_proj_string(self.parameters["CRS"])
-        if not crs.isValid() and isinstance(self.parameters["CRS"], str):
+    def field(self, name: str, fields: QgsFields) -> int:
+        """The place of the field that a parameter names, or -1 if it names none."""
+        wanted = self.text(name)
+        stripped = [each.strip() for each in fields.names()]
+        place: int = stripped.index(wanted) if wanted and wanted in stripped else fields.lookupField(wanted)
+        if wanted and place < 0:
             raise DLSError(
-                tr("Unknown coordinate system (CRS) {crs!r}: give a code like EPSG:4269").format(
-                    crs=self.text("CRS")
+                tr('There is no field "{field}": the fields are {fields}').format(
+                    field=wanted, fields=", ".join(fields.names())
                 )
             )
-        return crs if crs.isValid() else native_crs(self.model)
+        return place
+
+    def layer(self, name: str = "INPUT") -> QgsVectorLayer | None:
+        """The layer beneath a source."""
+        given = self.parameters[name]
+        plain = {name: given.source if hasattr(given, "selectedFeaturesOnly") else given}
+        return self.algorithm.parameterAsVectorLayer(plain, name, self.context)
+
+    def crs(self, name: str) -> QgsCoordinateReferenceSystem | None:
+        if not self.is_given(name):
+            return None
+        given, crs = self.parameters[name], self.algorithm.parameterAsCrs(self.parameters, name, self.context)
+        if isinstance(given, str) and "+proj=" in given:
+            crs = from_proj_string(given)
+        if not crs.isValid() and isinstance(given, str):
+            refusal = tr("Unknown coordinate system (CRS) {crs!r}: give a code like EPSG:4269")
+            raise DLSError(refusal.format(crs=self.text(name)))
+        return crs if crs.isValid() else None
+
+    def output_crs(self) -> QgsCoordinateReferenceSystem:
+        return self.crs("CRS") or native_crs(self.model)
+
+    def conversion_settings(self, **chosen: Any) -> Settings:
+        """For a table's conversion, with MERIDIAN and FROM_CRS."""
+        meridian, own, context = self.text("MERIDIAN"), self.crs("FROM_CRS"), self.context.transformContext()
+        return Settings(
+            self.model,
+            meridian=read_meridian(meridian) if meridian else None,
+            given=own and self.reference(own),
+            native=reference_for(native_crs(self.model), self.model, context),
+            nad27=nad27(context),
+            **chosen,
+        )
+
+    def named_columns(self, fields: QgsFields, roles: Sequence[str]) -> dict[str, str]:
+        """What the field parameters say, as the core's hints do."""
+        places = {role: self.field(field_parameter(role), fields) for role in roles}
+        columns = {role: fields.at(place).name() for role, place in places.items() if place >= 0}
+        if "description" in columns and columns.keys() & set(PART_ROLES):
+            raise DLSError(tr("Choose the description field or the fields of its parts, not both"))
+        if ("x" in columns) != ("y" in columns):
+            raise DLSError(tr("Choose the fields of both coordinates, or of neither"))
+        own = self.crs("FROM_CRS")
+        if "x" in columns and (own is None or own.isGeographic()):
+            columns["lon"], columns["lat"] = columns.pop("x"), columns.pop("y")
+        return columns
+
+    def extras(self) -> tuple[str, ...]:
+        return extras.checked(self.choices("EXTRAS") if self.is_given("EXTRAS") else (), self.model)
+
+    def input_name(self) -> str:
+        path = spreadsheet_file(self.parameters.get("INPUT"))
+        return path.stem if path else str(self.source().sourceName())
+
+    def tell(self, words: str) -> None:
+        self.feedback.pushInfo(said(words))
+
+    def warn(self, words: str) -> None:
+        self.feedback.pushWarning(words)
 
     def reference(self, crs: QgsCoordinateReferenceSystem) -> CrsReference:
         """Also tells the user how the datum was reached."""
@@ -106,6 +176,8 @@ class Run:
 class Algorithm(QgsProcessingAlgorithm):
     """A subclass gives its `name`, `displayName`, `paragraphs` of help, `initAlgorithm` and `work`."""
 
+    reads_spreadsheets = False
+
     def __init__(self) -> None:
         super().__init__()
         self.choices: dict[str, list[str]] = {}
@@ -115,6 +187,9 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def work(self, run: Run) -> dict[str, Any]:
         raise NotImplementedError
+
+    def model_for(self, named: str) -> Model:
+        return load(named) if named else settings.model()
 
     def createInstance(self) -> Algorithm:
         return type(self)()
@@ -129,7 +204,13 @@ class Algorithm(QgsProcessingAlgorithm):
         caution = tr("Not a legal survey. 95% of true positions lie within the accuracy that each row gives.")
         return "\n".join([*self.paragraphs(), caution])
 
+    def helpUrl(self) -> str:
+        return str(help_url(self.name()).toString())
+
     def checkParameterValues(self, parameters: Parameters, context: QgsProcessingContext) -> Any:
+        if self.reads_spreadsheets and spreadsheet_file(parameters.get("INPUT")):
+            # QGIS would refuse a file that it cannot open itself, such as a list of one column.
+            parameters = {**parameters, "INPUT": QgsVectorLayer("None", "", "memory")}
         return super().checkParameterValues(self._numbered(parameters), context)
 
     def processAlgorithm(
@@ -189,6 +270,46 @@ class Algorithm(QgsProcessingAlgorithm):
             "uwi": tr("As in a well identifier: 04-16-023-17W4"),
         }
         self.add_choice("FORM", tr("Written form"), forms, settings.form(), advanced=True)
+
+    def add_fields(self, *roles: str, advanced: bool = False) -> None:
+        labels = {
+            "description": tr("Description field (found for you if none)"),
+            "quarter": tr("Quarter field"),
+            "lsd": tr("LSD field"),
+            "section": tr("Section field"),
+            "township": tr("Township field"),
+            "range": tr("Range field"),
+            "meridian": tr("Meridian field"),
+            "corner": tr("Corner field (NE, NW, SE, SW or centre)"),
+            "x": tr("Longitude or x field"),
+            "y": tr("Latitude or y field"),
+        }
+        for role in roles:
+            name = field_parameter(role)
+            self.add(QgsProcessingParameterField(name, labels[role], None, "INPUT", optional=True), advanced)
+
+    def add_extras(self) -> None:
+        labels = {
+            "parts": tr("The description's parts, to sort by"),
+            "acres": tr("Acres"),
+            "province": tr("Province"),
+            "link": tr("A link to a web map"),
+        }
+        self.choices["EXTRAS"] = list(labels)
+        self.add(
+            QgsProcessingParameterEnum(
+                "EXTRAS", tr("Further columns"), list(labels.values()), True, optional=True
+            )
+        )
+
+    def add_meridian(self) -> None:
+        self.add(
+            QgsProcessingParameterString("MERIDIAN", tr("Meridian for rows with none (W4)"), optional=True)
+        )
+
+    def add_from_crs(self) -> None:
+        label = tr("CRS of the table's coordinates (NAD83 if none)")
+        self.add(QgsProcessingParameterCrs("FROM_CRS", label, optional=True), advanced=True)
 
     def add_crs(self) -> None:
         self.add(QgsProcessingParameterCrs("CRS", tr("Output CRS (NAD83 if none)"), optional=True))

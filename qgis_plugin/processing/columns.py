@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections import deque
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from qgis.core import QgsFeature, QgsFields, QgsGeometry
 
 from .. import compat
-from ..dls_gis.lookup.results import PROJECTED, RESULTS, REVIEW, Results, cells
+from ..dls_gis.columns.joining import OUR_TYPES
+from ..dls_gis.lookup import overlay
+from ..dls_gis.lookup.results import RESULTS, REVIEW, Column, Results, cells
 
 # What an earlier run, here or on the command line, may have added
-EARLIER = (*RESULTS, *PROJECTED, *REVIEW, "dls_wkt")
+EARLIER = [name for name in OUR_TYPES if name not in overlay.COLUMNS or name in (*RESULTS, *REVIEW)]
+
+
+def each(method: Callable[..., Any], *arguments: Iterable[Any]) -> None:
+    """Call a method for every row, at two thirds of the cost of a Python loop."""
+    deque(map(method, *arguments), maxlen=0)
 
 
 def fields_of(kinds: Mapping[str, type]) -> QgsFields:
@@ -29,5 +37,7 @@ def feature(attributes: list[Any], shape: QgsGeometry | None) -> QgsFeature:
     return made
 
 
-def result_columns(results: Results, form: str) -> dict[str, list[Any]]:
-    return {name: cells(column) for name, column in results.columns(form).items()}
+def result_columns(
+    results: Results, form: str, extras: Mapping[str, Column] | None = None
+) -> dict[str, list[Any]]:
+    return {name: cells(column) for name, column in {**results.columns(form), **(extras or {})}.items()}

@@ -2,39 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from qgis.core import (
     QgsFeature,
-    QgsFields,
-    QgsGeometry,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
-    QgsProcessingParameterField,
-    QgsProcessingParameterString,
 )
-from qgis.PyQt.QtCore import QDate, QDateTime
 
 from .. import compat
-from ..dls_gis.columns.conversion import Conversion, Settings
+from ..dls_gis.columns.conversion import Conversion, Settings, choose_source
+from ..dls_gis.columns.finding import Hints
 from ..dls_gis.columns.headings import PART_ROLES
-from ..dls_gis.columns.source import Source
-from ..dls_gis.columns.table import Rows, Table
 from ..dls_gis.columns.tally import Tally
 from ..dls_gis.errors import DLSError
-from ..dls_gis.legal.read import read_meridian
+from ..dls_gis.lookup import extras
+from ..dls_gis.lookup.kinds.reading import ALL, DLS
 from ..dls_gis.lookup.results import PROJECTED, RESULTS, REVIEW
 from ..i18n import tr
-from . import geometry
-from .algorithm import Algorithm, Run
-from .columns import EARLIER, result_columns
-from .rows import ResultFields, Sink, chunks, declare_counts, each, report
+from ..tables import finding, results
+from ..tables.given import Given
+from ..tables.results import ResultFields
+from .algorithm import TEXT_ROLES, Algorithm, Run, field_parameter
+from .columns import EARLIER, each, result_columns
+from .rows import Sink, declare_counts, given_table, report
 
 
 class Geocode(Algorithm):
+    reads_spreadsheets = True
+
     def name(self) -> str:
         return "geocode"
 
@@ -45,8 +43,8 @@ class Geocode(Algorithm):
         return (
             tr(
                 "Puts each row of a table on the map by its land description, such as NE 16-23-17 W4M. "
-                "Choose the field that holds it or, under the advanced parameters, the fields that hold its "
-                "parts."
+                "The field that holds it, or the fields of its parts, are found for you unless you choose "
+                "them."
             ),
             tr(
                 "Your fields are kept, and dls_legal, dls_lat, dls_lon, dls_acc_m, dls_status and dls_note "
@@ -56,101 +54,61 @@ class Geocode(Algorithm):
 
     def initAlgorithm(self, config: Any = None) -> None:
         self.add(QgsProcessingParameterFeatureSource("INPUT", tr("Table or layer"), [compat.ANY_TABLE]))
-        self._add_field("FIELD", tr("Description field"))
+        self.add_fields("description")
         shapes = {"point": tr("Points, at the centres"), "polygon": tr("Polygons")}
         self.add_choice("GEOMETRY", tr("Geometry"), shapes, "point")
-        self.add(
-            QgsProcessingParameterString("MERIDIAN", tr("Meridian for rows with none (W4)"), optional=True)
-        )
+        self.add_meridian()
         self.add(
             QgsProcessingParameterBoolean("EXPLODE", tr("A row for each parcel of a description"), False)
         )
+        kinds = {DLS: tr("Townships and their parts"), ALL: tr("Also NTS units, roads, addresses and lots")}
+        self.add_choice("KINDS", tr("Kinds of land"), kinds, DLS)
+        self.add_extras()
         self.add_crs()
-        labels = (
-            tr("Quarter field"),
-            tr("LSD field"),
-            tr("Section field"),
-            tr("Township field"),
-            tr("Range field"),
-            tr("Meridian field"),
-        )
-        for part, label in zip(PART_ROLES, labels):
-            self._add_field(f"{part.upper()}_FIELD", label, advanced=True)
+        self.add_fields(*PART_ROLES, advanced=True)
+        self.add_from_crs()
         self.add_form()
         self.add_model()
         self.add(QgsProcessingParameterFeatureSink("OUTPUT", tr("Located")))
         declare_counts(self)
 
-    def _add_field(self, name: str, label: str, advanced: bool = False) -> None:
-        self.add(QgsProcessingParameterField(name, label, None, "INPUT", optional=True), advanced)
-
     def work(self, run: Run) -> dict[str, Any]:
-        source, crs, form = run.source(), run.output_crs(), run.choice("FORM")
-        reference, places = run.reference(crs), _places(run, source.fields())
-        meridian = read_meridian(run.text("MERIDIAN")) if run.text("MERIDIAN") else None
-        as_polygons, explode = run.choice("GEOMETRY") == "polygon", run.flag("EXPLODE")
-        added = {**RESULTS, **(PROJECTED if reference.is_projected else {}), **REVIEW}
-        extension, tally = ResultFields(run, source.fields(), added, EARLIER, places.values()), Tally()
-        kind = compat.wkb_type("MultiPolygon" if as_polygons else "Point")
-        sink = Sink(run, "OUTPUT", extension.fields, kind, crs, repeats=explode)
-        table = Table([source.fields().at(place).name() for place in places.values()], [], iter(()), 0)
-        settings = Settings(run.model, meridian=meridian, explode=explode, output=reference)
-        conversion = Conversion(
-            table, _rows([], places.values()), Source({role: at for at, role in enumerate(places)}), settings
+        crs, form, as_polygons = run.output_crs(), run.choice("FORM"), run.choice("GEOMETRY") == "polygon"
+        reference = run.reference(crs)
+        settings = run.conversion_settings(
+            explode=run.flag("EXPLODE"), extras=run.extras(), output=reference, kinds=run.choice("KINDS")
         )
+        given = given_table(run, map(field_parameter, TEXT_ROLES))
+        conversion = _conversion(run, given, settings)
+        source, tally = conversion.source, Tally()
+        added = {**RESULTS, **(PROJECTED if reference.is_projected else {}), **REVIEW}
+        added |= extras.types(settings.extras)
+        extension = ResultFields(given.fields, added, EARLIER, run.warn, source.columns.values())
+        kind = compat.wkb_type("MultiPolygon" if as_polygons else "Point")
+        sink = Sink(run, "OUTPUT", extension.fields, kind, crs, repeats=settings.explode)
 
-        for features in chunks(run, source, with_shapes=False):
-            done = conversion.convert(_rows(features, places.values()))
+        for chunk in given.chunks(finding.places_read(given, source), False, run.progress):
+            done, features, numbers = conversion.convert(chunk.rows), chunk.features(), chunk.rows.numbers
             if done.origins is not None:
                 features = [QgsFeature(features[origin]) for origin in done.origins]
-            columns, (x, y) = result_columns(done.results, form), done.results.points
-            if as_polygons:
-                shapes = list(map(geometry.outline, done.polygons(run.model, reference)))
-                each(QgsGeometry.convertToMultiType, shapes)
-            else:
-                shapes = geometry.points(x, y)
-            for row in np.flatnonzero(~np.isfinite(x + y)).tolist():
-                shapes[row] = geometry.from_wkb(None)
+                numbers = [numbers[origin] for origin in done.origins]
+            columns = result_columns(done.results, form, conversion.extra_columns(done.results))
             extension.fill(features, columns.values())
-            each(QgsFeature.setGeometry, features, shapes)
+            each(QgsFeature.setGeometry, features, results.shapes(conversion, done, reference, as_polygons))
             sink.add(features)
-            tally.add(columns)
+            tally.add(columns, numbers)
+        if settings.kinds == DLS and tally.statuses["not_dls"]:
+            run.warn(tr("To place NTS units, roads and addresses too, choose them under Kinds of land"))
         return {"OUTPUT": sink.id, **report(run, tally)}
 
 
-def _places(run: Run, fields: QgsFields) -> dict[str, int]:
-    """The places of the chosen fields: of the `description`, or of its parts."""
-    names = {
-        "description": run.text("FIELD"),
-        **{part: run.text(f"{part.upper()}_FIELD") for part in PART_ROLES},
-    }
-    by_stripped_name = {name.strip(): place for place, name in enumerate(fields.names())}
-    places = {
-        role: by_stripped_name.get(name, fields.lookupField(name)) for role, name in names.items() if name
-    }
-    for role, place in places.items():
-        if place < 0:
-            raise DLSError(
-                tr('There is no field "{field}": the fields are {fields}').format(
-                    field=names[role], fields=", ".join(fields.names())
-                )
-            )
-    if "description" in places and len(places) > 1:
-        raise DLSError(tr("Choose the description field or the fields of its parts, not both"))
-    if "description" not in places and not {"township", "range"} <= set(places):
-        raise DLSError(tr("Choose the description field, or at least the township and range fields"))
-    return places
-
-
-def _rows(features: list[QgsFeature], places: Iterable[int]) -> Rows:
-    """Only the fields at `places`."""
-    columns: list[Sequence[Any]] = [[feature[place] for feature in features] for place in places]
-    return Rows(range(len(features)), [[_plain(cell) for cell in column] for column in columns])
-
-
-def _plain(cell: Any) -> Any:
-    if type(cell) is str:
-        return cell
-    if isinstance(cell, (QDate, QDateTime)):
-        return (cell.date() if isinstance(cell, QDateTime) else cell).toPyDate() if cell.isValid() else None
-    return compat.plain(cell)
+def _conversion(run: Run, given: Given, settings: Settings) -> Conversion:
+    is_projected = bool(settings.given and settings.given.is_projected)
+    hints = Hints(run.named_columns(given.fields, TEXT_ROLES), False, is_projected, wants_descriptions=True)
+    with finding.in_plain_words(given.table.names):
+        source = choose_source(given.table, given.first, hints, settings, given.geometry)
+    if not source.columns:
+        raise DLSError(tr("No field holds descriptions: choose one, or else use Coordinates to descriptions"))
+    conversion = finding.conversion(given, source, settings)
+    conversion.tell(run.tell)
+    return conversion

@@ -6,12 +6,11 @@ import json
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from osgeo import gdal, ogr
 from qgis.core import (
     QgsCoordinateReferenceSystem,
-    QgsCoordinateTransformContext,
     QgsFeature,
     QgsProcessingContext,
     QgsProcessingException,
@@ -21,26 +20,50 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterString,
-    QgsVectorFileWriter,
     QgsVectorLayer,
 )
 
 from .. import compat
+from ..dls_gis.datums.reference import Reference
 from ..dls_gis.errors import FileError
+from ..dls_gis.ground.model import Model
 from ..dls_gis.layers import grid_layers, schema, styles
+from ..dls_gis.lookup.area import Area
 from ..dls_gis.lookup.results import cells
 from ..dls_gis.saving.geopackage import OWN_LAYERS_KEY
 from ..dls_gis.saving.safe import replacing_all
 from ..i18n import tr
+from ..layer_files import write_layer
 from ..reference import nad27
+from ..tables.given import Progress
 from . import geometry
 from .algorithm import Algorithm, Parameters, Run
 from .columns import feature, fields_of
 from .grid_area import chosen_area
 from .rows import refuse_input
 
-# GDAL before 3.7, and so QGIS 3.22, warns of any later version.
-_GEOPACKAGE_VERSION = "1.2"
+
+class System(NamedTuple):
+    """`reference` leads from the model's degrees to `crs`, and `nad27` gives the corners' NAD27 columns."""
+
+    crs: QgsCoordinateReferenceSystem
+    reference: Reference
+    nad27: Reference
+
+
+def layer_titles() -> dict[str, str]:
+    """Stored models hold their places, so new ones go last."""
+    return {
+        "townships": tr("Townships"),
+        "sections": tr("Sections"),
+        "quarters": tr("Quarter sections"),
+        "lsds": tr("Legal subdivisions (LSDs)"),
+        "road_allowances": tr("Road allowances"),
+        "corners": tr("Section corners"),
+        "lines": tr("Meridians, base lines and correction lines"),
+        "jogs": tr("Jogs"),
+        "nts_units": tr("NTS quarter units (British Columbia)"),
+    }
 
 
 class Grid(Algorithm):
@@ -74,18 +97,7 @@ class Grid(Algorithm):
         self.add(QgsProcessingParameterString("MERIDIAN", tr("Or a meridian (W4)"), optional=True))
         self.add(QgsProcessingParameterString("TOWNSHIPS", tr("Its townships (21-24, 30)"), optional=True))
         self.add(QgsProcessingParameterString("RANGES", tr("Its ranges (16-18)"), optional=True))
-        labels = {
-            "townships": tr("Townships"),
-            "sections": tr("Sections"),
-            "quarters": tr("Quarter sections"),
-            "lsds": tr("Legal subdivisions (LSDs)"),
-            "road_allowances": tr("Road allowances"),
-            "corners": tr("Section corners"),
-            "lines": tr("Meridians, base lines and correction lines"),
-            "jogs": tr("Jogs"),
-            "nts_units": tr("NTS quarter units (British Columbia)"),
-        }
-        self.add_choice("LAYERS", tr("Layers"), labels, schema.DEFAULT_LAYERS)
+        self.add_choice("LAYERS", tr("Layers"), layer_titles(), schema.DEFAULT_LAYERS)
         self.add_crs()
         self.add(QgsProcessingParameterBoolean("LOAD", tr("Add the layers to the project"), True))
         self.add_model()
@@ -107,28 +119,10 @@ class Grid(Algorithm):
         if not target.lower().endswith(".gpkg"):
             raise FileError(tr("The grid is a GeoPackage: end the name {file} in .gpkg").format(file=target))
         names, crs = run.choices("LAYERS"), run.output_crs()
-        reference, old_datum, area = (
-            run.reference(crs),
-            nad27(run.context.transformContext()),
-            chosen_area(run, names),
-        )
-        sizes = [grid_layers.per_township(name) for name in names]
-
-        def batches(place: int) -> Iterable[list[QgsFeature]]:
-            run.feedback.pushInfo(tr("Writing {layer}").format(layer=names[place]))
-            for batch in grid_layers.batches(run.model, area, names[place], geometry.subtract, old_datum):
-                rows = map(list, zip(*map(cells, batch.columns.values())))
-                yield list(
-                    map(feature, rows, geometry.geometries(batch.shapes.transformed(reference.from_model)))
-                )
-                run.progress((sum(sizes[:place]) + batch.done * sizes[place]) / sum(sizes))
-
-        metadata = schema.grid_metadata(run.model, names, reference, old_datum)
+        system = System(crs, run.reference(crs), nad27(run.context.transformContext()))
+        area = chosen_area(run, names)
         refuse_input(run, "MASK", target)
-        with replacing_all([target], overwrite=True, layers=names) as (temporary,):
-            counts = {name: _write(temporary, name, crs, batches(n)) for n, name in enumerate(names)}
-            _finish(temporary, counts, {**metadata, OWN_LAYERS_KEY: json.dumps(names)})
-            run.progress(1)
+        write_grid(Path(target), run.model, area, names, system, run.progress)
         sources = {name: f"{target}|layername={name}" for name in names}
         self._to_load = sources if run.flag("LOAD") else {}
         return {"OUTPUT": target, "OUTPUT_LAYERS": list(sources.values())}
@@ -145,30 +139,27 @@ class Grid(Algorithm):
         return {}
 
 
-def _write(
-    path: Path, name: str, crs: QgsCoordinateReferenceSystem, batches: Iterable[list[QgsFeature]]
-) -> int:
-    """Add a layer to the file, and return the number of its features."""
-    options = QgsVectorFileWriter.SaveVectorOptions()
-    options.driverName, options.layerName = "GPKG", name
-    options.datasourceOptions = [f"VERSION={_GEOPACKAGE_VERSION}"]
-    if path.exists():
-        options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
-    kind, fields = compat.wkb_type(schema.LAYERS[name].geometry_type), fields_of(schema.LAYERS[name].fields)
-    writer = QgsVectorFileWriter.create(
-        str(path), fields, kind, crs, QgsCoordinateTransformContext(), options
-    )
-    try:
-        count = 0
-        for rows in batches:
-            if writer.hasError() or not writer.addFeatures(rows):
-                break
-            count += len(rows)
-        if writer.hasError():
-            raise OSError(writer.errorMessage())
-        return count
-    finally:
-        del writer  # Only this closes the file.
+def write_grid(
+    target: Path, model: Model, area: Area, names: Sequence[str], system: System, progress: Progress
+) -> None:
+    """Whole, with its styles, or not at all."""
+    sizes = [grid_layers.per_township(name) for name in names]
+
+    def batches(place: int) -> Iterable[list[QgsFeature]]:
+        for batch in grid_layers.batches(model, area, names[place], geometry.subtract, system.nad27):
+            rows = map(list, zip(*map(cells, batch.columns.values())))
+            shapes = batch.shapes.transformed(system.reference.from_model)
+            yield list(map(feature, rows, geometry.geometries(shapes)))
+            progress((sum(sizes[:place]) + batch.done * sizes[place]) / sum(sizes))
+
+    metadata = schema.grid_metadata(model, names, system.reference, system.nad27)
+    with replacing_all([target], overwrite=True, layers=names) as (temporary,):
+        counts = {}
+        for place, name in enumerate(names):
+            kind, fields = schema.LAYERS[name]
+            counts[name] = write_layer(temporary, name, fields_of(fields), kind, system.crs, batches(place))
+        _finish(temporary, counts, {**metadata, OWN_LAYERS_KEY: json.dumps(list(names))})
+        progress(1)
 
 
 def _finish(path: Path, counts: dict[str, int], metadata: dict[str, str]) -> None:

@@ -27,9 +27,11 @@ from ..dls_gis.shapes.wkb import Paths
 from ..dls_gis.survey.sheets import Ints
 from ..i18n import tr
 from ..reference import CrsReference
+from ..tables.results import ResultFields
 from . import geometry
 from .algorithm import Algorithm, Run
-from .rows import ResultFields, Sink, chunks, declare_counts, each, report
+from .columns import each
+from .rows import Sink, chunks, declare_counts, report
 
 # Enough to hide numpy's overhead, and few enough that Cancel is prompt
 _FEATURES_AT_A_TIME = 256
@@ -68,7 +70,7 @@ class Overlay(Algorithm):
     def work(self, run: Run) -> dict[str, Any]:
         source, level, form = run.source(), run.choice("LEVEL"), run.choice("FORM")
         reference = run.reference(source.sourceCrs())
-        extension, tally = ResultFields(run, source.fields(), COLUMNS, OUR_TYPES), Tally()
+        extension, tally = ResultFields(source.fields(), COLUMNS, OUR_TYPES, run.warn), Tally()
         kinds = {compat.LINES: "MultiLineString", compat.POLYGONS: "MultiPolygon"}
         kind = compat.wkb_type(kinds.get(QgsWkbTypes.geometryType(source.wkbType()), "Unknown"))
         sink = Sink(run, "OUTPUT", extension.fields, kind, source.sourceCrs(), repeats=True)

@@ -9,9 +9,13 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..dls_gis import __version__
 from ..i18n import tr
+from .calibrate import Calibrate
+from .check import Check
 from .geocode import Geocode
 from .grid import Grid
 from .overlay import Overlay
+from .plan import Plan
+from .printed_map import PrintedMap
 from .reverse import ReverseGeocode
 from .traverse import Traverse
 
@@ -33,5 +37,15 @@ class Provider(QgsProcessingProvider):
         return str(__version__)
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Geocode, ReverseGeocode, Grid, Overlay, Traverse):
+        for algorithm in (
+            Geocode,
+            ReverseGeocode,
+            Grid,
+            Overlay,
+            Traverse,
+            PrintedMap,
+            Plan,
+            Check,
+            Calibrate,
+        ):
             self.addAlgorithm(algorithm())

@@ -10,13 +10,15 @@ from qgis.core import QgsProcessingParameterFeatureSink, QgsProcessingParameterF
 
 from .. import compat, settings
 from ..dls_gis.columns.tally import Tally
+from ..dls_gis.lookup import extras
 from ..dls_gis.lookup.results import RESULTS, REVIEW
 from ..dls_gis.lookup.reversing import reverse_points
 from ..i18n import tr
+from ..tables.results import ResultFields
 from . import geometry
 from .algorithm import Algorithm, Run
 from .columns import EARLIER, result_columns
-from .rows import ResultFields, Sink, chunks, declare_counts, report
+from .rows import Sink, chunks, declare_counts, report
 
 
 class ReverseGeocode(Algorithm):
@@ -41,6 +43,7 @@ class ReverseGeocode(Algorithm):
     def initAlgorithm(self, config: Any = None) -> None:
         self.add(QgsProcessingParameterFeatureSource("INPUT", tr("Points"), [compat.ANY_SHAPES]))
         self.add_level(settings.level())
+        self.add_extras()
         self.add_form()
         self.add_model()
         self.add(QgsProcessingParameterFeatureSink("OUTPUT", tr("Described")))
@@ -49,14 +52,18 @@ class ReverseGeocode(Algorithm):
     def work(self, run: Run) -> dict[str, Any]:
         source, level, form = run.source(), run.choice("LEVEL"), run.choice("FORM")
         reference = run.reference(source.sourceCrs())
-        extension, tally = ResultFields(run, source.fields(), {**RESULTS, **REVIEW}, EARLIER), Tally()
+        chosen = run.extras()
+        added = {**RESULTS, **REVIEW, **extras.types(chosen)}
+        extension, tally = ResultFields(source.fields(), added, EARLIER, run.warn), Tally()
         sink = Sink(run, "OUTPUT", extension.fields, source.wkbType(), source.sourceCrs(), own_shapes=True)
         for features in chunks(run, source):
             x, y, is_other = np.array([geometry.middle(feature.geometry()) for feature in features]).T
             results = reverse_points(
                 run.model, *reference.unproject(x, y), level, reference, is_other > 0
             ).results
-            columns = result_columns(results, form)
+            columns = result_columns(
+                results, form, extras.columns(run.model, results, chosen, reference, True)
+            )
             extension.fill(features, columns.values())
             sink.add(features)
             tally.add(columns)

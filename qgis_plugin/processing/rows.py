@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections import deque
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import repeat, takewhile
+from collections.abc import Iterable, Iterator
+from functools import cache, partial
+from itertools import takewhile
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
@@ -22,27 +23,22 @@ from qgis.core import (
     QgsProcessingOutputLayerDefinition,
     QgsProcessingOutputNumber,
     QgsProviderRegistry,
+    QgsWkbTypes,
 )
 
 from .. import compat
-from ..dls_gis.columns.joining import earlier_results, kept_columns
 from ..dls_gis.columns.tally import Tally
+from ..dls_gis.columns.workbooks.opening import open_spreadsheet
 from ..dls_gis.datums.policy import TAKEN_AS_GROUND, refuse_theory
 from ..dls_gis.errors import FileError
 from ..i18n import said, tr
+from ..layer_files import stand_ins
 from ..reference import reference_for
+from ..tables.given import Given, GivenLayer, GivenSpreadsheet, spreadsheet_behind, spreadsheet_file
 from .algorithm import Algorithm, Run
-from .columns import fields_of
 
 # Enough to hide numpy's overhead, and few enough that Cancel is prompt
 _CHUNK_ROWS = 4096
-# A GeoPackage's own two columns, by the option that renames each where a user's field has its name
-_STAND_INS = {"fid": "FID=dls_fid", "geom": "GEOMETRY_NAME=dls_geom"}
-
-
-def each(method: Callable[..., Any], *arguments: Iterable[Any]) -> None:
-    """Call a method for every row, at two thirds of the cost of a Python loop."""
-    deque(map(method, *arguments), maxlen=0)
 
 
 def features(source: QgsProcessingFeatureSource, with_shapes: bool = True) -> QgsFeatureIterator:
@@ -63,6 +59,26 @@ def chunks(
         yield chunk
         done += len(chunk)
         run.progress(done / total if total > 0 else 0)
+
+
+def given_table(run: Run, field_parameters: Iterable[str]) -> Given:
+    """A spreadsheet's file is read as the command reads it, unless fields are named that QGIS found in it."""
+    layer = run.layer()
+    behind: tuple[Path, str | None] | None = None
+    if layer is None:
+        path = spreadsheet_file(run.parameters.get("INPUT"))
+        behind = (path, None) if path else None
+    elif not hasattr(run.parameters["INPUT"], "selectedFeaturesOnly"):
+        named = set(map(run.text, field_parameters)) - {""}
+        behind = None if named and named <= set(layer.fields().names()) else spreadsheet_behind(layer)
+    if behind:
+        path, sheet = behind
+        opened = open_spreadsheet(path, path.name, sheet, None, run.tell, run.check)
+        return GivenSpreadsheet(opened.table, run.check)
+    source = run.source()
+    has_shapes = QgsWkbTypes.geometryType(source.wkbType()) != compat.NO_SHAPES
+    reference = cache(lambda: run.reference(source.sourceCrs())) if has_shapes else None
+    return GivenLayer(source.fields(), source.featureCount(), partial(features, source), reference)
 
 
 def is_key(field: QgsField) -> bool:
@@ -94,8 +110,8 @@ class Sink:
         )
         refuse_input(run, "INPUT", target)
         _refuse_false_position(run, target, crs, own_shapes)
-        taken = [field.name().lower() for field in fields if repeats or not is_key(field)]
-        options = [_STAND_INS[key] for key in taken if key in _STAND_INS and ".gpkg" in target.lower()]
+        taken = [field.name() for field in fields if repeats or not is_key(field)]
+        options = stand_ins(taken) if ".gpkg" in target.lower() else []
         self._sink, self.id = run.algorithm.parameterAsSink(
             run.parameters, name, run.context, fields, wkb_type, crs, layerOptions=options
         )
@@ -131,50 +147,12 @@ def refuse_input(run: Run, name: str, target: str) -> None:
     """QGIS would empty the file before it had been read."""
     if not (run.is_given(name) and os.path.isfile(target)):
         return
-    given = run.parameters[name]
-    layer = run.algorithm.parameterAsVectorLayer(
-        {name: given.source if hasattr(given, "selectedFeaturesOnly") else given}, name, run.context
-    )
-    path = layer and QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get(
-        "path"
-    )
+    layer = run.layer(name)
+    path = spreadsheet_file(run.parameters[name])
+    if layer is not None:
+        path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
     if path and os.path.isfile(path) and os.path.samefile(path, target):
         raise FileError(tr("The output {file} is also the input. Choose another name").format(file=target))
-
-
-class ResultFields:
-    """A user's fields followed by `added`, less the `replaced` ones of an earlier run that are not `read`."""
-
-    def __init__(
-        self,
-        run: Run,
-        own: QgsFields,
-        added: Mapping[str, type],
-        replaced: Collection[str],
-        read: Collection[int] = (),
-    ) -> None:
-        self._dropped = [
-            place for place in earlier_results(own.names(), [*replaced, "dls_fid"]) if place not in read
-        ][::-1]
-        self.fields = QgsFields()
-        for place, name in zip(*kept_columns(own.names(), self._dropped, added)):
-            field = QgsField(own.at(place))
-            if name != field.name():
-                run.feedback.pushWarning(
-                    tr('The field "{old}" is renamed "{new}"').format(old=field.name(), new=name)
-                )
-                field.setName(name)
-            self.fields.append(field)
-        self._first_added = self.fields.count()
-        self.fields.extend(fields_of(added))
-
-    def fill(self, rows: list[QgsFeature], columns: Iterable[Sequence[Any]]) -> None:
-        """Put results into the user's features, whose own values never leave QGIS and so cannot change."""
-        for place in self._dropped:
-            each(QgsFeature.deleteAttribute, rows, repeat(place))
-        each(QgsFeature.resizeAttributes, rows, repeat(self.fields.count()))
-        for place, column in enumerate(columns, start=self._first_added):
-            each(QgsFeature.setAttribute, rows, repeat(place), column)
 
 
 def declare_counts(algorithm: Algorithm) -> None:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import user
 from dominion_land_survey.gui.settings_dialog import SettingsDialog
+from qgis.core import QgsLayoutExporter, QgsProject
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtWidgets import QDockWidget, QToolBar
 from qgis.utils import iface
@@ -20,6 +21,25 @@ NW 41-23-17-W4
 W 1/2 of the SW 1/4 of Section 17, Township 23, Range 17, West of the 4th Meridian"""
 
 
+FARM = """\
+Lindqvist Farms: land for the 2027 season
+
+Field,Legal land description,Crop,Tenure
+Home,NE 16-23-17 W4M,Canola,Owned
+Home south,SE 16-23-17 W4M,Wheat,Owned
+Dugout,NW 15-23-17 W4M,Wheat,Owned
+Olson,W 1/2 of 22-23-17-W4,Barley,Rented
+School,SW 29-23-17-W4,Canola,Rented
+Slough,Pt. SE 20-23-17-W4,Pasture,Owned
+Grandpa's,"NW 9, Twp 23, Rge 17, W4",Wheat,Owned
+Côté,SW 41-23-17-W4,Canola,Rented
+Côté east,SE 14-23-17-W4,Barley,Rented
+Corrals,LSD 4-21-23-17-W4,Pasture,Owned
+Big field,Sec 10-23-17-W4,Canola,Owned
+North,NE 28-23-17,Wheat,Rented
+"""
+
+
 def arrange(crs):
     window, ours = iface.mainWindow(), user.interface()
     iface.newProject(False)
@@ -31,7 +51,7 @@ def arrange(crs):
         window.addToolBar(bar)
         bar.show()
     window.showNormal()
-    window.setGeometry(0, 0, 1280, 900)
+    window.setGeometry(0, 0, 1366, 768)
     ours.find_action.trigger()
     window.resizeDocks([ours.panel], [360], Qt.Orientation.Horizontal)
     user.use_crs(crs)
@@ -45,6 +65,32 @@ def shoot(name, widget=None):
     user.settle()
     iface.messageBar().clearWidgets()
     assert (widget or iface.mainWindow()).grab().save(str(Path.home() / f"qgis-{name}.png"), "PNG", 0)
+
+
+def test_jobs():
+    ours, _ = arrange("EPSG:4326")
+    ours.panel.hide()
+    ours.grid_action.setChecked(False)
+    iface.mainWindow().findChild(QDockWidget, "Layers").show()
+    (path := Path.home() / "Lindqvist Farms.csv").write_text(FARM, "utf-8")
+    dialog = user.open_spreadsheet(path)
+    user.choose(dialog.names, "Field")
+    shoot("spreadsheet", dialog)
+    layer = user.make_map(dialog)
+    ours.panel.review_page.rows.selectRow(1)
+    layer.removeSelection()
+    shoot("mapped")
+
+    ours.menu.actions["Print"].trigger()
+    ours.print_dialog.colours.setField("Crop")
+    user.make_map(ours.print_dialog)
+    (layout,) = QgsProject.instance().layoutManager().printLayouts()
+    assert (
+        QgsLayoutExporter(layout)
+        .renderPageToImage(0, dpi=110)
+        .save(str(Path.home() / "qgis-printed.png"), "PNG", 0)
+    )
+    iface.newProject(False)
 
 
 def test_light():

@@ -2,13 +2,14 @@
 
 import time
 
+import pytest
 from qgis.core import QgsCoordinateReferenceSystem, QgsPointXY, QgsProject, QgsRectangle
 from qgis.gui import QgsLocatorWidget
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QPoint, QPointF, Qt
 from qgis.PyQt.QtGui import QKeyEvent, QMouseEvent
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QFileDialog, QPushButton, QWidget
 from qgis.utils import iface, plugins
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -34,9 +35,8 @@ def wait_until(condition):
 
 def settle():
     ours = interface()
-    wait_until(
-        lambda: not (ours.panel.find_page.is_busy or ours.panel.list_page.is_busy or ours.grid.is_busy)
-    )
+    parts = (ours.panel.find_page, ours.panel.list_page, ours.grid, ours.spreadsheet_dialog, ours.jobs)
+    wait_until(lambda: not any(part.is_busy for part in parts))
 
 
 def type_in(widget, text):
@@ -109,3 +109,54 @@ def details(page):
         for row in [top.child(place) for place in range(top.childCount())] or [top]:
             rows[top.data(0, Qt.ItemDataRole.UserRole) or "", row.text(0)] = row
     return rows
+
+
+def choose_from_menu(text):
+    (menu,) = [
+        each.menu()
+        for each in iface.pluginMenu().actions()
+        if each.text() == interface().toolbar.windowTitle()
+    ]
+    (action,) = [each for each in menu.actions() if each.text() == text]
+    action.trigger()
+
+
+def choose(box, text):
+    """From a drop-down list, by the keyboard."""
+    row = box.findText(text)
+    assert row >= 0 and box.isVisible(), [box.itemText(row) for row in range(box.count())]
+    box.showPopup()
+    box.view().setCurrentIndex(box.model().index(row, 0))
+    press(box.view(), "Return")
+    box.hidePopup()
+    settle()
+
+
+def take_offer(text, bar=None):
+    (button,) = [
+        button
+        for item in (bar or iface.messageBar()).items()
+        for button in item.findChildren(QPushButton)
+        if button.text() == text
+    ]
+    button.click()
+    settle()
+
+
+def open_spreadsheet(path):
+    """Only the system's own window for choosing a file is stood in for."""
+    interface().menu.actions["Spreadsheet"].trigger()
+    dialog = interface().spreadsheet_dialog
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
+        click(dialog.file_button)
+    settle()
+    return dialog
+
+
+def make_map(dialog):
+    assert dialog.go_button.isEnabled(), dialog.message.text() or dialog.hint.text()
+    click(dialog.go_button)
+    settle()
+    assert not dialog.isVisible(), dialog.message.text()
+    return iface.activeLayer()

@@ -27,7 +27,7 @@ STORED = Path(__file__).parents[2] / "stored"
 QUARTER = "NE-16-23-17-W4"
 IN_QUARTER = "POINT (-112.311 50.9635)"
 RESULTS = ["dls_legal", "dls_lat", "dls_lon", "dls_acc_m", "dls_status", "dls_note", "dls_review"]
-NAMES = ["geocode", "grid", "overlay", "reversegeocode", "traverse"]
+NAMES = ["calibrate", "check", "geocode", "grid", "map", "overlay", "plan", "reversegeocode", "traverse"]
 
 
 def layer(uri, rows):
@@ -169,7 +169,7 @@ def test_a_date_is_not_read_as_a_description():
 @pytest.mark.parametrize(
     ("parameters", "cause"),
     [
-        ({}, "Choose the description field"),
+        ({"RANGE_FIELD": "legal"}, "which column is the township"),
         ({"FIELD": "other"}, "no field"),
         ({"FIELD": "legal", "RANGE_FIELD": "legal"}, "not both"),
         ({"FIELD": "legal", "MERIDIAN": "W9"}, "no meridian"),

@@ -1,0 +1,1 @@
+"""Map a Spreadsheet: its dialog, and the page that lists the rows to check."""

@@ -1,0 +1,1 @@
+"""The printed map: its rows, its pages, its layers and its layout."""

@@ -1,0 +1,1 @@
+"""A user's spreadsheet or layer, through the core's finding and conversion, to features."""

@@ -60,6 +60,8 @@ def command(**given: Any) -> None:
       dls-gis convert points.csv --level quarter -o -
     """
     columns = _named_columns(given)
+    if given["source"].lower().endswith((".csv", ".tsv", ".txt")):  # Parquet's nanoseconds need pandas.
+        options.spare_pandas()
 
     from ..columns.finding import Hints
     from ..files.convert import checked_settings, convert_table

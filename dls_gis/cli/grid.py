@@ -64,8 +64,8 @@ def command(
         raise click.UsageError(
             "Choose the area by --meridian (with any --township and --range), --bbox or --mask"
         )
-    if mask is None and click.get_current_context().obj is options.OWN_PROCESS:
-        sys.meta_path.insert(0, _WithoutPandas())
+    if mask is None:
+        options.spare_pandas()
     from ..files.grid_export import export_grid
     from ..frames.crs import reference_for
     from ..ground.model import load
@@ -88,14 +88,6 @@ def command(
     if note := reference_for(export["crs"], load(export["model"])).note:
         click.echo(f"{note}.", err=True)
     click.echo(f"Wrote {', '.join(map(str, paths))}", err=True)
-
-
-class _WithoutPandas:
-    """pyogrio and pyarrow load pandas if they can, which takes as long as writing 100,000 features."""
-
-    def find_spec(self, name: str, path: object, target: object = None) -> None:
-        if name in ("pandas", "geopandas"):
-            raise ModuleNotFoundError(f"A grid is written without {name}", name=name)
 
 
 def _read_mask(path: str, layer: str | None) -> Any:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 import click
 
 from ..legal.parcel import LEVELS
@@ -31,3 +33,15 @@ kinds = click.option(
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
 level_choice = click.Choice((*LEVELS, "nts"), case_sensitive=False)
+
+
+def spare_pandas() -> None:
+    """pyogrio and pyarrow load pandas if they can, which takes as long as writing 100,000 features."""
+    if click.get_current_context().obj is OWN_PROCESS:
+        sys.meta_path.insert(0, _WithoutPandas())
+
+
+class _WithoutPandas:
+    def find_spec(self, name: str, path: object, target: object = None) -> None:
+        if name in ("pandas", "geopandas"):
+            raise ModuleNotFoundError(f"This command runs without {name}", name=name)

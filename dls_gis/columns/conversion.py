@@ -28,7 +28,7 @@ from .joining import earlier_results
 from .positions import wkt_texts
 from .source import Source, as_typed, in_quotes
 from .systems import Remark, RowSystems, speaks_of_system
-from .table import Notify, Rows, Table, is_blank
+from .table import Notify, Rows, Table, is_blank, packed_texts
 
 _OVERRUN = "The row has more cells than the header, so they may be in the wrong columns"
 
@@ -164,7 +164,14 @@ class Conversion:
         if settings.explode:
             origins, texts = exploded(texts, settings.meridian, settings.kinds, self._habits)
             faults = {row: faults[origin] for row, origin in enumerate(origins) if origin in faults}
-        land = geocode(settings.model, texts, self.output, settings.meridian, settings.kinds, self._habits)
+        land = geocode(
+            settings.model,
+            packed_texts(texts) or texts,
+            self.output,
+            settings.meridian,
+            settings.kinds,
+            self._habits,
+        )
         return Converted(land.results.with_faults(faults), origins, land, texts=texts)
 
     def _describe(self, rows: Rows) -> Converted:
@@ -195,12 +202,11 @@ class Conversion:
         geometry, columns = self._geometry, self.source.columns
         if geometry and not columns:
             return *geometry.middles(rows.shapes), rows.shapes, {}
-        pairs, faults = self.source.coordinates(rows)
+        x, y, faults = self.source.points(rows)
         if geometry and geometry.from_wkt and "wkt" in columns:
             shapes = geometry.from_wkt(wkt_texts(rows.columns[columns["wkt"]]))
             x, y, of_shape = geometry.middles(shapes)
             return x, y, of_shape, shapes, {row: fault for row, fault in faults.items() if np.isnan(x[row])}
-        x, y = np.array(pairs, float).reshape(-1, 2).T
         return x, y, np.zeros(len(rows), dtype=bool), None, faults
 
     def _input_system(self) -> Reference:

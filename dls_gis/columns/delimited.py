@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import csv
+import io
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import islice
+from functools import partial
+from itertools import chain, islice
 from pathlib import Path
+from typing import NamedTuple, Protocol, TextIO
 
 from ..errors import DLSError, FileError
 from ..legal.read import parse
@@ -16,7 +20,7 @@ from .encoding import detect_encoding, open_text
 from .header import TOP_ROWS, find_header, header_names, title_of
 from .headings import is_number, is_place, role_of
 from .positions import WKT
-from .table import Notify, NumberedRow, Table, filled_width, in_batches
+from .table import BATCH_ROWS, Notify, NumberedRow, Rows, Table, filled_width, in_batches
 
 _DELIMITERS = "\t;,|"
 _WHOLE_LINES = "\x1f"  # A delimiter that no file has.
@@ -25,8 +29,21 @@ _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _BINARY = re.compile("[\x01-\x08]|\0{256}")
 _SAMPLE_LINES = 200
 _MAX_CELL_CHARACTERS = 1 << 26
+_STRETCH_CHARACTERS = 1 << 20
 # Byte-order marks, also of files joined end to end, and the end-of-file mark of DOS.
 _STRAY_MARKS = "\ufeff\x1a"
+
+
+class Stretch(NamedTuple):
+    """The `rows` that hold something, and the number of the last row, which may be blank."""
+
+    rows: Rows
+    last_number: int
+
+
+class Split(Protocol):
+    def __call__(self, text: str, done: int, *, delimiter: str, width: int) -> Stretch | None:
+        """None unless each row has `width` cells and is quoted strictly. `done` rows came before."""
 
 
 @dataclass(frozen=True)
@@ -42,19 +59,26 @@ class _Dialect:
 
 
 def read_text(
-    path: Path, label: str, encoding: str | None, expected: Collection[str], notify: Notify
+    path: Path,
+    label: str,
+    encoding: str | None,
+    expected: Collection[str],
+    notify: Notify,
+    split: Split | None = None,
 ) -> Table:
-    """`label` is what messages call the file, and `expected` are names that its header should hold."""
+    """`label` is what messages call the file, and `expected` are names that its header should hold.
+
+    `split` is a door's quicker way through the tidy stretches of a long file.
+    """
     csv.field_size_limit(max(csv.field_size_limit(), _MAX_CELL_CHARACTERS))
     codec = encoding or detect_encoding(path, notify)
     lines = list(islice(_lines(path, codec, label), _SAMPLE_LINES))
     hint = _EXCEL_HINT.fullmatch(lines[0]) if lines else None
     dialect = _Dialect(hint[1]) if hint else _detect_dialect(lines, expected)
 
-    def records(start: int = 0) -> Iterator[NumberedRow]:
-        return islice(_records(_lines(path, codec, label), dialect, label), start + bool(hint), None)
-
-    top = list(islice(records(), TOP_ROWS))
+    top = list(
+        islice(_records(_lines(path, codec, label), dialect, label), bool(hint), TOP_ROWS + bool(hint))
+    )
     if not any(cell.strip(_DELIMITERS + " ") for _, cells in top for cell in cells):
         raise FileError(f"{label} is empty")
     header = find_header([cells for _, cells in top], expected)
@@ -63,23 +87,45 @@ def read_text(
     start = 0 if header is None else header + 1
     named_width = 0 if header is None else filled_width(top[header][1])
     header_cells = 0 if header is None else len(top[header][1])
-    width, row_count, overruns, last = max(named_width, 1), 0, 0, top[-1]
-    for last in records(start):
-        row_count += 1
-        if len(last[1]) > named_width:
-            cell_count = filled_width(last[1])
+    usual_cells = header_cells or len(top[0][1])
+
+    def runs() -> Iterator[Rows | list[NumberedRow]]:
+        with _opened(path, codec, label) as stream:
+            quick = split and partial(split, delimiter=dialect.delimiter, width=usual_cells)
+            yield from _runs(
+                stream, dialect, label, start + bool(hint), None if dialect.skips_spaces else quick
+            )
+
+    width, row_count, overruns, last_number, last_cells = max(named_width, 1), 0, 0, 0, named_width
+    for run in runs():
+        row_count += len(run)
+        if isinstance(run, Rows):
+            filled = (place + 1 for place in range(width, usual_cells) if "".join(run.columns[place]).strip())
+            width, last_cells = max(filled, default=width), usual_cells
+            continue
+        for cell_count in (filled_width(cells) for _, cells in run if len(cells) > named_width):
             width = max(width, cell_count)
             overruns += cell_count > header_cells > 0
+        last_number, last_cells = run[-1][0], len(run[-1][1])
+
+    def batches() -> Iterator[Rows]:
+        for run in runs():
+            if isinstance(run, Rows):
+                missing = [[None] * len(run) for _ in range(usual_cells, width)]
+                yield Rows(run.numbers, [*run.columns[:width], *missing])
+            else:
+                yield from in_batches(run, width)
+
     if overruns:
         notify(
             f"Rows with more cells than the header: {overruns:,}. The extra cells are kept in new columns."
         )
-    if row_count and len(last[1]) < named_width:
-        notify(f"The last row, {last[0]}, has fewer cells than the header. Was the file cut short?")
+    if last_cells < named_width:
+        notify(f"The last row, {last_number}, has fewer cells than the header. Was the file cut short?")
     return Table(
         header_names(top, header, width, notify),
         [str] * width,
-        in_batches(records(start), width),
+        batches(),
         row_count,
         is_plain_text=True,
         spill=header_cells if overruns else None,
@@ -92,21 +138,74 @@ def _is_failed_item(cells: Sequence[str], expected: Collection[str]) -> bool:
     return len(cells) == 1 and not expected and not role_of(cells[0])[0]
 
 
-def _lines(path: Path, encoding: str, label: str) -> Iterator[str]:
+@contextmanager
+def _opened(path: Path, encoding: str, label: str) -> Iterator[TextIO]:
     with open_text(path, encoding) as stream:
         try:
-            for line in stream:
-                if "\0" in line and _BINARY.search(line):
-                    raise FileError(f"{label} is not a text file, or is damaged. Save it as CSV or xlsx")
-                yield line.lstrip(_STRAY_MARKS).replace("\0", "")
+            yield stream
         except UnicodeError:
             raise FileError(
                 f"{label} is cut short, or is not in the encoding expected. Name its own with --encoding"
             ) from None
 
 
-def _records(lines: Iterator[str], dialect: _Dialect, label: str) -> Iterator[NumberedRow]:
-    """The rows that hold something, numbered as a spreadsheet would show them."""
+def _lines(path: Path, encoding: str, label: str) -> Iterator[str]:
+    with _opened(path, encoding, label) as stream:
+        yield from _cleaned(stream, label)
+
+
+def _cleaned(lines: Iterable[str], label: str) -> Iterator[str]:
+    for line in lines:
+        if "\0" in line and _BINARY.search(line):
+            raise FileError(f"{label} is not a text file, or is damaged. Save it as CSV or xlsx")
+        yield line.lstrip(_STRAY_MARKS).replace("\0", "")
+
+
+def _runs(
+    stream: TextIO,
+    dialect: _Dialect,
+    label: str,
+    start: int,
+    quick: Callable[[str, int], Stretch | None] | None,
+) -> Iterator[Rows | list[NumberedRow]]:
+    """The records from `start`. After the first batch, `quick` is offered each stretch."""
+    records = islice(_records(_cleaned(stream, label), dialect, label), start, None)
+    done = 0
+    while run := list(islice(records, BATCH_ROWS)):
+        done = run[-1][0]
+        yield run
+        if quick:
+            break
+    while quick and (text := _next_stretch(stream)):
+        # In a list of one column, only `_records` tells an empty cell from an empty line.
+        is_odd = any(
+            mark in text for mark in (*_STRAY_MARKS, "\0", *['""'] * (dialect.delimiter == _WHOLE_LINES))
+        )
+        if not is_odd and (tidy := quick(text, done)):
+            done = tidy.last_number
+            yield from [tidy.rows] * bool(tidy.rows)
+            continue
+        lines, run = io.StringIO(text, newline=""), []
+        for record in _records(_cleaned(chain(lines, stream), label), dialect, label, done):
+            run.append(record)
+            done = record[0]
+            if lines.tell() == len(text):
+                break
+        yield from [run] * bool(run)
+
+
+def _next_stretch(stream: TextIO) -> str:
+    """Whole lines, and a few more if they end inside quotation marks."""
+    lines = [stream.read(_STRETCH_CHARACTERS), stream.readline()]
+    quotes = sum(line.count('"') for line in lines)
+    while quotes % 2 and len(lines) < _SAMPLE_LINES:
+        lines.append(stream.readline())
+        quotes += lines[-1].count('"')
+    return "".join(lines)
+
+
+def _records(lines: Iterator[str], dialect: _Dialect, label: str, done: int = 0) -> Iterator[NumberedRow]:
+    """The rows that hold something, numbered as a spreadsheet would show them after `done` others."""
     held: list[str] = []
 
     def holding() -> Iterator[str]:
@@ -116,7 +215,7 @@ def _records(lines: Iterator[str], dialect: _Dialect, label: str) -> Iterator[Nu
         held.append("")
 
     try:
-        for number, cells in enumerate(dialect.reader(holding()), 1):
+        for number, cells in enumerate(dialect.reader(holding()), done + 1):
             if len(held) > 1 and not _quotes_close(held, dialect):
                 raise FileError(
                     f"A quotation mark in row {number} of {label} is never closed. "

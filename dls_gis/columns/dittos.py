@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..survey.sheets import Bools
-from .table import Rows
+from .table import Rows, holds_any
 
 NOTE = "A ditto mark is read as the cell above it"
 # Not a bare "same", which as often means the cell beside it
@@ -48,7 +48,7 @@ class Dittos:
         """And the rows that had a mark. One with no row just above it stays, to be refused."""
         columns, had = list(rows.columns), np.zeros(len(rows), dtype=bool)
         for place in self._places:
-            if _MARKS.isdisjoint(cell for cell in columns[place] if type(cell) is str):
+            if not holds_any(columns[place], _MARKS):
                 continue
             cells: list[Any] = list(columns[place])
             last = self._last

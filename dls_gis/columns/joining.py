@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -53,10 +53,10 @@ def kept_columns(names: Sequence[str], dropped: Collection[int], added: Collecti
     return Kept(places, [new if name_key(old) in added else old for old, new in zip(own, distinct)])
 
 
-def written(results: Mapping[str, Column]) -> dict[str, Any]:
+def written(results: Mapping[str, Column], as_cells: Callable[[Column], Any] = cells) -> dict[str, Any]:
     """Results as a table's cells."""
     return {
-        name: cells(np.round(column, DECIMALS[name]) if name in DECIMALS else column)
+        name: as_cells(np.round(column, DECIMALS[name]) if name in DECIMALS else column)
         for name, column in results.items()
     }
 

@@ -10,8 +10,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
+
 from ..datums.points import Written
 from ..errors import DLSError, InvalidError, NotDLSError
+from ..geodesy.spheroid import Floats
 from ..legal import review
 from ..legal.cells import date_fault
 from ..legal.description import Description
@@ -22,7 +25,7 @@ from . import positions
 from .headings import PART_ROLES
 from .parts import join_columns, narrowed, tidy_cell
 from .positions import Stated
-from .table import Rows, cell_text
+from .table import PackedCells, Rows, cell_text, packed_texts
 
 _Value = TypeVar("_Value")
 TICKS = tuple(f"tick_{quarter}" for quarter in ("NE", "NW", "SE", "SW"))
@@ -112,7 +115,11 @@ class Source:
         if "description" not in self.columns:
             return self._each_row(rows, roles, lambda cells: _joined(self._completed(cells)), "")
         texts = rows.columns[self.columns["description"]]
-        if len(roles) == 1 and not self.meridian and set(map(type, texts)) <= {str, type(None)}:
+        if (
+            len(roles) == 1
+            and not self.meridian
+            and (packed_texts(texts) or set(map(type, texts)) <= {str, type(None)})
+        ):
             return texts, {}
         return self._each_row(rows, roles, lambda cells: _with_others(self._completed(cells), meridian), None)
 
@@ -132,6 +139,20 @@ class Source:
             written, faults = self.pairs(rows)
             return [(point.lon, point.lat) for point in map(Written.degrees, written)], faults
         return self._each_row(rows, roles, lambda cells: positions.wkt_point(cells["wkt"]), missing)
+
+    def points(self, rows: Rows) -> tuple[Floats, Floats, Faults]:
+        """`coordinates` as arrays. Of packed columns, only what is not a plain number is read singly."""
+        x, y = np.full((2, len(rows)), np.nan)
+        is_plain = not (self.is_west or self.beside.keys() & _ANGLES)
+        axes = [rows.columns[self.columns[role]] for role in ("lon", "lat", "x", "y") if role in self.columns]
+        packed = [axis.numbers() for axis in axes if is_plain and isinstance(axis, PackedCells)]
+        if len(packed) == 2:
+            x, y = packed
+        limit = 180 if "lat" in self.columns else np.finfo(float).max
+        others = np.flatnonzero(~((np.abs(x) <= limit) & (np.abs(y) <= limit))).tolist()
+        pairs, faults = self.coordinates(rows if len(others) == len(rows) else rows.take(others))
+        x[others], y[others] = np.array(pairs, float).reshape(-1, 2).T
+        return x, y, {others[place]: fault for place, fault in faults.items()}
 
     def pairs(self, rows: Rows) -> tuple[list[Written], Faults]:
         """Coordinates that share a cell, with what each says of its own datum and zone."""

@@ -3,18 +3,42 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from abc import abstractmethod
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice, zip_longest
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+
+if TYPE_CHECKING:
+    from ..geodesy.spheroid import Floats
+    from ..lookup.reading import Texts
 
 BATCH_ROWS = 20_000
 # Told, in a sentence, of anything that the user should know.
 Notify = Callable[[str], None]
 # A row's number as its user would count it, and its cells.
 NumberedRow = tuple[int, Sequence[Any]]
+
+
+class PackedCells(Sequence[Any]):
+    """A door's own kind of column, which can answer without making a Python value of every cell."""
+
+    @abstractmethod
+    def texts(self) -> Texts | None:
+        """None unless it is a column of text."""
+
+    @abstractmethod
+    def numbers(self) -> Floats:
+        """NaN for any cell that is not plainly a decimal number."""
+
+    @abstractmethod
+    def counts(self) -> Mapping[Any, int]:
+        """How many there are of each value."""
+
+    @abstractmethod
+    def holds_any(self, texts: Collection[str]) -> bool: ...
 
 
 @dataclass(frozen=True)
@@ -72,6 +96,21 @@ class Table:
 
     def no_rows(self) -> Rows:
         return Rows([], [[] for _ in self.names], np.empty(0, object) if self.geometry_type else None)
+
+
+def packed_texts(column: Sequence[Any]) -> Texts | None:
+    return column.texts() if isinstance(column, PackedCells) else None
+
+
+def counts_of(column: Sequence[Any]) -> Iterable[Any]:
+    """What to give `Counter.update`."""
+    return column.counts() if isinstance(column, PackedCells) else column
+
+
+def holds_any(column: Sequence[Any], texts: frozenset[str]) -> bool:
+    if isinstance(column, PackedCells):
+        return column.holds_any(texts)
+    return not texts.isdisjoint(cell for cell in column if type(cell) is str)
 
 
 def cell_text(value: object) -> str | None:

@@ -8,6 +8,7 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from ..legal import review
+from .table import counts_of
 
 _ROWS_SHOWN = 5
 
@@ -54,8 +55,8 @@ class Tally:
     def add(self, columns: Mapping[str, Sequence[str]], numbers: Sequence[int] | None = None) -> None:
         """`columns` are the `dls_` columns of some rows. Without `numbers`, rows are counted from 1."""
         first = self.total + 1
-        self.statuses.update(columns["dls_status"])
-        self._reviews.update(columns["dls_review"])
+        self.statuses.update(counts_of(columns["dls_status"]))
+        self._reviews.update(counts_of(columns["dls_review"]))
         if "dls_cause" in columns:
             compared = zip(columns["dls_cause"], columns["dls_off_m"])
             self.causes.update(cause for cause, off in compared if cause or off is not None)
@@ -63,6 +64,8 @@ class Tally:
             (self.failures, self.failed, "dls_status", "ok"),
             (self.doubts, self.flagged, "dls_review", ""),
         ):
+            if len(told) == min(known, _ROWS_SHOWN):
+                continue
             rows = map(Told, count(first) if numbers is None else numbers, columns[name], columns["dls_note"])
             told += islice((row for row in rows if row.word != good), min(known, _ROWS_SHOWN) - len(told))
 

@@ -25,7 +25,7 @@ from ..ground.model import load
 from ..layers.schema import metadata
 from ..legal.read import read_meridian
 from ..lookup import extras
-from .cells import without_keys
+from .cells import ArrowCells, without_keys
 from .stored_shapes import moved
 from .write.gis import of_one_type
 
@@ -93,11 +93,11 @@ def convert_table(
         done = conversion.convert(rows)
         rows = rows if done.origins is None else rows.take(done.origins)
         shapes = _shapes(conversion, done, geometry) if with_shapes or geometry == "polygon" else None
-        results = written(done.results.columns(form))
+        results = written(done.results.columns(form), ArrowCells.of)
         if geometry == "polygon" and not with_shapes:
             results["dls_wkt"] = shapely.to_wkt(shapes, rounding_precision=8).tolist()
             results["dls_review"] = results.pop("dls_review")
-        results.update(written(conversion.extra_columns(done.results)))
+        results.update(written(conversion.extra_columns(done.results), ArrowCells.of))
         stored = rows.stored if with_shapes and not (geometry or source.columns) else None
         if stored is not None and conversion.output is not conversion.given:
             stored = moved(

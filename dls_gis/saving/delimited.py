@@ -17,7 +17,7 @@ _MAY_BE_FORMULA = re.compile(r"\0\s*[-+=@]")
 
 def write_csv(stream: BinaryIO, table: Table, delimiter: str, notify: Notify) -> None:
     def write(columns: Sequence[Sequence[Any]]) -> None:
-        texts = [_csv_cells(column, notify) for column in columns]
+        texts = [csv_cells(column, notify) for column in columns]
         # The csv module quotes only the line ending that it writes, and a bare return also ends a row.
         has_return = any("\r" in "".join(column) for column in texts)
         quoting: Any = csv.QUOTE_ALL if has_return else csv.QUOTE_MINIMAL
@@ -30,7 +30,7 @@ def write_csv(stream: BinaryIO, table: Table, delimiter: str, notify: Notify) ->
         write(rows.columns)
 
 
-def _csv_cells(cells: Sequence[Any], notify: Notify) -> Sequence[str]:
+def csv_cells(cells: Sequence[Any], notify: Notify) -> Sequence[str]:
     kinds = set(map(type, cells))
     if kinds <= {float, type(None)}:
         return ["" if cell is None or cell != cell else repr(cell) for cell in cells]

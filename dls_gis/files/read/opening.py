@@ -23,6 +23,7 @@ from ...saving.safe import PathLike
 from ..cells import once
 from ..write.layer import warn
 from .archive import unpack
+from .delimited import split
 
 _REMOTE = re.compile(r"[/\\]vsi[a-z0-9_]+[/\\?]|[a-z][a-z0-9+.-]+:(?:[/\\]|[a-z]+[:=])", re.IGNORECASE)
 # Programs often export plain text under a workbook's extension.
@@ -96,7 +97,7 @@ def _read_text(
     path: Path, label: str, encoding: str | None, expected: Collection[str], notify: Notify
 ) -> Table:
     codec = encoding or detect_encoding(path, notify)
-    table = read_text(path, label, codec, expected, notify)
+    table = read_text(path, label, codec, expected, notify, split)
     with open(path, "rb") as stream:
         is_marked = stream.read(3) == codecs.BOM_UTF8
     return replace(table, is_from_excel=is_marked or codec == MIXED or codecs.lookup(codec).name != "utf-8")

@@ -12,12 +12,12 @@ from pathlib import Path
 from ...columns.table import Notify, Table
 from ...errors import FileError
 from ...layers import styles
-from ...saving.delimited import write_csv
 from ...saving.geopackage import table_name
 from ...saving.safe import PathLike, check_target, replacing
 from ..cells import once
 from ..formats import GEOPACKAGE, TABLE_FORMATS, format_of
 from . import gis
+from .delimited import write_csv
 from .table_layer import table_layer
 
 STANDARD_OUTPUT = "-"

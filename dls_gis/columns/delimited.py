@@ -91,7 +91,7 @@ def read_text(
 
     def runs() -> Iterator[Rows | list[NumberedRow]]:
         with _opened(path, codec, label) as stream:
-            quick = split and partial(split, delimiter=dialect.delimiter, width=usual_cells)
+            quick = partial(split, delimiter=dialect.delimiter, width=usual_cells) if split else None
             yield from _runs(
                 stream, dialect, label, start + bool(hint), None if dialect.skips_spaces else quick
             )

@@ -134,12 +134,12 @@ def check(
         sentences += [way.sentence for way in ways[:2]] or ["No one slip explains it"] * (not is_beside[row])
         said[row] = text_columns.SEPARATOR.join(sentences)
     results = results.with_note(np.isin(np.arange(size), list(said)), list(said.values()), review.CONFLICT)
-    faults = points.faults or {}
-    lacking = [
-        f"{_UNREAD_POINT}: {faults[row]}" if row in faults and faults[row].status != "empty" else _NO_POINT
-        for row in np.flatnonzero(~has_point).tolist()
-    ]
-    results = results.with_note(~has_point, lacking)
+    faults = {row: fault for row, fault in sorted((points.faults or {}).items()) if fault.status != "empty"}
+    is_unread = np.isin(np.arange(size), list(faults))
+    unread = [f"{_UNREAD_POINT}: {fault}" for fault in faults.values()]
+    results = results.with_note(is_unread, unread, review.UNREAD).with_note(
+        ~has_point & ~is_unread, _NO_POINT
+    )
     if points.of_shape is not None:
         results = results.with_note(points.of_shape & has_point, _MIDDLE)
     return Checked(results, apart, _parcels_at(model, legal, lon, lat), cause)

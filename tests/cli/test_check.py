@@ -109,3 +109,8 @@ def test_a_checked_file_can_be_checked_again(tmp_path):
     assert list(openpyxl.load_workbook(first).active.values) == list(
         openpyxl.load_workbook(second).active.values
     )
+
+
+def test_a_point_that_cannot_be_read_is_flagged_and_a_blank_one_is_not():
+    rows = rows_of(REGISTER + "012,NE-16-23-17-W4,about 51,-112.3090\n")
+    assert [rows[at]["dls_review"] for at in (3, 5)] == ["", "unread"]

@@ -22,6 +22,8 @@ class AmbiguousError(DLSError):
     """
 
     status = "ambiguous"
+    # For each reading, a span of the cleaned text and the words there that would leave no doubt
+    _edits: tuple[tuple[int, int, str], ...] = ()
 
     def __init__(self, *args: object, candidates: tuple[str, ...] = ()) -> None:
         super().__init__(*args)

@@ -11,6 +11,7 @@ import numpy as np
 from ..errors import AmbiguousError, DLSError, IncompleteError
 from ..ground.model import Model
 from ..legal import review
+from ..legal.grammar.model import rewordings
 from ..legal.parcel import MERIDIANS
 from ..shapes import measures
 from .kinds.reading import ALL
@@ -60,8 +61,8 @@ def suggestions(
 
 
 def _readings(text: str, error: DLSError) -> list[tuple[str, str | None]]:
-    if isinstance(error, AmbiguousError) and error.candidates:
-        return [(candidate, None) for candidate in error.candidates]
+    if isinstance(error, AmbiguousError) and (texts := error.candidates or rewordings(text, error)):
+        return [(each, None) for each in texts]
     if isinstance(error, (AmbiguousError, IncompleteError)):
         return [(text, meridian) for meridian in MERIDIANS]
     return []

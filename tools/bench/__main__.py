@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import cases
+from . import cases, web
 
 # The most that our time may be, as a multiple of the other's
 TARGETS = {
@@ -19,13 +19,15 @@ TARGETS = {
     "locate": 2.5,
     "qgis_to_file": 3,
     "qgis_to_memory": 3,
+    "web_first": 2,
+    "web_later": 1,
 }
 GROWTH = ("grid_growth", "convert_growth")
 MOST_TIME_GROWTH, MOST_MEMORY_GROWTH = 11, 1.5
 
 
 def measure(name: str, folder: Path) -> bool:
-    figures = getattr(cases, name)(folder)
+    figures = getattr(web if name.startswith("web_") else cases, name)(folder)
     if name in TARGETS:
         ours, beside = figures
         met = bool(ours / beside <= TARGETS[name])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple, Protocol
@@ -11,6 +12,7 @@ from ..description import Offsets
 from ..evidence import Habits
 from ..parcel import LAST_RANGE, LAST_TOWNSHIP
 from ..review import ASSUMED, PORTION
+from .clean import clean
 
 TOO_LARGE = "the whole parcel is given, so the area is too large"
 
@@ -123,5 +125,14 @@ class Reading:
         return f'"{words}"' if len(words) <= 60 else f'"{words[:57]}..."'
 
 
-def ambiguous(*readings: str) -> AmbiguousError:
-    return AmbiguousError(f"This could be {', or '.join(readings)}: write it so that only one fits")
+def ambiguous(*readings: str, span: tuple[int, int] = (0, 0), words: Iterable[str] = ()) -> AmbiguousError:
+    """Each of the `words`, put in place of the `span`, would give one of the readings alone."""
+    error = AmbiguousError(f"This could be {', or '.join(readings)}: write it so that only one fits")
+    error._edits = tuple((*span, each) for each in words if 0 < span[1] >= span[0])
+    return error
+
+
+def rewordings(text: str, error: AmbiguousError) -> list[str]:
+    """The refused text, put so that it has only one reading, in each way that is known."""
+    cleaned = clean(text)
+    return [f"{cleaned[:start]} {words} {cleaned[end:]}".strip() for start, end, words in error._edits]

@@ -81,7 +81,12 @@ def _within(fields: list[Field], reading: Reading) -> list[Field]:
     if is_leading and bond.gap is not Gap.DASH and len(within) > 1:
         last, before = within[-1], within[-2]
         if last.gap is Gap.DASH and {last.name, before.name} <= {"NE", "NW", "SE", "SW"}:
-            raise ambiguous(f"{before.name} and {last.name}", f"{before.name} of {last.name}")
+            raise ambiguous(
+                f"{before.name} and {last.name}",
+                f"{before.name} of {last.name}",
+                span=(before.end, last.start),
+                words=("and", "of"),
+            )
     return within
 
 

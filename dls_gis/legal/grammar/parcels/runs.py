@@ -27,6 +27,7 @@ from .orders import (
 )
 
 _MOST_SHARING_MERIDIAN = 20
+_LABELS = dict(zip(SMALLEST_FIRST, ("LSD ", "Sec ", "Twp ", "Rge ", "W")))
 
 
 def read_fields(tokens: list[Token], reading: Reading) -> tuple[list[Field], list[Token]]:
@@ -139,7 +140,11 @@ def _read_run(run: Run, reading: Reading) -> list[Field] | None:
     elif best[0].levels[0] is LSD and not run.label:
         reading.shows.add("lsds")
     if len(best) > 1:
-        raise ambiguous(*(_name(order, run) for order in best))
+        raise ambiguous(
+            *(_name(order, run) for order in best),
+            span=(run.numbers[0].start, run.numbers[-1].end),
+            words=map(_labelled, best),
+        )
     if best[0].note:
         reading.note(best[0].note, best[0].flag)
     return _fields(best[0], run, reading)
@@ -188,7 +193,12 @@ def _read_misfit(run: Run, orders: list[Order], reading: Reading) -> list[Field]
         raise InvalidError(f"There is no {level.noun} {written}: they run from 1 to {level.last}")
     if run.label is SECTION and len(numbers) == 4 and numbers[0].value <= LSD.last:
         first, second = numbers[0].value, numbers[1].value
-        raise ambiguous(f"sections {first} to {second}", f"LSD {first} of section {second}")
+        raise ambiguous(
+            f"sections {first} to {second}",
+            f"LSD {first} of section {second}",
+            span=(numbers[0].start, numbers[1].end),
+            words=(f"Sec {first} to {second}", f"LSD {first} Sec {second}"),
+        )
     start = run.label or (SECTION if run.is_after_part else TOWNSHIP)
     if len(numbers) <= RANGE - start:
         wanted = ", ".join(level.noun for level in SMALLEST_FIRST if start <= level <= RANGE)
@@ -245,6 +255,15 @@ def _check_doubtful(fields: list[Field], run: Run, reading: Reading) -> None:
         )
     if is_uneven or (not has_part and (len(fields) == 1 or fields[1].gap > fields[-1].gap)):
         reading.assume(f"The unlabelled {number} is read as {first.level.noun} {number}")
+
+
+def _labelled(order: Order) -> str:
+    words: dict[Level, str] = {}
+    for level, token in order.leveled():
+        joint = " to " if token.gap in (Gap.TO, *DASHES) else " and "
+        before = words[level] + joint if level in words else _LABELS[level]
+        words[level] = f"{before}{token.value}{token.letter}"
+    return " ".join(words[level] for level in sorted(words))
 
 
 def _name(order: Order, run: Run) -> str:

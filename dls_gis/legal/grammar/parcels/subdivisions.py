@@ -64,7 +64,12 @@ def _adds(first: Field, second: Field, is_list: bool, is_chained: bool) -> bool:
         first.name not in QUARTERS and {first.name, second.name} not in _OPPOSITE_HALVES
     ):
         return False
-    raise ambiguous(f"{_name(first)} and {_name(second)}", f"{_name(first)} of {_name(second)}")
+    raise ambiguous(
+        f"{_name(first)} and {_name(second)}",
+        f"{_name(first)} of {_name(second)}",
+        span=(first.end, second.start),
+        words=("and", "of"),
+    )
 
 
 def _check_reach(terms: list[list[Field]], reading: Reading) -> None:

@@ -91,7 +91,12 @@ def section_initial(letter: Token, reading: Reading) -> bool:
         return False
     elif not (is_after_part or style.uses_initials):
         if reading.has_meridian and not number.is_attached:  # a lease's "W4M: N 7, S 8"
-            raise ambiguous(f"section {number.value}", "its south half")
+            raise ambiguous(
+                f"section {number.value}",
+                "its south half",
+                span=(letter.start, letter.end),
+                words=("Sec", "S1/2"),
+            )
         number.doubt = f"S {number.value} is read as section {number.value}, not as its south half"
     letter.become(Kind.LABEL, meaning="SECTION")
     return labelled(letter, reading)

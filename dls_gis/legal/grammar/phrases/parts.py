@@ -156,7 +156,9 @@ def lone_direction(side: Token, reading: Reading) -> bool:
         could_be_half = leads and following.numbers() < 4 and following.meaning != "LSD"
         return side.become(Kind.UNREAD if could_be_half else Kind.WORD, meaning="" if is_in_name else name)
     if side.text == "S" and following.numbers(Gap.SLASH) == 3:
-        raise ambiguous(f"section {following.text}", "its south half")
+        raise ambiguous(
+            f"section {following.text}", "its south half", span=(side.start, side.end), words=("Sec", "S1/2")
+        )
     side.remark = f"A lone {name} is read as the {name} half"
     could_be_name = follows_word and reading.text.startswith((".", ":"), side.end)  # Olsen, E. 14-27-4-W2
     ends = following if trails else following.next

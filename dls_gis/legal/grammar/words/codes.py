@@ -132,7 +132,8 @@ def _run_together(match: re.Match[str], reading: Reading) -> list[Field] | None:
     if not readings:
         raise InvalidError(f"The digits {digits} do not divide into a section, a township and a range")
     if len(readings) > 1:
-        raise ambiguous(*("-".join(filter(None, (quarter, *numbers, meridian))) for _, numbers in readings))
+        dashed = ["-".join(filter(None, (quarter, *numbers, meridian))) for _, numbers in readings]
+        raise ambiguous(*dashed, span=match.span(), words=dashed)
     fields = _fields(*readings[0], meridian)
     return [_part(quarter, Gap.DASH), *fields] if quarter else fields
 
@@ -143,10 +144,9 @@ def _short_legal(match: re.Match[str], reading: Reading) -> list[Field] | None:
     if meridian not in "456" and not parts:
         return None
     if match["fifth"] in tuple("234567"):
-        raise ambiguous(
-            f"the short legal of {lsds}-{section}-{township}-{range_}-W{meridian}",
-            f"{meridian}-{range_}-{township}-{section}-W{lsds}",
-        )
+        short = f"{lsds}-{section}-{township}-{range_}-W{meridian}"
+        usual = f"{meridian}-{range_}-{township}-{section}-W{lsds}"
+        raise ambiguous(f"the short legal of {short}", usual, span=match.span(), words=(short, usual))
     fields = _fields((Level.TOWNSHIP, Level.RANGE), (township, range_), meridian)
     fields.append(Field(Level.SECTION, numbers=(Number(int(section)),)))
     if lsds:

@@ -120,7 +120,7 @@ def _is_list(run: Run, gaps: list[Gap], step: Gap | None) -> bool:
 
 
 def _are_steps(run: Run, levels: Sequence[Level], gaps: list[Gap]) -> bool:
-    if Gap.AND in gaps or Gap.TO in gaps:
+    if Gap.AND in gaps or Gap.TO in gaps or any(each.opens_bracket for each in run.numbers[-len(gaps) :]):
         return False
     is_whole = len(levels) >= 3 and (run.is_meridian_next or gaps[-2:] == [Gap.DASH] * 2)
     if run.labels.intersection(levels[1:]) and not is_whole:

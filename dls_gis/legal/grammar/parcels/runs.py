@@ -234,8 +234,13 @@ def _check_doubtful(fields: list[Field], run: Run, reading: Reading) -> None:
     first = fields[0]
     if fields[-1].level is MERIDIAN and len(fields) > 2 and fields[-1].gap > fields[-2].gap:
         reading.assume(f"The {fields[-1].name} that stands apart is read as the meridian")
-    if not run.label and first.level is TOWNSHIP and fields[-1].level is MERIDIAN:  # 100/15-04, cut short
-        reading.assume(f"The {fields[-1].name} that stands apart is read as the meridian")
+    if not run.label and first.level is TOWNSHIP and run.before.kind is not Kind.NUMBER:
+        # Few numbers need a meridian in full: 100/15-04 was cut short, and 10-15 W may be the wind.
+        is_among_words = first.start > 0 and run.after.meaning in ("W", "E")
+        if fields[-1].level is MERIDIAN or is_among_words:
+            reading.assume(
+                f"The unlabelled {first.numbers[0]} is read as {first.level.noun} {first.numbers[0]}"
+            )
     if run.label or first.level > SECTION:
         return
     number = first.numbers[0]

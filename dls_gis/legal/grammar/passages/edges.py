@@ -37,6 +37,9 @@ def _settle_head(passage: Passage) -> None:
         first.kind is Kind.PART and not first.is_explicit and is_held and is_loose
     ):  # Pioneer Northwest, Sec 16
         first.doubt = "The part before the description is read as belonging to it"
+    elif first.is_bare_number and is_held and second.is_bare_number and second.gap is Gap.SLASH:
+        is_list = second.chain() >= 3 and second.next.gap is Gap.DASH  # Injector 2/7-11-79-10W6
+        first.doubt = f"The {first.value} that stands apart is read as land" if is_list else first.doubt
 
 
 def _tail_after_meridian(tokens: list[Token]) -> list[Token]:

@@ -50,6 +50,7 @@ def _could_be_land_numbers(numbers: list[Token]) -> bool:
     first, after = numbers[0], numbers[-1].next
     if len(numbers) >= 3:
         fits = all(Level.TOWNSHIP.allows(each.value) for each in numbers) and numbers[1].gap is not Gap.COMMA
+        fits &= not (first.is_close() and first.previous.text in vocabulary.BEFORE_DATES)
         return fits and (_follows_land(first) or not (len(numbers) == 3 and is_date(numbers)))
     is_alone = not after.is_close() or after.kind in LAND or first.gap in (Gap.AND, Gap.TO)
     leads = after.is_used and after.kind is Kind.NUMBER and after.gap < Gap.STOP and not after.follows_colon
@@ -65,6 +66,8 @@ def _could_be_land(token: Token, smallest: float, reading: Reading) -> bool:
         return not is_bearing and (is_near or smallest > _ACRES["QUARTER"])
     has_initial = token.label and len(reading.written(token).rstrip("0123456789 .-")) == 1
     if has_initial or token.kind is Kind.FAULT:  # far from land, T14 is more often a name
+        return touches_land
+    if token.label is Level.SECTION and not token.label.allows(token.value):  # of a bylaw
         return touches_land
     if token.kind is not Kind.WORD:
         return token.kind in (*LAND, Kind.UNREAD)

@@ -68,7 +68,7 @@ def labelled(label: Token, reading: Reading) -> bool:
     leads_on = following.kind in (Kind.LABEL, Kind.CODE, Kind.FRACTION, *BEARINGS)
     if (leads_on or following.meaning == "portion") and not is_initial and following.gap <= Gap.LINE:
         return label.drop()  # LSD: NE 16-23-17-W4
-    if following.is_close(Kind.WORD) and following.next.kind is Kind.LABEL:  # Section sixten Twp 23
+    if following.is_close(Kind.WORD) and following.next.is_close(Kind.LABEL):  # Section sixten Twp 23
         quoted = reading.quote(following.start, following.end)
         following.kind, following.fault = Kind.FAULT, IncompleteError(f"{quoted} is not a number: retype it")
     return label.become(Kind.WORD, meaning="" if is_initial else label.meaning)

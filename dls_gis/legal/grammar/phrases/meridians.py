@@ -5,6 +5,7 @@ A phrase's meaning is a canonical name, or a lone side (`W`, `E`), or a bare num
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 from ....errors import IncompleteError, InvalidError
@@ -14,6 +15,8 @@ from ..tokens import NUMERALS, Kind, Token
 from .nouns import is_before_of, is_counted, is_noun
 
 _WHICH = (*NUMERALS, Kind.NAMED_MERIDIAN)
+_GO_ON = (Kind.LABEL, Kind.COMPASS, Kind.CODE, Kind.EXCEPT)
+_CLOSES = re.compile(r"[\"' ]*$|[,;.:](?!\d)|[)|\n]| [-(|]")
 
 
 class Meridian(NamedTuple):
@@ -139,13 +142,20 @@ def _is_its_number(side: Token, is_awaited: bool, reading: Reading) -> bool:
 
 
 def _weigh_number(side: Token, reading: Reading) -> bool:
-    """A number apart from its W may be the meridian or a count. It is sure only if no word follows."""
+    """A number apart from its W may be the meridian or a count. It is sure only where its phrase ends."""
     number = side.next
     if side.gap is number.gap is Gap.DASH:  # 17-W-4
         return True
-    is_set_off = _is_set_off(number, reading)
-    is_its = not _is_count(number, is_set_off, reading) and (_is_small(number) or not is_set_off)
-    is_sure = is_its and not is_set_off and not _runs_on(number, reading)
+    is_set_off, is_closed = _is_set_off(number, reading), _is_closed(number, reading)
+    # Who writes 17W has no number to give it.
+    is_loose = side.is_attached or is_set_off or not number.text[0].isdigit()
+    noun = number.next
+    is_count = is_counted(noun, reading) or (
+        is_noun(noun) and is_counted(noun.next, reading)
+    )  # 4 hopper bins
+    is_count |= number.opens_bracket or (is_loose and not is_closed)
+    is_its = not is_count and (_is_small(number) or not is_set_off)
+    is_sure = is_its and is_closed and not is_set_off
     if not is_sure and _is_small(number) and (side.meaning == "W" or (number.value == 2 and is_its)):
         reading_of = "the meridian" if is_its else "a count, not as the meridian"
         side.doubt = (
@@ -162,24 +172,16 @@ def _is_set_off(number: Token, reading: Reading) -> bool:
     return ends_sentence or is_item or number.gap not in (side.gap, Gap.DASH, Gap.SPACE)
 
 
-def _is_count(number: Token, is_set_off: bool, reading: Reading) -> bool:
-    """`17 W 4 bins`, `17 W 4 hopper bins`. Any noun will do after `17W`, or after a number in words."""
-    noun = number.next
-    is_free = is_set_off or number.previous.is_attached or not number.text[0].isdigit()
-    takes_noun = (is_free and not noun.text.endswith("ED")) or is_counted(noun.next, reading)
-    return number.opens_bracket or is_counted(noun, reading) or (is_noun(noun) and takes_noun)
-
-
-def _runs_on(number: Token, reading: Reading) -> bool:
-    """Whether anything after a number could have a claim on it: `4 Brooks`, `4 June`, `4x8`, `4:1`, `4 N`."""
+def _is_closed(number: Token, reading: Reading) -> bool:
+    """Whether nothing after a number could have a claim on it, as it could in `4 Brooks`, `4x8` or `4-H`."""
     following = number.next
-    if is_noun(following):
-        return not (number.kind is Kind.ORDINAL and reading.written(following).istitle())  # W. 2nd Assiniboia
-    if following.text[:1].isdigit():
-        return reading.text[number.end : following.start] in (":", "/") or following.is_close(Kind.NUMBER)
-    if following.is_close(Kind.DIRECTION):
-        return following.next.kind is not Kind.FRACTION
-    return following.is_close(Kind.WORD) and (following.is_attached or not following.text)
+    is_half = following.kind is Kind.DIRECTION and following.next.kind is Kind.FRACTION
+    is_aside = following.meaning in ("measure", "lot", "portion") and following.gap is Gap.SPACE
+    if _CLOSES.match(reading.text, number.end) or following.kind in _GO_ON or is_half or is_aside:
+        return True
+    is_name = number.kind is Kind.ORDINAL and reading.written(following).istitle()  # W. 2nd Assiniboia
+    is_prose = following.text in vocabulary.LITTLE_WORDS or following.gap in (Gap.OF, Gap.AND)
+    return not number.previous.is_attached and (is_name or (is_prose and following.kind is not Kind.NUMBER))
 
 
 def _finish(side: str, which: Token) -> Meridian:

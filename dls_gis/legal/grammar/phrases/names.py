@@ -132,6 +132,8 @@ def lot(noun: Token, reading: Reading) -> bool:
     last = _last_identifier(noun)
     following = last.next
     if last is noun:
+        if noun.meaning == "lot" and following.is_beside() and following.chain() == 3:  # Lot 9-54-27W1
+            following.doubt = f"The {following.text} after {noun.text.lower()} is read as land"
         return noun.become(Kind.WORD)
     is_heading = following.follows_colon or following.gap is Gap.SPACED_DASH
     is_whole = {

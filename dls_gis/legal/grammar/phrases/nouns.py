@@ -40,10 +40,15 @@ def is_tied(number: Token) -> bool:
     previous = number.previous
     if previous.kind is Kind.NUMBER_SIGN:
         return previous.previous.kind is Kind.LABEL
-    if previous.kind is Kind.LABEL:
+    if previous.kind is Kind.LABEL or (previous.kind is Kind.MERIDIAN_WORD and _is_label(previous)):
         return number.is_close()
     is_in_chain = previous.kind is Kind.NUMBER and not ends_meridian(previous)
     return (is_in_chain or previous.kind is Kind.DIRECTION) and number.gap <= Gap.DASH
+
+
+def _is_label(word: Token) -> bool:
+    """`Meridian 3`, where it has not had its number before it."""
+    return word.text != "M" and word.previous.kind is not Kind.ORDINAL and not ends_meridian(word.previous)
 
 
 def opens_description(point: Token) -> bool:

@@ -14,6 +14,9 @@ def measure(figure: Token, reading: Reading) -> bool:
     """`160 acres`, `2 1/2 miles north`, `3 m3`."""
     more = figure.next
     is_one_figure = more.gap in (Gap.COMMA, Gap.SLASH) and more.start == figure.end + 1  # 64,7 or 3/4
+    is_one_figure |= (
+        more.gap is Gap.DASH and figure.chain() == 2 and figure.previous.kind not in BEARINGS
+    )  # 5-10
     has_more = more.kind is Kind.FRACTION or (more.kind is Kind.NUMBER and is_one_figure)
     unit = more.next if has_more else more
     beyond = unit.next
@@ -46,7 +49,7 @@ def _is_initial_unit(figure: Token, unit: Token) -> bool:
     """Whether M, L, T and PM are metres, litres, tonnes and a time, and not labels or a meridian."""
     is_digit = 0 <= figure.value <= 9
     if unit.text in ("PM", "P M"):
-        return figure.value > 1
+        return unit.previous.value > 1
     if unit.text not in ("M", "L", "T") or unit.next.is_close(Kind.NUMBER):
         return False
     is_among_land = figure.previous.kind is Kind.NUMBER or unit.next.kind in (Kind.LABEL, Kind.END)
@@ -86,7 +89,7 @@ def _value(number: Token) -> float:
 
 def _amount(figure: Token, has_more: bool) -> float:
     more = figure.next
-    if not has_more or more.kind is Kind.FRACTION:
+    if not has_more or more.kind is Kind.FRACTION or more.gap is Gap.DASH:
         return _value(figure)
     if more.gap is Gap.SLASH:
         return _value(figure) / max(1, more.value)

@@ -113,7 +113,9 @@ _MISREAD_DIGIT = re.compile(
 _LIST_NUMBER = re.compile(
     r"(?<![^\s:;,])(?:\(?(\d\d?|[A-D])\)|(\d\d?)[.:](?= (?!\d\d?[.:] )))(?=[,:;]?(?: ?[A-Z\0]|\s\d))"
 )
-_LIST_WORD = re.compile(r"(?<!THE )(?<!OF )(?<!\bW )(?<!WEST )\b(?:FIRST|SECOND|THIRD|FOURTH|FIFTH|SIXTH):")
+_LIST_WORD = re.compile(
+    r"(?<!THE )(?<!OF )(?<!\bW )(?<!WEST )\b(?:FIRST|SECOND|THIRD|FOURTH|FIFTH|SIXTH)(?::|(?= THE ))"
+)
 _ENDS_CLAUSE = re.compile(r"(?:[A-Z\0]{3}|\d{3})(?:[.,;]| -) $")
 _TAKES_NUMBER = re.compile(r"(?:\d|\b[NSEW]{1,2}|\b(?:NO|OF|AND)|[¼½#&,])\.? $")
 _IS_SPELT_OUT = re.compile(

@@ -13,7 +13,8 @@ from .numerals import join_numerals
 _LEXEME = re.compile(
     r"""
       (?P<claimed>\0+)
-    | (?P<initials>(?<![A-Z]\.)(?:N\.\ ?W\.\ ?(?:T|M\.\ ?P)|[A-DF-HJKRUV]\.[A-Z](?:\.[A-Z])*)\b(?!\.?[0-9])
+    | (?P<initials>(?<![A-Z]\.)[A-DF-HJKRUV]\.[A-Z](?:\.[A-Z])*\b(?!\.?[0-9])
+        | \bN[-.\ ]{0,2}W[-.\ ]{0,2}(?:T|TERR[A-Z]*|M\.\ ?P)\b(?![-.:\ ]{0,2}[0-9]{1,3}[-,\ ]{0,2}R)
         | \b[A-DF-HJKUV]\.\ [A-Z](?=\.(?!\ ?(?:[EW]\b|[½¼]|1/|HALF)))    # J. N. Smith
         | (?<![0-9]\ )\b[EW]\.\ [NS](?=\.\ [A-Z]{4}))
     | (?P<fraction>(?<![0-9]/)(?<!-[0-9][WE])(?<!-[0-9]{2}[WE])(?<![0-9]-[WE])    # not the 1 of -17W1/2

@@ -23,9 +23,10 @@ from .dls_gis.errors import DLSError
 from .dls_gis.ground.model import Model
 from .dls_gis.legal.cells import in_form
 from .dls_gis.legal.parcel import FORMS
+from .dls_gis.lookup.geocoding import geocode
+from .dls_gis.lookup.kinds.reading import DLS, checked_kinds
 from .dls_gis.lookup.location import Location
-from .dls_gis.lookup.reversing import checked_level
-from .dls_gis.survey import inverse
+from .dls_gis.lookup.reversing import checked_level, reverse_points
 from .i18n import said, tr
 from .processing import geometry
 from .reference import reference_for
@@ -85,29 +86,34 @@ def _layer_reference(context: QgsExpressionContext | None, model: Model) -> Refe
     return reference_for(crs, model, chosen) if crs.isValid() else NATIVE
 
 
-def _point(model: Model, reference: Reference, text: Any) -> QgsGeometry | None:
-    return _shape(model, reference, text, False)
+def _point(model: Model, reference: Reference, text: Any, kinds: Any = None) -> QgsGeometry | None:
+    return _shape(model, reference, text, kinds, False)
 
 
-def _polygon(model: Model, reference: Reference, text: Any) -> QgsGeometry | None:
-    return _shape(model, reference, text, True)
+def _polygon(model: Model, reference: Reference, text: Any, kinds: Any = None) -> QgsGeometry | None:
+    return _shape(model, reference, text, kinds, True)
 
 
-def _shape(model: Model, reference: Reference, text: Any, is_polygon: bool) -> QgsGeometry | None:
-    wkb = _shape_wkb(model, reference, str(text), is_polygon) if isinstance(text, (str, int)) else None
+def _shape(model: Model, reference: Reference, text: Any, kinds: Any, is_polygon: bool) -> QgsGeometry | None:
+    kinds = checked_kinds(kinds or DLS)
+    wkb = _shape_wkb(model, reference, str(text), kinds, is_polygon) if isinstance(text, (str, int)) else None
     return geometry.outline(wkb) if wkb else None
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _shape_wkb(model: Model, reference: Reference, text: str, is_polygon: bool) -> bytes | None:
+def _shape_wkb(model: Model, reference: Reference, text: str, kinds: str, is_polygon: bool) -> bytes | None:
     try:
-        here = Location(text, model, reference)
+        here = Location(text, model, reference, kinds=kinds)
     except DLSError:
         return None
     centre = (here.lon, here.lat) if here.x is None or here.y is None else (here.x, here.y)
     if not np.isfinite(centre).all():
         return None
-    return here.wkb if is_polygon else bytes(QgsPoint(*centre).asWkb())
+    if not is_polygon:
+        return bytes(QgsPoint(*centre).asWkb())
+    if here.parcels:
+        return here.wkb
+    return geocode(model, [here.description], kinds=kinds).polygons(model, reference.from_model)[0]
 
 
 def _legal(model: Model, reference: Reference, shape: Any, level: Any = None, form: Any = None) -> str | None:
@@ -124,15 +130,20 @@ def _legal(model: Model, reference: Reference, shape: Any, level: Any = None, fo
 
 @lru_cache(maxsize=_REMEMBERED)
 def _legal_at(model: Model, reference: Reference, x: float, y: float, level: str) -> str | None:
-    spots = inverse.find(model.land, *reference.to_model(np.array([x]), np.array([y])))
-    return str(spots.names(level).parcel(0)) if spots.inside[0] else None
+    found = reverse_points(model, *reference.to_model(np.array([x]), np.array([y])), level).results
+    return found.legal.tolist()[0] or None
 
 
 def _functions() -> list[_Function]:
-    text = {"text": tr("a land description, written in any usual way")}
+    text = {
+        "text": tr("a land description, written in any usual way"),
+        "kinds": tr("optional: 'all' also places NTS units, road junctions, rural addresses and lots"),
+    }
     shape = {
         "geometry": tr("a point; a line or polygon is taken at a point on its middle"),
-        "level": tr("optional: 'township', 'section', 'quarter' or 'lsd'. The default is in the settings"),
+        "level": tr(
+            "optional: 'township', 'section', 'quarter', 'lsd' or 'nts'. The default is in the settings"
+        ),
         "form": tr("optional: one of {forms}. The default is in the settings").format(
             forms=", ".join(map(repr, FORMS))
         ),

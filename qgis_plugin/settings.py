@@ -9,7 +9,8 @@ from qgis.core import QgsApplication, QgsProcessingUtils, QgsSettings
 
 from .dls_gis.errors import DLSError
 from .dls_gis.ground.model import Model, load
-from .dls_gis.legal.parcel import FORMS, LEVELS
+from .dls_gis.legal.parcel import FORMS
+from .dls_gis.lookup.reversing import LEVELS
 from .i18n import tr
 from .layer_files import new_file
 

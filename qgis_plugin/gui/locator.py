@@ -7,10 +7,12 @@ from typing import TYPE_CHECKING
 
 from qgis.core import QgsApplication, QgsFeedback, QgsLocatorContext, QgsLocatorFilter, QgsLocatorResult
 
-from ..dls_gis.errors import DLSError
-from ..dls_gis.legal.read import parse
+from ..dls_gis.errors import AmbiguousError, DLSError
+from ..dls_gis.legal import review
+from ..dls_gis.lookup.kinds.reading import ALL, parse
 from ..i18n import said, tr
 from . import answers
+from .answers import Answer, Query
 from .view import View
 from .widgets import icon
 
@@ -53,25 +55,43 @@ class LocatorFilter(QgsLocatorFilter):
 
     def fetchResults(self, text: str, context: QgsLocatorContext, feedback: QgsFeedback) -> None:
         """Without the prefix the text may be meant for another filter, so only a description is answered."""
-        is_ours = context.usingPrefix and bool(text.strip())
+        if not (text.strip() if context.usingPrefix else _names_land(text)):
+            return
         try:
-            query = None if is_ours else parse(text)
-            is_ours = True
             if isinstance(self._view, DLSError):
                 raise self._view
-            answer = answers.answer(query or answers.read(text, self._view), self._view)
+            found = _answers(text, self._view, answers.read if context.usingPrefix else answers.read_land)
         except DLSError as error:
-            if is_ours:
-                self._offer(text, answers.headline(error), said(error), self._icons[1])
+            self._offer(text, answers.headline(error), said(error), self._icons[1])
             return
-        about = [answers.accuracy((answer.place or answer.location).accuracy_m), *map(said, answer.notes)]
-        self._offer(text, answer.written[:_LONGEST_SHOWN], ". ".join(about), self._icons[0])
+        for place, (meant, answer) in enumerate(found.items()):
+            about = [answers.accuracy((answer.place or answer.location).accuracy_m), *map(said, answer.notes)]
+            self._offer(meant, answer.written[:_LONGEST_SHOWN], ". ".join(about), self._icons[0], place)
 
     def triggerResult(self, result: QgsLocatorResult) -> None:
         # Reading the property is unsafe in some releases, which have this method for it.
         self._go(result.getUserData() if hasattr(result, "getUserData") else result.userData)
 
-    def _offer(self, text: str, title: str, about: str, picture: object) -> None:
+    def _offer(self, text: str, title: str, about: str, picture: object, place: int = 0) -> None:
         result = QgsLocatorResult(self, title, text)
-        result.description, result.icon, result.score = about, picture, 1.0
+        result.description, result.icon, result.score = about, picture, 1 / (1 + place)
         self.resultFetched.emit(result)
+
+
+def _names_land(text: str) -> bool:
+    """A bare number, which could be an NTS series, does not."""
+    try:
+        reading = parse(text, kinds=ALL)
+    except DLSError as error:
+        return isinstance(error, AmbiguousError) and bool(error.candidates)
+    return reading.kind != "nts" or review.ASSUMED not in reading.review
+
+
+def _answers(text: str, view: View, read: Callable[[str, View], Query]) -> dict[str, Answer]:
+    """The one answer, or that of each candidate, by the text that leads to it."""
+    try:
+        return {text: answers.answer(read(text, view), view)}
+    except AmbiguousError as error:
+        if not error.candidates:
+            raise
+        return {one: answers.answer(read(one, view), view) for one in error.candidates}

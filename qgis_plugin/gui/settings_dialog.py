@@ -8,7 +8,8 @@ from qgis.PyQt.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayou
 from .. import settings
 from ..dls_gis.errors import DLSError
 from ..dls_gis.ground.model import load
-from ..dls_gis.legal.parcel import FORMS, LEVELS, Parcel
+from ..dls_gis.legal.parcel import FORMS, Parcel
+from ..dls_gis.lookup.reversing import LEVELS
 from ..i18n import said, tr
 from .widgets import plain_label
 
@@ -26,6 +27,7 @@ class SettingsDialog(QDialog):
             _FILE: tr("A calibrated model, from a file"),
         }
         levels = [tr("Township"), tr("Section"), tr("Quarter"), tr("Legal subdivision (LSD)")]
+        levels.append(tr("NTS quarter unit (British Columbia)"))
         forms = {
             "canonical": tr("Standard"),
             "padded": tr("Padded with zeros"),

@@ -20,7 +20,10 @@ if TYPE_CHECKING:
 
 
 class View(NamedTuple):
-    """`reference` leads from the model's degrees to `crs`, which `is_native` if it is those degrees."""
+    """`reference` leads from the model's degrees to `crs`, which `is_native` if it is those degrees.
+
+    `centre` is the middle of the map, in `crs`.
+    """
 
     model: Model
     crs: QgsCoordinateReferenceSystem
@@ -29,6 +32,7 @@ class View(NamedTuple):
     nad27: Reference
     level: str
     form: str
+    centre: tuple[float, float] = (np.nan, np.nan)
 
     @classmethod
     def of(cls, canvas: QgsMapCanvas) -> View:
@@ -38,9 +42,8 @@ class View(NamedTuple):
             crs = native_crs(model)
         context = project.transformContext()
         reference = reference_for(crs, model, context)
-        return cls(
-            model, crs, crs == native_crs(model), reference, nad27(context), settings.level(), settings.form()
-        )
+        chosen, centre = (settings.level(), settings.form()), (canvas.center().x(), canvas.center().y())
+        return cls(model, crs, crs == native_crs(model), reference, nad27(context), *chosen, centre)
 
     @property
     def datum_name(self) -> str:

@@ -23,12 +23,24 @@
    <translation>Un lien vers une carte en ligne</translation>
   </message>
   <message>
+   <source>A place on rural roads</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>A quarter, a half or a legal subdivision (LSD) of the section</source>
    <translation>Un quart, une moitié ou une subdivision légale (LSD) de la section</translation>
   </message>
   <message>
+   <source>A river, parish or settlement lot</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>A row for each parcel of a description</source>
    <translation>Une ligne par parcelle d'une description</translation>
+  </message>
+  <message>
+   <source>A rural address</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>A {suffix} file cannot hold {system}. Use EPSG:4326, or write a GeoPackage (.gpkg)</source>
@@ -149,6 +161,10 @@
   <message>
    <source>Canonical: NE-16-23-17-W4</source>
    <translation>Normale : NE-16-23-17-W4</translation>
+  </message>
+  <message>
+   <source>Caution</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>Centre</source>
@@ -393,6 +409,10 @@
   <message>
    <source>Fourth</source>
    <translation>Quatrième</translation>
+  </message>
+  <message>
+   <source>From a junction</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>Further columns</source>
@@ -663,6 +683,10 @@
    <translation>Quarts d'unité SNRC (Colombie-Britannique)</translation>
   </message>
   <message>
+   <source>NTS unit</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>NW corner</source>
    <translation>Coin NO</translation>
   </message>
@@ -725,6 +749,10 @@
   <message>
    <source>Of those, to check: {count}.</source>
    <translation>Dont à vérifier : {count}.</translation>
+  </message>
+  <message>
+   <source>On British Columbia's petroleum grid (NTS)</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>On the map: {count}</source>
@@ -841,6 +869,10 @@
   <message>
    <source>Plan</source>
    <translation>Plan</translation>
+  </message>
+  <message>
+   <source>Point</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>Points</source>
@@ -1315,6 +1347,10 @@
    <translation>Cette carte n'est pas un arpentage officiel. Les positions et les acres sont calculés, et peuvent différer du titre. Le nom d'un chemin ne prouve pas qu'il a été construit.</translation>
   </message>
   <message>
+   <source>This names several places. Choose one: the nearest to the map's middle is first.</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
    <source>This needs Processing: tick it under Plugins &gt; Manage and Install Plugins.</source>
    <translation>Il faut pour cela l'extension Processing : cochez-la sous Extensions &gt; Installer/Gérer les extensions.</translation>
   </message>
@@ -1503,8 +1539,12 @@
    <translation>sur l'emprise routière</translation>
   </message>
   <message>
-   <source>optional: 'township', 'section', 'quarter' or 'lsd'. The default is in the settings</source>
-   <translation>facultatif : 'township', 'section', 'quarter' ou 'lsd'. La valeur par défaut est dans les paramètres</translation>
+   <source>optional: 'all' also places NTS units, road junctions, rural addresses and lots</source>
+   <translation type="unfinished" />
+  </message>
+  <message>
+   <source>optional: 'township', 'section', 'quarter', 'lsd' or 'nts'. The default is in the settings</source>
+   <translation type="unfinished" />
   </message>
   <message>
    <source>optional: one of {forms}. The default is in the settings</source>

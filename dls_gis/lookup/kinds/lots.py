@@ -108,17 +108,15 @@ def _lacking(index: _Index, lot: Lot) -> DLSError:
             for kind, number in index.paths[key]
             if number == lot.number or leading_number(number) == leading_number(lot.number) > 0
         ]
-        return InvalidError(
-            f"The model has no lot {lot}" + f", but it has {', '.join(like[:5])}" * bool(like)
-        )
+        if like:
+            return InvalidError(f"The model has no lot {lot}, but it has {', '.join(like[:5])}")
+        return InvalidError(f"The model has no lot {lot}")
     like = [] if key[0].isdigit() else difflib.get_close_matches(key, index.places, 3, 0.75)
-    named = ", ".join(index.places[each] for each in like)
-    advice = (
-        f", but it has some in {named}"
-        if like
-        else ": check the name, or calibrate from a file that has them"
+    if named := ", ".join(index.places[each] for each in like):
+        return InvalidError(f"The model has no lots in {lot.place}, but it has some in {named}")
+    return InvalidError(
+        f"The model has no lots in {lot.place}: check the name, or calibrate from another file"
     )
-    return InvalidError(f"The model has no lots in {lot.place}{advice}")
 
 
 def _site(model: Model, shapes: Shapes, paths: list[int]) -> Site:
@@ -178,7 +176,7 @@ def named_at(model: Model, lon: Floats, lat: Floats, on_grid: Results, lead: Tex
     near = np.flatnonzero(beside != NOTHING)
     parcels = on_grid.legal.take(rows).tolist()
     said = [
-        parcel and f"On the township grid, which lots replace here, it is in {parcel}{SEPARATOR}"
+        parcel and f"On the township grid, which lots replace here, it is in {parcel}" + SEPARATOR
         for parcel in parcels
     ]
     segments = [

@@ -71,6 +71,11 @@ class Unit:
         return "/".join(filter(None, ("-".join(parts[:2:-1]), "-".join(parts[:3]))))
 
     @property
+    def mark(self) -> str:
+        """The letter or number of its own level."""
+        return _written(LEVELS[len(self.numbers) - 1], self.numbers[-1])
+
+    @property
     def level(self) -> str:
         level = LEVELS[len(self.numbers) - 1]
         return _NAMES.get(level, level)

@@ -11,9 +11,11 @@ from qgis.PyQt.QtCore import QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QFont, QImage, QPainter, QPainterPath, QPen, QTransform
 
 from ...dls_gis.geodesy.spheroid import Floats
-from ...dls_gis.layers import grid_layers
+from ...dls_gis.layers import grid_layers, nts_view
+from ...dls_gis.layers.road_labels import road_labels
 from ...dls_gis.layers.schema import Batch
 from ...dls_gis.lookup import area
+from ...dls_gis.lookup.reversing import NTS
 from ...dls_gis.shapes.arrays import LINE, Shapes
 from ...dls_gis.survey.sheets import Bools
 from ...processing.geometry import from_wkb
@@ -52,6 +54,19 @@ _LEVELS = (
 )
 # From this many pixels across, a parcel's label is its whole description.
 _NAMED_FROM = {"townships": 0, "sections": 150, "quarters": 420, "lsds": 300}
+_NTS_COLOUR, _ROAD_COLOUR = "#6e4696", "#8a3b12"
+# By level, from the coarsest: the pixels of height from which its lines show, and their width
+_NTS_LEVELS = {
+    "area": (12, 2.0),
+    "sheet": (18, 1.5),
+    "block": (24, 1.1),
+    "unit": (26, 0.8),
+    "quarter": (50, 0.5),
+}
+# The same for a piece's own letter or number, and for its whole name
+_NTS_MARKED_FROM, _NTS_NAMED_FROM = 34, 130
+# Of a township's height
+_ROADS_NAMED_FROM = 420
 
 
 class Frame(NamedTuple):
@@ -82,6 +97,9 @@ class _Label(NamedTuple):
     colour: str
     text_px: int
     is_bold: bool
+    is_upright: bool = False
+    # Labels with the same `road` are places to try for one name.
+    road: int = 0
 
 
 def draw(view: View, frame: Frame, is_stale: IsStale) -> Picture:
@@ -96,7 +114,8 @@ def draw(view: View, frame: Frame, is_stale: IsStale) -> Picture:
     painter = QPainter(image)
     try:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        picture.layers.extend(drawing.draw_lines(painter))
+        units = drawing.draw_nts(painter)
+        picture.layers.extend(drawing.draw_lines(painter) or units)
         picture.labels.extend(drawing.draw_labels(painter))
     finally:
         painter.end()
@@ -106,10 +125,37 @@ def draw(view: View, frame: Frame, is_stale: IsStale) -> Picture:
 class _Drawing:
     def __init__(self, view: View, frame: Frame, box: tuple[float, ...], is_stale: IsStale) -> None:
         self._view, self._frame, self._is_stale = view, frame, is_stale
-        self._area = area.by_bbox(view.model, box)
+        self._box, self._area = box, area.by_bbox(view.model, box)
+        if view.model.datum != "1908":
+            self._area = self._area._replace(
+                keep=lambda shapes: shapes.meet(box) & ~nts_view.replaces(shapes)
+            )
         self._labels: list[_Label] = []
         lon, lat = np.full(2, (box[0] + box[2]) / 2), (box[1] + box[3]) / 2 + np.array([0, _TOWNSHIP_DEG])
         self._township_px = float(np.hypot(*np.diff(self._in_pixels(lon, lat)))[0])
+
+    def draw_nts(self, painter: QPainter) -> list[str]:
+        """Where British Columbia has no townships, or all over it if points are named by NTS units."""
+        if self._view.model.datum == "1908":
+            return []
+        drawn = []
+        heights = {
+            level: self._township_px * nts_view.height_deg(level) / _TOWNSHIP_DEG for level in _NTS_LEVELS
+        }
+        shown = [level for level, (least_px, _) in _NTS_LEVELS.items() if heights[level] >= least_px]
+        named = [level for level in shown if heights[level] >= _NTS_NAMED_FROM][-1:] or shown[:1]
+        for level in reversed(shown):
+            shapes, names, marks = nts_view.pieces(self._box, level, self._view.level == NTS)
+            if self._is_stale() or not shapes.size:
+                continue
+            shapes = shapes.transformed(self._in_pixels)
+            _stroke(painter, shapes, _NTS_COLOUR, _NTS_LEVELS[level][1] * min(1, 0.3 + heights[level] / 120))
+            drawn.append(f"nts {level}")
+            if _NTS_MARKED_FROM <= heights[level] <= heights[named[0]]:
+                is_named = level in named
+                look = _Label("", 0, 0, _NTS_COLOUR, 12 if is_named else 11, is_named)
+                self._label_shapes(look, names if is_named else marks, shapes, is_named)
+        return drawn[::-1]
 
     def draw_lines(self, painter: QPainter) -> list[str]:
         """The finest first, so that the coarser lie over them. Gives the layers drawn."""
@@ -130,6 +176,7 @@ class _Drawing:
                 _stroke(painter, shapes.take(kind == "base line"), _LEVELS[0].colour, 0.5)
             _stroke(painter, shapes.take(kind == "initial meridian"), _BLUE, 2)
             self._label_meridians(batch, shapes, kind == "initial meridian")
+        self._label_roads()
         return [*(level.layer for level in levels), "lines"]
 
     def draw_labels(self, painter: QPainter) -> Iterator[str]:
@@ -138,9 +185,12 @@ class _Drawing:
         window, lettered = QRectF(0, 0, self._frame.width, self._frame.height), {}
         for place in self._frame.covered:
             taken[_cells(place)] = True
+        named_roads = set()
         for label in reversed(self._labels):
             if self._is_stale():
                 return
+            if label.road and label.road in named_roads:
+                continue
             look = label._replace(x=0, y=0)
             if look not in lettered:
                 lettered[look] = _lettered(label, self._frame)
@@ -152,6 +202,7 @@ class _Drawing:
             cells = _cells(place.adjusted(2, 2, -2, -2))
             if window.contains(place) and not taken[cells].any():
                 taken[cells] = True
+                named_roads.add(label.road)
                 painter.drawImage(place.topLeft().toPoint(), image)
                 yield label.text
 
@@ -175,22 +226,42 @@ class _Drawing:
             self._across(f) >= _NAMED_FROM[f.layer] for f in finer
         ):
             return
+        column = "legal" if is_named else level.layer.removesuffix("s")
+        colour = QColor(level.colour).darker(100 if level.is_bold else 150).name()
+        look = _Label("", 0, 0, colour, level.text_px, level.is_bold or is_named)
+        self._label_shapes(look, list(map(str, batch.columns[column].tolist())), shapes, is_named)
+
+    def _label_shapes(self, look: _Label, texts: list[str], shapes: Shapes, is_named: bool) -> None:
+        """A whole name moves to stay in view."""
         left, top, right, bottom = shapes.bounds()
         xs, ys = (left + right) / 2, (top + bottom) / 2
         if is_named:
             xs, ys = _middle(left, right, self._frame.width, 60), _middle(top, bottom, self._frame.height, 12)
             left, right = np.clip([left, right], 0, self._frame.width)
             top, bottom = np.clip([top, bottom], 0, self._frame.height)
-        column = "legal" if is_named else level.layer.removesuffix("s")
-        colour = QColor(level.colour).darker(100 if level.is_bold else 150).name()
         for text, x, y, room in zip(
-            map(str, batch.columns[column].tolist()),
+            texts,
             xs.tolist(),
             ys.tolist(),
             np.minimum(right - left, (bottom - top) * 3).tolist(),
         ):
-            if room >= len(text) * level.text_px * 0.6:
-                self._labels.append(_Label(text, x, y, colour, level.text_px, level.is_bold or is_named))
+            if room >= len(text) * look.text_px * 0.6:
+                self._labels.append(look._replace(text=text, x=x, y=y))
+
+    def _label_roads(self) -> None:
+        """They give way to the parcels' labels, by moving along their roads."""
+        if self._township_px < _ROADS_NAMED_FROM:
+            return
+        labels = []
+        for number, road in enumerate(road_labels(self._view.model, self._box), 1):
+            lon, lat = np.array(road.places).T
+            x, y = self._in_pixels(lon, lat)
+            step = 1e-4 * np.array([not road.runs_north, road.runs_north])
+            to_x, to_y = self._in_pixels(lon + step[0], lat + step[1])
+            is_upright = bool(abs(to_y[0] - y[0]) > abs(to_x[0] - x[0]))
+            look = _Label(road.name, 0, 0, _ROAD_COLOUR, 11, False, is_upright, number)
+            labels += [look._replace(x=at[0], y=at[1]) for at in zip(x.tolist(), y.tolist())]
+        self._labels[:0] = reversed(labels)
 
     def _label_meridians(self, batch: Batch, shapes: Shapes, is_meridian: Bools) -> None:
         """Where townships have no labels, these tell one part of the survey from another."""
@@ -253,6 +324,7 @@ def _lettered(label: _Label, frame: Frame) -> QImage:
     font.setPixelSize(label.text_px)
     font.setBold(label.is_bold)
     path.addText(0, 0, font, label.text)
+    path = QTransform().rotate(-90).map(path) if label.is_upright else path
     bounds = path.boundingRect().adjusted(-2, -2, 3, 3).toAlignedRect()
     image = QImage(bounds.size() * frame.pixel_ratio, QImage.Format.Format_ARGB32_Premultiplied)
     image.setDevicePixelRatio(frame.pixel_ratio)

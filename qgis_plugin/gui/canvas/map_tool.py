@@ -14,6 +14,7 @@ from qgis.utils import iface
 
 from ...dls_gis.errors import DLSError
 from ...dls_gis.legal.parcel import LEVELS
+from ...dls_gis.lookup.reversing import NTS
 from ...i18n import said, tr
 from .. import answers
 from ..answers import Answer
@@ -90,7 +91,10 @@ class DescribeTool(QgsMapTool):
         except DLSError as error:
             ours.addAction(answers.headline(error)).triggered.connect(partial(self._warn, error))
             return
-        for answer in found:
+        unit = found[0].place and found[0].place.nts
+        found += [_answer_at(event.mapPoint(), view._replace(level=NTS))] if unit else []
+        # A lot or an NTS unit is the answer at every level.
+        for answer in {answer.written: answer for answer in found}.values():
             ours.addAction(answer.written).triggered.connect(partial(self._copy, answer))
         ours.addSeparator()
         ours.addAction(tr("Show in the Panel")).triggered.connect(lambda: self.asked.emit(found[0].query))

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from ...dls_gis.datums.reference import Position
 from ...dls_gis.legal.cells import in_form
 from ...dls_gis.legal.coordinates import LatLon
+from ...dls_gis.lookup.kinds.road_grid import CAUTION
 from ...dls_gis.lookup.location import CORNERS
-from ...i18n import tr
+from ...i18n import said, tr
 from ..answers import Answer, accuracy
 from ..view import View
 
@@ -27,14 +28,13 @@ def groups(answer: Answer) -> list[Group]:
     area = tr("{hectares:.2f} ha ({acres:.1f} acres)").format(hectares=here.area_ha, acres=here.area_acres)
     summary = [
         (tr("Description"), answer.written),
-        (tr("Area"), area),
+        *[(tr("Area"), area)] * bool(here.corners),
         (tr("Accuracy"), accuracy((answer.place or here).accuracy_m)),
-        (tr("Survey system"), systems[here.system - 1]),
+        *[(tr("Survey system"), systems[here.system - 1])] * bool(here.system),
     ]
-    middle = tr("Well site") if here.description.offsets else tr("Centre")
+    middle = tr("Well site") if here.description.offsets else tr("Centre") if here.corners else tr("Point")
     names = dict(zip(CORNERS, (tr("NE corner"), tr("NW corner"), tr("SW corner"), tr("SE corner"))))
     points = {middle: Position(here.lat, here.lon), **{names[key]: at for key, at in here.corners.items()}}
-    history = here.history()["centre"]
 
     found = [Group("summary", "", summary)]
     if answer.place:
@@ -45,6 +45,9 @@ def groups(answer: Answer) -> list[Group]:
         title = tr("x, y ({system})") if view.reference.is_projected else tr("Latitude, longitude ({system})")
         rows = [(name, _on_map(view, at)) for name, at in points.items()]
         found.append(Group("project", title.format(system=view.crs_name), rows))
+    if not here.parcels:
+        return found
+    history = here.history()["centre"]
     eras = [(tr("1908 theory"), history.book_1908), ("NAD27", history.nad27), ("NAD83", history.nad83)]
     title = tr("{point} in 1908, NAD27 and NAD83").format(point=middle)
     return [*found, Group("history", title, [(name, degrees(at)) for name, at in eras])]
@@ -68,8 +71,10 @@ def _point_rows(answer: Answer) -> list[tuple[str, str]]:
     rows = [
         (view.datum_name, degrees(Position(place.lat, place.lon))),
         (tr("Quarter"), in_form(place.quarter, view.form)),
-        (tr("As a well site"), f"{place.legal} {place.offsets}"),
+        (tr("As a well site"), f"{place.parcel} {place.offsets}"),
     ]
     if place.range_road:
         rows.append((tr("Nearest roads"), f"{place.township_road}, {place.range_road}"))
-    return rows
+    if place.junction:
+        rows += [(tr("From a junction"), said(place.junction)), (tr("Caution"), said(CAUTION))]
+    return rows + [(tr("NTS unit"), place.nts or "")] * bool(place.nts)

@@ -10,7 +10,7 @@ from qgis.PyQt.QtCore import Qt, QTimer
 from qgis.PyQt.QtWidgets import QHBoxLayout, QLabel, QPushButton, QToolButton, QVBoxLayout, QWidget
 from qgis.utils import iface
 
-from ...dls_gis.errors import DLSError
+from ...dls_gis.errors import AmbiguousError, DLSError
 from ...dls_gis.legal.coordinates import LatLon
 from ...i18n import said, tr
 from .. import answers
@@ -20,6 +20,7 @@ from ..canvas.highlight import Highlight, zoom
 from ..view import View
 from ..widgets import plain_label
 from . import facts, layers
+from .candidates import Candidates
 from .details import Details
 from .diagram import Diagram
 from .pickers import Pickers
@@ -58,6 +59,8 @@ class FindPage(QWidget):
             plain_label(),
         )
         self.pickers, self.diagram, self.details = Pickers(), Diagram(), Details()
+        self.candidates = Candidates()
+        self.candidates.chosen.connect(self.go)
         self.pickers.picked.connect(self.go)
         self.diagram.chosen.connect(lambda parcel: self.go(str(parcel)))
         self.details.copied.connect(self._say)
@@ -107,6 +110,7 @@ class FindPage(QWidget):
         layout = QVBoxLayout(self)
         layout.addLayout(_row(self.box, self.go_button, stretch=0))
         layout.addLayout(_row(self._sign, self.reading, stretch=1))
+        layout.addWidget(self.candidates)
         layout.addWidget(self.notes)
         layout.addWidget(self.pickers)
         layout.addWidget(self.diagram)
@@ -157,12 +161,15 @@ class FindPage(QWidget):
         answer, groups = found
         self._fill(answer, "/mIconSuccess.svg", _reading(answer))
         self.details.fill(groups)
-        self.pickers.follow(answer.location.parcels[0])
+        self.pickers.follow(next(iter(answer.location.parcels), None))
         if self._then:
             self._then(answer)
 
     def _refuse(self, error: DLSError) -> None:
-        self._fill(None, "/mIconWarning.svg", answers.refusal(error))
+        texts = error.candidates if isinstance(error, AmbiguousError) else ()
+        choose = tr("This names several places. Choose one: the nearest to the map's middle is first.")
+        self._fill(None, "/mIconWarning.svg", choose if texts else answers.refusal(error))
+        self.candidates.fill(texts)
         if self._then:
             self.highlight.clear()
 
@@ -173,6 +180,7 @@ class FindPage(QWidget):
 
     def _fill(self, answer: Answer | None, sign: str, reading: str) -> None:
         self.answer = answer
+        self.candidates.fill(())
         self._sign.setPixmap(QgsApplication.getThemeIcon(sign).pixmap(self.fontMetrics().height()))
         self.reading.setText(reading)
         self.notes.setText("\n".join(f"• {said(note)}" for note in answer.notes) if answer else "")
@@ -199,14 +207,23 @@ def _reading(answer: Answer) -> str:
     if isinstance(answer.query, LatLon):
         words = tr("The point {point} ({datum}) is in {legal}")
         return words.format(point=facts.degrees(answer.query), datum=answer.view.datum_name, legal=here.legal)
-    if len(here.parcels) > 1:
-        words = tr("Read as {count} parcels: {legal}").format(count=len(here.parcels), legal=here.legal)
+    if len(here.parcels) > 1 or len(here.description.others) > 1:
+        words = tr("Read as {count} parcels: {legal}").format(
+            count=len(here.description.split()), legal=here.legal
+        )
         return _shortened(words, _LONGEST_READING)
     return f"{tr('Read as {legal}').format(legal=here.legal)}\n{_in_words(answer)}"
 
 
 def _in_words(answer: Answer) -> str:
     """Names each number, so that a township taken for a range is seen."""
+    if not answer.location.parcels:
+        return {
+            "nts": tr("On British Columbia's petroleum grid (NTS)"),
+            "junction": tr("A place on rural roads"),
+            "address": tr("A rural address"),
+            "lot": tr("A river, parish or settlement lot"),
+        }[answer.location.kind]
     parcel, offsets = answer.location.parcels[0], answer.location.description.offsets
     section = f"{parcel.section}{parcel.section_letter}"
     clauses = [

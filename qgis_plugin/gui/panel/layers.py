@@ -29,6 +29,7 @@ from ... import compat
 from ...dls_gis.errors import DLSError
 from ...dls_gis.legal.coordinates import LatLon
 from ...dls_gis.lookup.geocoding import geocode
+from ...dls_gis.lookup.kinds.reading import ALL
 from ...dls_gis.lookup.results import RESULTS, REVIEW
 from ...i18n import tr
 from ...processing import geometry
@@ -56,7 +57,7 @@ def located(
 ) -> tuple[list[QgsFeature], list[Failure]]:
     """`lines` are numbered texts, and `meridian` is for those that name none."""
     reference, columns_of_layer = view.reference, fields()
-    found = geocode(view.model, [text for _, text in lines], reference, meridian)
+    found = geocode(view.model, [text for _, text in lines], reference, meridian, ALL)
     columns, (x, y) = result_columns(found.results, view.form), found.results.points
     columns = {name: columns[name] for name in (*RESULTS, *REVIEW)}
     outlines = found.polygons(view.model, reference.from_model) if as_polygons else []

@@ -1,8 +1,8 @@
 import pytest
 import user
 from dominion_land_survey import settings
+from dominion_land_survey.dls_gis.datums.points import read_point
 from dominion_land_survey.dls_gis.errors import DLSError
-from dominion_land_survey.dls_gis.legal.coordinates import read_coordinates
 from dominion_land_survey.dls_gis.lookup.location import Location
 from qgis.core import QgsLocatorContext
 from qgis.gui import QgsFilterLineEdit
@@ -32,6 +32,21 @@ def search(bar, text):
     for signal, slot in slots:
         signal.disconnect(slot)
     return found
+
+
+@pytest.mark.parametrize(("start", "first"), [("1-51-20-W4", "W4"), ("1-51-19-W5", "W5")])
+def test_a_road_with_no_meridian_offers_its_candidates_the_nearest_first(bar, start, first):
+    user.use_crs("EPSG:3857")
+    user.find(start)
+    titles = [title for title, _ in search(bar, "Twp Rd 512 & Rge Rd 211")]
+    assert titles[0] == f"Township Road 512 & Range Road 211 {first}"
+    assert {"W4", "W5"} <= {title[-2:] for title in titles}
+
+
+def test_without_the_prefix_a_unit_is_ours_and_a_bare_number_is_not(bar):
+    user.use_crs("EPSG:4269")
+    assert [title for title, _ in search(bar, "200D095A093P0100")] == ["d-95-A/93-P-1"]
+    assert search(bar, "93") == []
 
 
 @pytest.mark.parametrize("text", ["dls SE 7-36-5 W3M", "SE 7-36-5 W3M"])
@@ -69,10 +84,13 @@ def test_only_the_prefix_brings_reasons_and_coordinates(bar):
 def test_the_locator_gives_the_librarys_answer_for_every_notation(bar, notation):
     for example in notation:
         if example["text"].strip():
-            ((title, about),) = search(bar, f"dls {example['text']}")
+            (title, about), *others = search(bar, f"dls {example['text']}")
             try:
-                here = Location(example["text"], settings.model())
+                here = Location(example["text"], settings.model(), kinds="all")
             except DLSError as error:
-                assert about == str(error) or read_coordinates(example["text"]), example
+                offered = {title, *(title for title, _ in others)}
+                is_choice = offered == set(getattr(error, "candidates", ()))
+                assert is_choice or about == str(error) or read_point(example["text"]), example
             else:
-                assert title == here.legal[:200] == example["parcels"][:200], example
+                assert title == here.legal[:200], example
+                assert here.kind != "dls" or here.legal == example["parcels"], example

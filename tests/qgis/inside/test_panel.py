@@ -287,11 +287,14 @@ def test_the_box_gives_the_librarys_answer_for_every_notation(notation):
         page.go(example["text"])
         user.settle()
         try:
-            here = Location(example["text"], settings.model())
+            here = Location(example["text"], settings.model(), kinds="all")
         except DLSError as error:
             assert example["expect"] != "ok" or error.status == "invalid", example
             is_blank, is_point = not page.box.text().strip(), page.answer and page.answer.place
-            assert is_blank or is_point or page.reading.text().endswith(str(error)), example
+            assert (
+                is_blank or is_point or page.candidates.texts or page.reading.text().endswith(str(error))
+            ), example
         else:
-            assert page.answer.written == here.legal == example["parcels"], example
+            assert page.answer.written == here.legal, example
+            assert here.kind != "dls" or here.legal == example["parcels"], example
             assert (page.answer.location.lat, page.answer.location.lon) == (here.lat, here.lon), example

@@ -85,9 +85,9 @@ def test_the_list_gives_the_librarys_answer_for_every_notation(notation):
     failed = {int(row.split("\t")[0]): row.split("\t")[2] for row in user.clipboard().splitlines()}
     for line, example in enumerate(notation, 1):
         try:
-            here = Location(example["text"], settings.model())
+            here = Location(example["text"], settings.model(), kinds="all")
         except DLSError as error:
             assert not example["text"].strip() or failed[line] == str(error), example
         else:
-            assert placed[line]["dls_legal"] == example["parcels"], example
+            assert placed[line]["dls_legal"] == (example["parcels"] if here.parcels else here.legal), example
             assert list(placed[line].geometry().asPoint()) == pytest.approx([here.lon, here.lat], abs=1e-9)

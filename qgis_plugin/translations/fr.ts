@@ -24,7 +24,7 @@
   </message>
   <message>
    <source>A place on rural roads</source>
-   <translation type="unfinished" />
+   <translation>Un lieu sur des chemins ruraux</translation>
   </message>
   <message>
    <source>A quarter, a half or a legal subdivision (LSD) of the section</source>
@@ -32,7 +32,7 @@
   </message>
   <message>
    <source>A river, parish or settlement lot</source>
-   <translation type="unfinished" />
+   <translation>Un lot riverain, de paroisse ou d'établissement</translation>
   </message>
   <message>
    <source>A row for each parcel of a description</source>
@@ -40,7 +40,7 @@
   </message>
   <message>
    <source>A rural address</source>
-   <translation type="unfinished" />
+   <translation>Une adresse rurale</translation>
   </message>
   <message>
    <source>A {suffix} file cannot hold {system}. Use EPSG:4326, or write a GeoPackage (.gpkg)</source>
@@ -164,7 +164,7 @@
   </message>
   <message>
    <source>Caution</source>
-   <translation type="unfinished" />
+   <translation>Mise en garde</translation>
   </message>
   <message>
    <source>Centre</source>
@@ -412,7 +412,7 @@
   </message>
   <message>
    <source>From a junction</source>
-   <translation type="unfinished" />
+   <translation>Depuis une intersection</translation>
   </message>
   <message>
    <source>Further columns</source>
@@ -684,7 +684,7 @@
   </message>
   <message>
    <source>NTS unit</source>
-   <translation type="unfinished" />
+   <translation>Unité SNRC</translation>
   </message>
   <message>
    <source>NW corner</source>
@@ -752,7 +752,7 @@
   </message>
   <message>
    <source>On British Columbia's petroleum grid (NTS)</source>
-   <translation type="unfinished" />
+   <translation>Sur la grille pétrolière de la Colombie-Britannique (SNRC)</translation>
   </message>
   <message>
    <source>On the map: {count}</source>
@@ -872,7 +872,7 @@
   </message>
   <message>
    <source>Point</source>
-   <translation type="unfinished" />
+   <translation>Point</translation>
   </message>
   <message>
    <source>Points</source>
@@ -1348,7 +1348,7 @@
   </message>
   <message>
    <source>This names several places. Choose one: the nearest to the map's middle is first.</source>
-   <translation type="unfinished" />
+   <translation>Ceci désigne plusieurs lieux. Choisissez-en un : le plus proche du centre de la carte vient en premier.</translation>
   </message>
   <message>
    <source>This needs Processing: tick it under Plugins &gt; Manage and Install Plugins.</source>
@@ -1540,11 +1540,11 @@
   </message>
   <message>
    <source>optional: 'all' also places NTS units, road junctions, rural addresses and lots</source>
-   <translation type="unfinished" />
+   <translation>facultatif : 'all' situe aussi les unités SNRC, les intersections, les adresses rurales et les lots</translation>
   </message>
   <message>
    <source>optional: 'township', 'section', 'quarter', 'lsd' or 'nts'. The default is in the settings</source>
-   <translation type="unfinished" />
+   <translation>facultatif : 'township', 'section', 'quarter', 'lsd' ou 'nts'. La valeur par défaut est dans les paramètres</translation>
   </message>
   <message>
    <source>optional: one of {forms}. The default is in the settings</source>

@@ -38,7 +38,7 @@ _MERIDIAN = re.compile(
 )
 # Around Bonnyville and Cold Lake, Range Road 462 is W4, Range 6, mile 2.
 _BONNYVILLE_LINES = range(6 * 54, 6 * 75)
-HOW_TO_CHOOSE = 'Write the one that is meant, or give the meridian: --meridian {0}, or meridian="{0}"'
+HOW_TO_CHOOSE = 'Write the one that is meant. Or give the meridian: --meridian {0}, or meridian="{0}"'
 
 
 class Road(NamedTuple):

@@ -16,7 +16,11 @@ from ..legal.agreement import area_doubt, province_conflict
 from ..legal.cells import TOWNSHIP_IN_TEXT, finest_level, shapes_of
 from ..legal.parcel import LEVELS
 from ..legal.read import parse
+from ..lookup.notes import OK
 from ..lookup.results import Results
+from ..lookup.text_columns import Segment, TextColumn, named_parcels
+from ..survey.parcels import ParcelNumbers
+from ..survey.sheets import Ints
 from .headings import words_of
 from .parts import plain_text, tidy_cell
 from .source import Source, in_quotes
@@ -42,11 +46,43 @@ _NO_LSD = "The LSD is 0, so the whole section is given"
 Doubt = tuple[str, str]
 
 
+def _shape(names: ParcelNumbers) -> Ints:
+    return names.part * 2 + (names.section > 0)
+
+
+def _township(names: ParcelNumbers) -> Ints:
+    return (names.meridian * 256 + names.township) * 256 + names.range
+
+
+def _every_row(names: ParcelNumbers) -> Ints:
+    return np.arange(names.size, dtype=np.int64)
+
+
 class _Check(NamedTuple):
-    """`doubt` takes a row's canonical text and its cell, which is in a column or is worked out."""
+    """`doubt` takes a row's canonical text and its cell, which is in a column or is worked out.
+
+    `turns_on` is all of a parcel that decides whether there is a doubt.
+    """
 
     cells: int | Callable[[Rows], Sequence[Any]]
     doubt: Callable[[str, Any], Doubt | None]
+    turns_on: Callable[[ParcelNumbers], Ints] = _shape
+
+    def doubts(self, results: Results, column: Sequence[Any]) -> dict[int, Doubt]:
+        """One row is tried for all that are like it, and only the rest are made into text."""
+        common, names = named_parcels(results.legal)
+        codes: dict[str, int] = {}
+        cells = np.array([codes.setdefault(cell, len(codes)) for cell in map(str, column)], dtype=np.int64)
+        keys = self.turns_on(names) * len(codes) + cells[common]
+        _, firsts, kinds = np.unique(keys, return_index=True, return_inverse=True)
+        is_open = results.status == OK
+        is_open[common] = np.isin(common[firsts], list(self._among(common[firsts], results, column)))[kinds]
+        return self._among(np.flatnonzero(is_open), results, column)
+
+    def _among(self, rows: Ints, results: Results, column: Sequence[Any]) -> dict[int, Doubt]:
+        legals = TextColumn([Segment(table, codes[rows]) for table, codes in results.legal.segments]).tolist()
+        found = ((row, self.doubt(legal, column[row])) for row, legal in zip(rows.tolist(), legals))
+        return {row: doubt for row, doubt in found if doubt}
 
 
 def province_named(cell: str) -> str:
@@ -81,7 +117,7 @@ class Agreement:
             for place, level in source.unused
         ]
         if "province" in columns:
-            self._checks.append(_Check(columns["province"], _province))
+            self._checks.append(_Check(columns["province"], _province, _township))
         if "area" in columns:
             unit = area_unit(names[columns["area"]])
             self._checks.append(_Check(columns["area"], lambda legal, cell: _area(legal, cell, unit)))
@@ -94,26 +130,27 @@ class Agreement:
 
     def compare_with(self, legals: Callable[[Rows], Sequence[str | None]]) -> None:
         """`legals` reads the columns that give each row's land a second time."""
-        self._checks.append(_Check(legals, _other_land))
+        self._checks.append(_Check(legals, _other_land, _every_row))
 
     def checked(self, results: Results, rows: Rows, origins: list[int] | None) -> Results:
         """`origins` are the rows that results came from, where a row may have given several."""
         if not self._checks:
             return results
-        legals = results.legal.tolist()
-        if origins is not None:  # A row's area is that of all its parcels.
-            of_row: list[list[str]] = [[] for _ in range(len(rows))]
-            for origin, legal in zip(origins, legals):
-                of_row[origin] += [legal] * bool(legal)
-            legals = list(map(" + ".join, of_row))
-        for cells, doubt in self._checks:
-            column = rows.columns[cells] if isinstance(cells, int) else cells(rows)
-            found = [doubt(legal, cell) if legal else None for legal, cell in zip(legals, column)]
-            found = found if origins is None else [found[origin] for origin in origins]
-            doubts = {row: one for row, one in enumerate(found) if one}
+        of_row: list[list[str]] = [[] for _ in range(len(rows) if origins else 0)]
+        for origin, legal in zip(origins, results.legal.tolist()) if origins else ():
+            of_row[origin] += [legal] * bool(legal)  # A row's area is that of all its parcels.
+        for check in self._checks:
+            column = rows.columns[check.cells] if isinstance(check.cells, int) else check.cells(rows)
+            if origins is None:
+                doubts = check.doubts(results, column)
+            else:
+                found = [
+                    check.doubt(" + ".join(own), cell) if own else None for own, cell in zip(of_row, column)
+                ]
+                doubts = {row: one for row, origin in enumerate(origins) if (one := found[origin])}
             for flag in review.in_order(flag for flag, _ in doubts.values()):
                 said = {row: sentence for row, (its_flag, sentence) in doubts.items() if its_flag == flag}
-                raised = np.isin(np.arange(len(found)), list(said))
+                raised = np.isin(np.arange(len(results.status)), list(said))
                 results = results.with_note(raised, list(said.values()), flag)
         return results
 

@@ -128,6 +128,6 @@ def cells(column: Column) -> list[Any]:
     """A column as Python values, with None for a null."""
     if isinstance(column, TextColumn):
         return [text or None for text in column.tolist()] if column.blank_is_null else column.tolist()
-    if np.isfinite(column).all():
+    if column.dtype.kind != "f" or np.isfinite(column).all():
         return list(column.tolist())
     return [number if math.isfinite(number) else None for number in column.tolist()]

@@ -16,6 +16,7 @@ TARGETS = {
     "geocode": 2,
     "reverse_geocode": 1 / 3,
     "grid": 1.75,
+    "convert": 2,
     "locate": 2.5,
     "qgis_to_file": 3,
     "qgis_to_memory": 3,

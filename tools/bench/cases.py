@@ -10,6 +10,7 @@ from typing import Any
 import geopandas as gpd
 import numpy as np
 import pyarrow as pa
+import pyarrow.csv
 import pyogrio
 
 import dls_gis
@@ -93,13 +94,29 @@ def grid_growth(folder: Path) -> list[tuple[float, float]]:
     return [seconds_and_megabytes([COMMAND, "grid", "--meridian", *area, *options]) for area in areas]
 
 
+def _table_of(path: Path, count: int) -> Path:
+    path.write_text("id,legal\n" + "".join(f"{i},{text}\n" for i, text in enumerate(descriptions(count))))
+    return path
+
+
+def convert(folder: Path) -> tuple[float, float]:
+    """The whole process, beside the same work in one that has loaded its libraries already."""
+    source, target = _table_of(folder / "in.csv", ROWS), folder / "out.csv"
+
+    def by_hand() -> None:
+        table = pyarrow.csv.read_csv(source)
+        for name, column in dls_gis.geocode(table["legal"].to_pandas()).drop(columns="geometry").items():
+            table = table.append_column(name, pa.array(column))
+        pyarrow.csv.write_csv(table, target)
+
+    return side_by_side(lambda: run([COMMAND, "convert", source, "-o", target, "--overwrite"]), by_hand)
+
+
 def convert_growth(folder: Path) -> list[tuple[float, float]]:
     """The same for a CSV of 200,000 rows, and of 2,000,000."""
     source, figures = folder / "in.csv", []
     for count in (200_000, 2_000_000):
-        source.write_text(
-            "id,legal\n" + "".join(f"{i},{text}\n" for i, text in enumerate(descriptions(count)))
-        )
+        _table_of(source, count)
         figures.append(
             seconds_and_megabytes([COMMAND, "convert", source, "-o", folder / "out.csv", "--overwrite"])
         )

@@ -37,7 +37,7 @@ _LEADS = (
     (NEARBY, r"<past>(?=(?: THE| LSD)? $)"),  # below
     (NEARBY, r"(?:<near>|<past>)<...> <border> <of>"),  # beyond the north fence of
     (NEARBY, r"(?<!ED )(?<!SPLIT )\b(?:BY|OFF)\b|<placed> (?:BY|OFF)"),  # not: owned by
-    (NEARBY, r"<distance>(?: \w+)? (?:<of>|TO)|<distance> <bearing>(?: <of>)?"),  # a mile short of
+    (NEARBY, r"<distance>(?: \w+)? (?:<of>|TO)|<distance> <bearing>(?: <of>|(?= $))"),  # a mile short of
     (NEARBY, r"(?:<apart>|\bSIDE)<...> FROM|(?:<border>|<way>|CORNER) (?:WITH|FROM|TO)"),  # across from
     (PORTION, r"<piece>(?: <of>| IN| ON| WITHIN| INSIDE|,)|\bCOR(?:NER)?|\bP(?:/O?)?(?=[ -]*$)|% OF"),
     (PORTION, r"(?:<bearing> OF|<past>) THE(?: \w+)? <way> (?:IN|ON|WITHIN)"),  # north of the creek in
@@ -60,7 +60,7 @@ _TAILS = (
         r"(?: <degree>)? <bearing>(?!(?:\.[EW])?(?:\. )?[^.;]{0,40}<of>)",
     ),
     (NEARBY, r"[^;]{0,50}(?:<bearing>|<distance>|<near>) (?:OF|FROM|TO) (?:IT|THERE|HERE|THIS|THAT)\b"),
-    (PORTION, r"(?:P(?!\. ?\w)|(?:THE )?(?:<bearing> )?<piece>|<carved>)" + _ENDS),  # west side
+    (PORTION, r"(?:P(?!\. ?\w)|(?:THE )?(?:<bearing> |(?!TOP|BOTTOM))<piece>|<carved>)" + _ENDS),  # west side
     (PORTION, r"(?:THE )?(?:\w+ ){0,2}(?:PIECE|BIT|STRIP|CORNER)(?: (?:BY|<near>|<past>)|" + _ENDS + ")"),
     (PORTION, r"WHAT(?:'S| IS| WAS)? (?:LEFT|REMAIN)"),
     (PORTION, r"(?:BUT )?(?:ONLY|JUST) (?:THE|THAT|WHAT|SOME)\b|(?:[\w']+ ){0,2}<feature> ONLY"),
@@ -87,7 +87,7 @@ _DOTS = re.compile(r"(?:(?<![A-Z]{4})(?<!\d)|(?<=APPROX)|(?<=FRAC))\.")  # of ab
 _MAKES_BEARING = _pattern(r"(?:<distance>|<degree>|<placed>|TO THE|\bAU)\.? $")
 _MAKES_QUARTER = re.compile(r"(?:\b(?:THE|LE|ON|IN|AT|OF|AND|PT|PART)\.?|[:&]) ?$")
 _USE_AFTER = _pattern(r"\.? \(?(?:(?:OF|IN|UNDER|ARE|WERE|IS|EN|DE|GOOD|NOW) ){0,2}<use>")
-_USE_BEFORE = _pattern(r"<use>(?: (?:AREA|OF|ABOUT|APPROX\w*\.?|ON))*:? ?$")
+_USE_BEFORE = _pattern(r"(?:<use>|INCLUD\w+)(?: (?:AREA|OF|ABOUT|APPROX\w*\.?|ON|AN?))*:? ?$")
 _HOLDING = _pattern(r"\.? (?:\w+ )?(?:FARM|RANCH|OPERATION|PACKAGE|BLOCK|HOLDING|ESTATE)")
 # Not in a name such as Fort Saskatchewan or Manitoba Hydro, nor in a postal address.
 _PROVINCE = re.compile(

@@ -30,7 +30,8 @@ def _settle_head(passage: Passage) -> None:
     if first.fault and second.kind is Kind.PART and second.gap > Gap.OF:
         passage.tokens.pop(0).kind = Kind.WORD  # Dad's east quarter, NE 16-23-17-W4
         return
-    is_held = word.kind is Kind.WORD and first.gap is Gap.SPACE and not first.follows_colon
+    is_held = word.kind is Kind.WORD and not first.follows_colon
+    is_held &= first.gap is Gap.SPACE or (first.gap is Gap.COMMA and first.text[1:2] == " ")  # Smith, S.E.
     is_held &= word.text not in vocabulary.LITTLE_WORDS and not first.opens_bracket
     is_loose = second.gap in _LOOSE or second.follows_colon
     if (

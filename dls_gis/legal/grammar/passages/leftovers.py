@@ -85,7 +85,10 @@ def _names_less(word: Token, smallest: float) -> bool:
     is_half_of = (
         word.meaning == "HALF" and word.next.is_used and (word.next.gap is Gap.OF or word.text == "½")
     )
-    is_smaller = _ACRES.get(word.meaning, smallest) < smallest and not word.is_plural
+    is_some = not word.is_plural or (
+        word.next.is_used and word.next.gap is Gap.OF and word.previous.value < 4
+    )
+    is_smaller = _ACRES.get(word.meaning, smallest) < smallest and is_some
     return word.kind is Kind.WORD and (is_half_of or is_smaller)
 
 

@@ -99,7 +99,8 @@ def _lone_side(side: Token, reading: Reading) -> Meridian | None:
     """Manitoba's `17W` and `4 East`."""
     following = side.next
     has_of = is_before_of(side, reading)
-    if following.is_close(Kind.FRACTION) and following.meaning == "2":
+    is_half = following.is_close(Kind.FRACTION) and following.meaning == "2"
+    if is_half and not (side.is_attached and is_noun(following.next)):  # but: 17W half fenced
         return None
     if following.kind is Kind.WORD and following.gap is Gap.SLASH and not side.is_attached:
         return None  # w/ house
@@ -156,7 +157,10 @@ def _weigh_number(side: Token, reading: Reading) -> bool:
     is_count |= number.opens_bracket or (is_loose and not is_closed)
     is_its = not is_count and (_is_small(number) or not is_set_off)
     is_sure = is_its and is_closed and not is_set_off
-    if not is_sure and _is_small(number) and (side.meaning == "W" or (number.value == 2 and is_its)):
+    matters = (
+        2 <= number.value <= Level.MERIDIAN.last if side.meaning == "W" else number.value == 2 and is_its
+    )
+    if matters and not is_sure:
         reading_of = "the meridian" if is_its else "a count, not as the meridian"
         side.doubt = (
             f"The {reading.quote(number.start, number.end)} after {side.meaning} is read as {reading_of}"

@@ -89,6 +89,7 @@ def _identifier(token: Token) -> Token | None:
     if token.kind in NUMERALS:
         is_land = token.chain() >= 3 and (following.gap is Gap.DASH or Level.SECTION.allows(token.value))
         is_township = following.gap is Gap.DASH and following.next.is_side  # 23-17-W4
+        is_land |= following.gap is Gap.DASH and following.next.meaning == "TOWNSHIP"  # Lease 3-14, Twp 52
         if is_land or is_township or _is_measure(token):
             return None
     else:
@@ -123,7 +124,9 @@ def reference(noun: Token, reading: Reading) -> bool:
             following.doubt = f"The {following.text} after {noun.text.lower()} is read as land"
         return noun.become(Kind.WORD)
     leads_on = following.is_close() and (following.chain() >= 3 or following.kind is Kind.LABEL)
-    is_unsure = (last.kind is Kind.DIRECTION and leads_on) or (is_site and _could_be_land(last))
+    is_unsure = (last.kind is Kind.DIRECTION and leads_on) or (
+        (is_site or following.meaning == "TOWNSHIP") and _could_be_land(last)
+    )
     return noun.become(Kind.UNREAD if is_unsure else Kind.WORD, last)
 
 

@@ -120,6 +120,9 @@ def lone_compass(point: Token, reading: Reading) -> bool:
         if following.numbers(Gap.SPACE) < 3 and following.kind is not Kind.LABEL:
             return point.become(Kind.WORD)
         point.doubt = "SO is read as sud-ouest, the SW quarter"
+    stands_apart = previous.kind in (Kind.WORD, Kind.END) or not point.is_close()
+    if following.text in vocabulary.TAKE_BEARINGS and following.gap is Gap.SPACE and stands_apart:
+        return point.become(Kind.WORD)
     is_after_section = previous.label is Level.SECTION and point.is_close()
     is_in_name = following.kind is Kind.WORD and is_noun(following) and not is_after_section
     return point.become(Kind.WORD if is_in_name else Kind.PART, meaning=name)

@@ -65,7 +65,9 @@ def in_chunks(work: Callable[[slice], dict[str, Any]], size: int) -> dict[str, A
     for name, first in chunks[0].items():
         parts = [chunk[name] for chunk in chunks]
         if isinstance(first, pa.Array):
-            joined[name] = pa.chunked_array(parts).to_pandas(types_mapper=_NULLABLE.get).array
+            # Given any mapper, pyarrow takes text to pandas by way of Python's strings.
+            mapper = _NULLABLE.get if first.type in _NULLABLE else None
+            joined[name] = pa.chunked_array(parts).to_pandas(types_mapper=mapper).array
         else:
             joined[name] = np.concatenate(parts)
     return joined

@@ -8,6 +8,8 @@ import zipfile
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from . import plugin_help
+
 ROOT = Path(__file__).resolve().parents[1]
 NAME = "dominion_land_survey"
 DEFAULT_ZIP = ROOT / "dist" / f"{NAME}.zip"
@@ -54,6 +56,7 @@ def contents(addresses: Mapping[str, str] | None = None) -> dict[str, bytes]:
         "dls_gis/errors.py": (ROOT / "dls_gis/errors.py").read_bytes(),
     }
     files.update(_shipped(ROOT / "qgis_plugin", ROOT / "qgis_plugin"))
+    files.update({f"help/{name}": page for name, page in plugin_help.files(ROOT / "docs").items()})
     for room in CORE_ROOMS:
         files.update(_shipped(ROOT / "dls_gis" / room, ROOT))
     return files

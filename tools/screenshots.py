@@ -10,11 +10,12 @@ from .build_plugin import ROOT
 from .qgis_harness import Installation, why_unavailable
 
 _SCENES = ROOT / "tests/qgis/harness/scenes.py"
+_TAKES = (("jobs", "en_US", "default"), ("light", "en_US", "default"), ("dark_french", "fr", "Night Mapping"))
 
 
 def take(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    for scene, locale, theme in (("light", "en_US", "default"), ("dark_french", "fr", "Night Mapping")):
+    for scene, locale, theme in _TAKES:
         with tempfile.TemporaryDirectory() as scratch:
             installation = Installation(Path(scratch), locale=locale, theme=theme)
             with installation.start() as application:

@@ -7,7 +7,8 @@ from html import escape
 from pathlib import Path
 
 from qgis.core import Qgis
-from qgis.gui import QgsMessageBar
+from qgis.gui import QgsMessageBar, QgsMessageBarItem
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor, QIcon
 from qgis.PyQt.QtWidgets import QApplication, QLabel, QPushButton, QSizePolicy
@@ -62,7 +63,9 @@ def tell(
     """In the message bar, in place of the plugin's last message. `offers` are buttons, which make it stay."""
     bar = iface.messageBar() if bar is None else bar
     withdraw(bar)
-    item = bar.createMessage(tr("Dominion Land Survey"), escape(text, quote=False))
+    level = Qgis.MessageLevel.Warning if is_warning else Qgis.MessageLevel.Info
+    seconds = 0 if offers else 10 if is_warning else 6
+    item = QgsMessageBarItem(tr("Dominion Land Survey"), escape(text, quote=False), level, seconds)
 
     def take(offer: Callable[[], object]) -> None:
         withdraw(bar)
@@ -72,8 +75,8 @@ def tell(
         button = QPushButton(words)
         button.clicked.connect(lambda _, offer=offer: take(offer))
         item.layout().addWidget(button)
-    level = Qgis.MessageLevel.Warning if is_warning else Qgis.MessageLevel.Info
-    bar.pushWidget(item, level, 0 if offers else 10 if is_warning else 6)
+        sip.transferto(button, button)  # Python would collect the button's slot while it is still on show.
+    bar.pushItem(item)
 
 
 def withdraw(bar: QgsMessageBar) -> None:

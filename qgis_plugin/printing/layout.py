@@ -112,18 +112,22 @@ class _Sheets:
         if not draft.table_box:
             self._table_pages()
 
-    def _new_page(self, subtitle: str) -> None:
-        page, title, body = QgsLayoutItemPage(self.layout), self._draft.wishes.title, self._body
+    def _new_page(self) -> None:
+        page = QgsLayoutItemPage(self.layout)
         page.setPageSize(QgsLayoutSize(*pages.PAPERS[self._draft.wishes.paper]))
         self.layout.pageCollection().addPage(page)
         self._page += 1
+
+    def _head(self, subtitle: str) -> None:
+        title, body = self._draft.wishes.title, self._body
         size = max(_fitting_points(title, body.width, 20), 9)
         self._text("title", title, Box(body.x, pages.MARGIN - 1.5, body.width, 10.5), size, INK, True)
         size = _fitting_points(subtitle, body.width, 9.5)
         self._text("summary", subtitle, Box(body.x, pages.MARGIN + 9, body.width, 6), size, GREY)
 
     def _map_page(self, shown: Map, subtitle: str) -> QgsLayoutItemMap:
-        self._new_page(subtitle)
+        self._new_page()
+        self._head(subtitle)
         item, body = self._map(shown, "map", self._draft.grid_layers), self._body
         top = body.bottom + 2.5
         arrow = QgsLayoutItemPicture(self.layout)
@@ -234,19 +238,25 @@ class _Sheets:
 
     def _table_pages(self) -> None:
         table, columns = self._table(), pages.table_columns(self._draft.wishes.paper)
-        # Each frame repeats the heading, and may end a row short. A page that stays empty is not printed.
-        for place in range(math.ceil(self._draft.listing.height / (columns[0].height - 15))):
-            if place % len(columns) == 0:
-                self._new_page(self._draft.summary)
-            self._add_frame(table, columns[place % len(columns)])
+        for place in count():
+            is_new_page = place % len(columns) == 0
+            if is_new_page:
+                self._new_page()
+            if self._add_frame(table, columns[place % len(columns)]).isEmpty():
+                table.removeFrame(place)
+                if is_new_page:
+                    self.layout.pageCollection().deletePage(self._page)
+                return
+            if is_new_page:
+                self._head(self._draft.summary)
 
-    def _add_frame(self, table: QgsLayoutItemAttributeTable, box: Box) -> None:
+    def _add_frame(self, table: QgsLayoutItemAttributeTable, box: Box) -> QgsLayoutFrame:
         frame = QgsLayoutFrame(self.layout, table)
         frame.setId(f"table {table.frameCount() + 1}")  # noqa: QGS202
         frame.attemptResize(QgsLayoutSize(box.width, box.height))
         frame.attemptMove(QgsLayoutPoint(box.x, box.y), page=self._page)
-        frame.setHidePageIfEmpty(not self._draft.table_box and box.x == self._body.x)
         table.addFrame(frame)
+        return frame
 
     def _text(
         self, name: str, words: str, box: Box, points: float, colour: str, is_bold: bool = False

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from typing import Any
 
 from qgis.core import (
@@ -62,6 +63,7 @@ class Run:
             feedback,
         )
         self.model = algorithm.model_for(self.text("MODEL"))
+        self.closing = ExitStack()
 
     def text(self, name: str) -> str:
         return str(self.algorithm.parameterAsString(self.parameters, name, self.context) or "").strip()
@@ -217,9 +219,9 @@ class Algorithm(QgsProcessingAlgorithm):
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> dict[str, Any]:
         try:
-            return self.work(
-                Run(self, self._numbered(parameters), context, feedback or QgsProcessingFeedback())
-            )
+            run = Run(self, self._numbered(parameters), context, feedback or QgsProcessingFeedback())
+            with run.closing:
+                return self.work(run)
         except Cancelled:
             return {}
         except DLSError as error:

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsProcessingContext,
     QgsProcessingOutputString,
     QgsProcessingParameterBoolean,
@@ -26,6 +27,7 @@ from ..dls_gis.calibration.model import calibrate
 from ..dls_gis.calibration.reading import Choices, read_survey
 from ..dls_gis.columns.headings import PART_ROLES
 from ..dls_gis.columns.table import Rows, Table
+from ..dls_gis.datums.reference import Reference
 from ..dls_gis.errors import DLSError, FileError
 from ..dls_gis.ground.model import Model, shipped
 from ..dls_gis.saving.safe import check_target, replacing
@@ -85,6 +87,10 @@ class Calibrate(Algorithm):
             raise DLSError(tr("Choose either a layer of survey data or Alberta's file of posts"))
         refuse_input(run, "INPUT", target)
         check_target(target, overwrite=True, inputs=[posts] if posts else [])
+
+        def reference(crs: Any) -> Reference:
+            return run.reference(QgsCoordinateReferenceSystem(crs))  # The core may name one by its code.
+
         with ExitStack() as stack:
             table, columns = (stack.enter_context(open_posts(posts)), {}) if posts else _table(run)
             name = os.path.basename(posts) if posts else run.input_name()
@@ -93,7 +99,7 @@ class Calibrate(Algorithm):
             choices = Choices(columns, run.text("MERIDIAN") or None, run.crs("FROM_CRS"))
             table = replace(table, batches=_stoppable(table.batches, run))
             with in_plain_words(table.names):
-                survey = read_survey(name, [(name, table)], choices, run.reference, run.tell)
+                survey = read_survey(name, [(name, table)], choices, reference, run.tell)
         credit = run.text("CREDIT") or f"Calibrated to {name}."
         result = calibrate(survey, credit, lambda words: run.warn(said(words)))
         run.progress(1)

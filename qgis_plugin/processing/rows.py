@@ -118,6 +118,11 @@ class Sink:
         if self._sink is None:
             raise QgsProcessingException(run.algorithm.invalidSinkError(run.parameters, name))
         self._target = target
+        run.closing.callback(self._close)
+
+    def _close(self) -> None:
+        """A file is finished only when its sink is dropped, and a row's error may keep the run's frame alive."""
+        del self._sink
 
     def add(self, rows: list[QgsFeature]) -> None:
         if not self._sink.addFeatures(rows, QgsFeatureSink.Flag.FastInsert):

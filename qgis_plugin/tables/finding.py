@@ -42,6 +42,6 @@ def in_plain_words(names: Sequence[str]) -> Iterator[None]:
         refusal = tr("The table gives places in more than one way, so choose the fields to read: {ways}")
         raise DLSError(refusal.format(ways=ways)) from None
     except DLSError as error:
-        if "--from-crs" not in str(error):
+        if "--from-crs" not in str(error) or "--lat" in str(error):
             raise
         raise DLSError(tr("Choose the coordinate system (CRS) that the table's coordinates are in")) from None

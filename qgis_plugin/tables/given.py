@@ -157,7 +157,7 @@ def spreadsheet_behind(layer: QgsVectorLayer) -> tuple[Path, str | None] | None:
     """The file and sheet of a layer that is no more than they are. QGIS's own reading knows no title rows."""
     own_fields = layer.dataProvider().fields().names() if layer.isValid() else None
     is_changed = layer.isModified() or layer.subsetString() or layer.fields().names() != own_fields
-    if layer.providerType() != "ogr" or layer.isSpatial() or is_changed:
+    if layer.providerType() != "ogr" or (layer.isSpatial() and layer.crs().isValid()) or is_changed:
         return None
     parts = QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
     path = Path(parts.get("path") or "")

@@ -6,8 +6,10 @@ from pathlib import Path
 import geopandas as gpd
 import pyogrio
 import pytest
+from click.testing import CliRunner
 
 import dls_gis
+from dls_gis.cli.main import main
 
 TESTS = Path(__file__).parents[1]
 SAMPLES = TESTS.parent / "sample_data"
@@ -59,3 +61,47 @@ def test_canadas_grid_is_used_where_qgis_has_it(run, shared, tmp_path):
     found, fitted = gpd.read_file(path).iloc[0], dls_gis.locate("NE-16-23-17-W4", crs="EPSG:26712")
     assert "Canadian grid" in found["dls_note"]
     assert (found["dls_x"], found["dls_y"]) == pytest.approx((fitted.x, fitted.y), abs=1.5)
+
+
+def command(*arguments):
+    done = CliRunner().invoke(main, list(map(str, arguments)))
+    assert done.exit_code == 0, done.output
+
+
+@pytest.mark.parametrize("as_layer", [False, True])
+def test_a_check_is_the_commands(run, tmp_path, as_layer):
+    given = SAMPLES / "register.csv"
+    if as_layer:
+        command("check", given, "-o", tmp_path / "points.geojson")
+        given = tmp_path / "utm.fgb"
+        gpd.read_file(tmp_path / "points.geojson").dropna(subset="geometry").to_crs(26912).to_file(given)
+    command("check", given, "-o", tmp_path / "theirs.gpkg")
+    ours = run("dls:check", INPUT=given, LINES=tmp_path / "lines.gpkg")
+    for path, layer in ((ours, 0), (tmp_path / "lines.gpkg", "theirs_lines")):
+        found, expected = gpd.read_file(path), gpd.read_file(tmp_path / "theirs.gpkg", layer=layer)
+        assert list(found) == list(expected) and found["dls_cause"].any()
+        for name in ("dls_legal", "dls_off_m", "dls_at", "dls_cause", "dls_note"):
+            assert found[name].equals(expected[name]), name
+        assert found.crs == expected.crs and found.total_bounds == pytest.approx(expected.total_bounds)
+
+
+@pytest.mark.parametrize(
+    ("parameter", "name"),
+    [
+        ("INPUT", "ab_ats_quarter.geojson"),
+        ("INPUT", "mb_legal_descriptions.csv"),
+        ("POSTS", "ab_ATS_V4_1.SEQ"),
+    ],
+)
+def test_a_calibration_is_the_commands(installation, tmp_path, parameter, name):
+    given, ours, theirs = (
+        TESTS / "data/official" / name,
+        tmp_path / "ours.dlsmodel",
+        tmp_path / "theirs.dlsmodel",
+    )
+    command("calibrate", given, "-o", theirs, "--credit", "A province")
+    done = installation.process(
+        "run", "dls:calibrate", f"--{parameter}={given}", "--CREDIT=A province", f"--OUTPUT={ours}"
+    )
+    assert done.returncode == 0, done.stderr
+    assert ours.read_bytes() == theirs.read_bytes()

@@ -1,4 +1,5 @@
 import configparser
+import re
 import string
 import subprocess
 import sys
@@ -7,7 +8,7 @@ import zipfile
 import pytest
 
 import dls_gis
-from tools import build_plugin, check_qt6, translations
+from tools import build_plugin, check_qt6, plugin_help, translations
 
 
 @pytest.fixture(scope="module")
@@ -91,3 +92,13 @@ def test_a_release_carries_the_repositorys_address(tmp_path):
 def test_a_release_refuses_a_placeholder(tmp_path, address):
     done = _release(tmp_path, "--repository", address)
     assert done.returncode == 1 and "address" in done.stderr and not list(tmp_path.iterdir())
+
+
+def test_the_help_has_no_markdown_left_and_no_link_that_leads_nowhere():
+    pages = plugin_help.files(build_plugin.ROOT / "docs")
+    for name in (name for name in pages if name.endswith(".html")):
+        text = re.sub("<(pre|code)>.*?</\\1>", "", pages[name].decode(), flags=re.S)
+        assert not re.findall(r"\*\*|\]\(|`|\|---", text), name
+        for page, anchor in re.findall(r'(?:href|src)="(?!https)([^"#]*)#?([^"]*)"', text):
+            assert not anchor or f'id="{anchor}"'.encode() in pages[page or name], (name, anchor)
+            assert not page or page in pages

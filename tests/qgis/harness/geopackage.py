@@ -12,6 +12,7 @@ from qgis.core import (
     QgsMapSettings,
     QgsPointXY,
     QgsRectangle,
+    QgsRenderContext,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QSize
@@ -72,3 +73,18 @@ def test_quarter_scale(layers):
     assert labels["quarters"] == {"NE", "NW", "SE", "SW"}
     assert labels["lsds"] == {str(number) for number in range(1, 17)}
     assert 0.5 < blank < 0.995
+
+
+def test_flagged_rows_are_drawn_apart():
+    for name in ("point", "polygon"):
+        layer = QgsVectorLayer(f"{Path.home()}/{name}.gpkg|layername={name}", name)
+        renderer, context = layer.renderer(), QgsRenderContext()
+        context.expressionContext().appendScope(QgsExpressionContextUtils.layerScope(layer))
+        renderer.startRender(context, layer.fields())
+        colours = []
+        for row in layer.getFeatures():
+            context.expressionContext().setFeature(row)
+            colours += [symbol.color().name() for symbol in renderer.symbolsForFeature(row, context)]
+        renderer.stopRender(context)
+        assert colours == ["#2b8a3e", "#e87700"]
+        assert "NE-16-23-17-W4" in drawn([layer], 30_000)[0][name]

@@ -5,13 +5,14 @@ import os
 import sys
 import threading
 from collections import Counter
+from pathlib import Path
 
 import qgis.utils
 import user
 from qgis.core import QgsApplication, QgsExpression, QgsProject
 from qgis.gui import QgsGui
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QPoint, QSettings
-from qgis.PyQt.QtWidgets import QAction, QDockWidget, QToolBar, QWidget
+from qgis.PyQt.QtWidgets import QAction, QDialog, QDockWidget, QToolBar, QWidget
 
 NAME = "dominion_land_survey"
 
@@ -41,6 +42,9 @@ def traces(iface):
         ],
         "filters": [each.name() for each in user.locator_bar().locator().filters()],
         "providers": sorted(provider.id() for provider in QgsApplication.processingRegistry().providers()),
+        "dialogs": [
+            each.windowTitle() for each in window.findChildren(QDialog) if "Map" in each.windowTitle()
+        ],
         "functions": QgsExpression.functionCount(),
         "threads": [thread.name for thread in threading.enumerate() if NAME in thread.name],
         "modules": [name for name in sys.modules if name.startswith(NAME)],
@@ -63,7 +67,8 @@ def test_install_from_the_zip():
     use_everything()
 
 
-def test_unload_and_reload(iface):
+def test_unload_and_reload(iface, tmp_path):
+    (long_list := tmp_path / "long.txt").write_text("NE-16-23-17-W4\n" * 61_000)
     assert qgis.utils.unloadPlugin(NAME)
     bare = traces(iface)
     assert not [found for found in map(str, bare.values()) if "ominion" in found or "dls" in found]
@@ -72,12 +77,17 @@ def test_unload_and_reload(iface):
         use_everything()
         assert all(found != bare[what] for what, found in traces(iface).items())
         # With work under way
+        user.click(user.open_spreadsheet(long_list).go_button)
+        user.wait_until(lambda: user.interface().spreadsheet_dialog.progress.value() > 0)
         page = user.interface().panel.list_page
         page.text.setPlainText("NE-16-23-17-W4\n" * 5000)
         page.make_button.click()
+        user.choose_from_menu("Add the Grid as Layers")
         iface.mapCanvas().zoomOut()
         assert qgis.utils.unloadPlugin(NAME)
         assert traces(iface) == bare and not QgsProject.instance().count()
+        user.wait_until(lambda: not QgsApplication.taskManager().countActiveTasks())
+        assert not list(Path(QgsApplication.qgisSettingsDirPath(), "dls-layers").iterdir())
         iface.mapCanvas().zoomIn()
         user.use_crs("EPSG:4269")
     assert qgis.utils.loadPlugin(NAME) and qgis.utils.startPlugin(NAME)
@@ -104,3 +114,10 @@ def test_it_speaks_french():
     assert "théorique" in page.notes.text()
     assert user.find("NE 16-23-17").reading.text().startswith("Incomplet. Le texte ne donne aucun méridien")
     assert "vers" in QgsApplication.processingRegistry().algorithmById("dls:geocode").displayName()
+    (path := Path.home() / "terres.csv").write_text(
+        "Terres\n\nNom,Legal\nA,Pt. NE 16-23-17 W4\nB,NE 41-2-3-W4\n"
+    )
+    dialog = user.open_spreadsheet(path)
+    assert dialog.notices.text().startswith("La ligne 3 est prise comme en-tête")
+    assert dialog.preview.item(2, 0).text().startswith("Il n'y a pas de section 41")
+    dialog.close()

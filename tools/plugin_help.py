@@ -9,7 +9,7 @@ import re
 from html import escape
 from pathlib import Path
 
-_PAGES = ("qgis", "qgis-processing", "descriptions", "review", "accuracy", "surveyors-desk")
+_PAGES = ("qgis", "qgis-processing", "descriptions", "other-land", "review", "accuracy", "surveyors-desk")
 # Those of the commonest jobs. All of them would double the zip.
 _PICTURES = ("qgis-spreadsheet.png", "qgis-mapped.png", "qgis-printed.png", "qgis-find.png")
 _BLOCK = re.compile(r"^```.*?^```$|(?:^(?!```)[^\n]+\n?)+", re.M | re.S)

@@ -121,7 +121,7 @@ class Sink:
         run.closing.callback(self._close)
 
     def _close(self) -> None:
-        """A file is finished only when its sink is dropped, and a row's error may keep the run's frame alive."""
+        """Dropping the sink finishes its file. A row's error may keep the run's frame alive for long."""
         del self._sink
 
     def add(self, rows: list[QgsFeature]) -> None:

@@ -40,6 +40,8 @@ def array(column: Column) -> Any:
 
 
 def _taken(values: Any, codes: Any) -> Any:
+    if len(codes) and codes[0] == codes[-1] != NOTHING and (codes == codes[0]).all():
+        return pa.repeat(values[int(codes[0])], len(codes))
     return pc.take(pa.concat_arrays([pa.array([""]), values]), codes + 1, boundscheck=False)
 
 

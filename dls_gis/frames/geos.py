@@ -109,11 +109,11 @@ def points(x: Floats, y: Floats) -> Any:
 
 def middles(shapes: Any) -> tuple[Floats, Floats, Bools]:
     """The x and y of each point, or of a point in the middle of another shape; and which are others."""
+    west, south, east, north = np.ascontiguousarray(shapely.bounds(shapes).T)
+    is_spread = (west != east) | (south != north)
+    if not is_spread.any():
+        return west, south, is_spread
     kinds = shapely.get_type_id(shapes)
-    if not kinds.any():
-        coordinates = shapely.get_coordinates(shapes)
-        if len(coordinates) == len(shapes):
-            return *np.ascontiguousarray(coordinates.T), kinds > 0
     shapes = np.where(shapely.is_empty(shapes), None, shapes)
     others = (kinds > 0) & ~shapely.is_missing(shapes)
     not_point = others & (shapely.get_num_coordinates(shapes) > 1)

@@ -16,7 +16,7 @@ from ..survey import inverse, neighbours, refusals
 from ..survey.parcels import ParcelNumbers
 from ..survey.sheets import Bools, Ints
 from . import notes, text_columns
-from .kinds import lots, nts_points
+from .kinds import nts_points
 from .kinds.sites import needs_ground
 from .results import Results
 from .text_columns import Segment, TextColumn
@@ -99,6 +99,8 @@ def reverse_points(
     legal = text_columns.legal(names, inside)
     results = Results(legal, lon, lat, accuracy, status, TextColumn(segments, trim=True), flags)
     if model.lots.sign.any():
+        from .kinds import lots  # spares every other model these patterns
+
         always = TextColumn(lead + notes.sentences((np.ones(size, dtype=bool), reference.note)))
         results = lots.named_at(model, *on_model, results, always)
     return Reversed(results, spots, near)

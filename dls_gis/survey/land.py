@@ -18,6 +18,7 @@ NARROWEST_CHAINS = 0.25
 
 # By a row of townships on a sheet, and by system and tier
 _PITCH_BY_LINE = np.repeat(PITCH, ROWS)
+_MERIDIAN_BY_LINE = np.repeat(sheets.MERIDIAN, ROWS)
 _SOUTH_BY_LINE = (sheets.SOUTH[:, None] + DEPTH[:, None] * np.arange(ROWS)).ravel()
 _WIDTH_BY_PLACE = np.repeat(sheets.SECTION_WIDTH, 6)
 
@@ -38,11 +39,9 @@ class SectionSquares(NamedTuple):
 
     def names(self, letter: Ints) -> ParcelNumbers:
         """The names of their sections."""
-        meridian = sheets.MERIDIAN[self.sheet]
-        township, range_ = (
-            sheets.township_number(self.township),
-            sheets.range_of(meridian, self.township % SLOTS),
-        )
+        line = self.township // SLOTS
+        meridian, township = _MERIDIAN_BY_LINE[line], sheets.township_number(self.township)
+        range_ = sheets.range_of(meridian, self.township - line * SLOTS)
         section = sheets.snake_number(self.tier, self.column, 6)
         return ParcelNumbers(meridian, township, range_, letter, section, np.full(len(letter), WHOLE))
 

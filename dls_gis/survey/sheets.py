@@ -61,7 +61,7 @@ def township_number(township: Ints) -> Ints:
 
 def snake_number(row: Any, column: Any, side: int) -> Any:
     """A section's (`side` 6) or LSD's (`side` 4) number, by row from the south and column from the east."""
-    return row * side + np.where(row & 1, side - column, column + 1)
+    return row * side + column + 1 + (row & 1) * (side - 1 - 2 * column)
 
 
 # By sheet

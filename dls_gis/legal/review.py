@@ -22,6 +22,12 @@ MEANINGS = {
     SCATTERED: "parcels far apart share one point",
     THEORETICAL: "this land was never surveyed, or no survey data is near",
 }
+# As they are said of one text, which has no row or column
+MEANINGS_ALONE = {
+    **MEANINGS,
+    ASSUMED: "the reading rests on a guess",
+    CONFLICT: "the text disagrees with itself",
+}
 
 
 def in_order(flags: Iterable[str]) -> tuple[str, ...]:

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..datums import utm
+from ..datums.points import read_point
 from ..errors import AmbiguousError, DLSError, IncompleteError
 from ..ground.model import Model
 from ..legal import review
@@ -16,9 +18,13 @@ from ..legal.parcel import MERIDIANS
 from ..shapes import measures
 from .kinds.reading import ALL
 from .location import Location
+from .place import describe_point
 from .reversing import reverse_points
 
 _MOST_REWORDINGS = 12
+_TWO_NUMBERS = re.compile(r"\(?([-+]?\d{2,7}(?:\.\d+)?)[,;\s]+([-+]?\d{2,7}(?:\.\d+)?)\)?", re.ASCII)
+_NO_ZONE = "An easting and a northing need their UTM zone"
+_NOT_LAT_LON = "The latitude comes first, and the longitude has a minus sign"
 # Rings of places round the position, the nearest first, as shares of the reach to the east and north
 _AROUND = np.outer(np.linspace(0, 1, 13)[1:], np.exp(2j * np.pi * np.arange(120) / 120)).ravel()
 
@@ -81,6 +87,23 @@ def _in_full(here: Location, model: Model) -> str | None:
             if again == here and again.review == here.review:
                 return text
     return None
+
+
+def mended_positions(text: str, model: Model) -> tuple[str, list[Suggestion]]:
+    """What two numbers that give no place lack, and the places that they would give with it."""
+    pair = _TWO_NUMBERS.fullmatch(text.strip())
+    small, large = sorted(abs(float(number)) for number in pair.groups()) if pair else (0.0, 0.0)
+    if large > 180:
+        reason, texts = _NO_ZONE, [f"Zone {zone} {small:.0f} E {large:.0f} N" for zone in utm.ZONES]
+    else:
+        reason, texts = _NOT_LAT_LON, [f"{small}, {-large}"]
+    found = []
+    for mended in texts:
+        with suppress(DLSError):
+            if point := read_point(mended):
+                place = describe_point(model, point.lat, point.lon)
+                found.append(Suggestion(mended, Location(place.legal, model)))
+    return reason, found
 
 
 def others_within(model: Model, lon: float, lat: float, reach_m: float, level: str) -> list[str]:

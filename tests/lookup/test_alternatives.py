@@ -5,7 +5,7 @@ import shapely
 
 import dls_gis
 from dls_gis.ground.model import shipped
-from dls_gis.lookup.alternatives import others_within, suggestions
+from dls_gis.lookup.alternatives import mended_positions, others_within, suggestions
 
 
 def offered(text, near=None):
@@ -50,6 +50,24 @@ def test_the_nearest_surveyed_land_comes_first():
 def test_choosing_a_meridian_keeps_the_texts_flag(text):
     [chosen] = [one for one in offered(text) if one.location.legal == "NE-16-23-17-W4"]
     assert dls_gis.locate(chosen.text).review == ("portion",)
+
+
+@pytest.mark.parametrize("text", ["-112.309, 50.9617", "50.9617 112.309", "(112.309; 50.9617)"])
+def test_a_swapped_or_unsigned_pair_is_offered_mended(text):
+    [(mended, here)] = mended_positions(text, shipped())[1]
+    assert (mended, here.legal) == ("50.9617, -112.309", "16-16-23-17-W4")
+
+
+def test_metres_with_no_zone_are_offered_in_each_zone_of_the_survey():
+    x, y = pyproj.Proj(26912)(-112.309, 50.9617)
+    reason, found = mended_positions(f"{y:.0f} {x:.0f}", shipped())
+    by_zone = {one.text.split()[1]: one.location.legal for one in found}
+    assert "UTM zone" in reason and by_zone["12"] == "16-16-23-17-W4" and "17" not in by_zone
+
+
+@pytest.mark.parametrize("text", ["43.65, -79.38", "23 17", "NE 16", ""])
+def test_numbers_that_no_mending_would_place_get_no_offer(text):
+    assert mended_positions(text, shipped())[1] == []
 
 
 @pytest.mark.parametrize("level", ["lsd", "quarter"])

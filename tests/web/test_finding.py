@@ -120,6 +120,10 @@ def test_a_users_text_stays_text_in_the_page_and_its_link(phone, visit):
     assert friend.page.locator("main img").count() == 0
 
 
+def test_a_shared_link_may_be_pasted_in_the_box(phone):
+    assert phone.ask("Meet here https://example.org/web/#q=SW%201-40-5%20W3").startswith("SW-1-40-5-W3")
+
+
 @pytest.mark.parametrize(("written", "read"), [("%E0%A4%A", "\ufffd%A"), ("1+2&x=100%", "1+2&x=100%")])
 def test_a_damaged_link_is_read_as_far_as_it_can_be(phone, written, read):
     phone.page.evaluate("hash => { location.hash = hash }", f"q={written}")

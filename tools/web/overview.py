@@ -16,6 +16,9 @@ from dls_gis.lookup.results import cells
 
 # Lines are joined across a correction line's road, and are true to about a pixel where they are drawn.
 _ROUNDED_DEG = 0.01
+_FRAME = shapely.box(-126, 49, -85, 60)
+# The provinces' southern and northern edges, and where each ends in the east
+_EDGES = ((49, -95.15), (60, -94.8))
 _PROVINCES = {"BC": (55.5, -124.0), "AB": (55.5, -115.5), "SK": (55.5, -105.5), "MB": (55.5, -98.5)}
 
 
@@ -32,10 +35,15 @@ def layers() -> list[dict[str, Any]]:
         for name in MERIDIANS
         if name.startswith("W") and (rows := is_meridian & (meridian == name)).any()
     }
+    between = shapely.clip_by_rect([shapely.LineString(line) for line in borders.lines()], *_FRAME.bounds)
+    outlines = [
+        *between,
+        *(shapely.LineString([(_FRAME.bounds[0], lat), (east, lat)]) for lat, east in _EDGES),
+    ]
     return [
-        _layer("meridians", lines[is_meridian], {name: (48.4, lon) for name, (_, lon) in feet.items()}),
-        _layer("provinces", [shapely.LineString(line) for line in borders.lines()], _PROVINCES),
-        _layer("base_lines", lines[is_surveyed & (kind == "base line")], {}),
+        _layer("meridians", lines[is_meridian], {name: (48.6, lon) for name, (_, lon) in feet.items()}),
+        _layer("provinces", outlines, _PROVINCES),
+        _layer("base-lines", lines[is_surveyed & (kind == "base line")], {}),
     ]
 
 

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from dls_gis.datums.points import Point, read_point
-from dls_gis.errors import DLSError, OutsideError
+from dls_gis.errors import DLSError, IncompleteError, OutsideError
 from dls_gis.ground.model import shipped
 from dls_gis.legal import review
-from dls_gis.lookup.alternatives import others_within, suggestions
+from dls_gis.lookup.alternatives import mended_positions, others_within, suggestions
 from dls_gis.lookup.kinds.nts_points import unit_in_bc
 from dls_gis.lookup.kinds.reading import ALL
 from dls_gis.lookup.kinds.road_grid import CAUTION
@@ -22,7 +22,7 @@ from dls_gis.lookup.provinces import province_of_points
 from dls_gis.lookup.reversing import reverse_points
 from dls_gis.lookup.text_columns import SEPARATOR
 
-from .shown import flags_in_words, polygons, said
+from .shown import polygons, said
 
 _MOST_NAMED = 5
 
@@ -33,26 +33,34 @@ def find(text: str, error_m: float | None, near: Sequence[float] | None, languag
         point = read_point(text)
         found = _of_point(point, error_m) if point else _of_name(Location(text, shipped(), kinds=ALL))
     except DLSError as error:
-        offered = suggestions(text, error, shipped(), (near[1], near[0]) if near else None)
-        candidates = [
-            {
-                "text": wording,
-                "legal": here.legal,
-                "at": [here.lat, here.lon],
-                "province": _province(here),
-                "is_theoretical": review.THEORETICAL in here.review,
-            }
-            for wording, here in offered
-        ]
-        message = said(error, language)
-        return {"reply": "refused", "status": error.status, "message": message, "candidates": candidates}
+        return _refused(text, error, near, language)
     notes = dict.fromkeys([*found["notes"], *[CAUTION] * bool(found["junction"])])
     return {
         **found,
         "reply": "found",
         "junction": found["junction"] and said(found["junction"], language),
-        "flags": flags_in_words(review.in_order(found["flags"]), language),
+        "flags": [said(review.MEANINGS_ALONE[flag], language) for flag in review.in_order(found["flags"])],
         "notes": [said(note, language) for note in notes if note],
+    }
+
+
+def _refused(text: str, error: DLSError, near: Sequence[float] | None, language: str) -> dict[str, Any]:
+    lack, positions = mended_positions(text, shipped())
+    offered = positions or suggestions(text, error, shipped(), (near[1], near[0]) if near else None)
+    return {
+        "reply": "refused",
+        "status": IncompleteError.status if positions else error.status,
+        "message": said(lack if positions else error, language),
+        "candidates": [
+            {
+                "text": wording,
+                "name": wording if positions else here.legal,
+                "at": [here.lat, here.lon],
+                "province": _province(here),
+                "is_theoretical": review.THEORETICAL in here.review,
+            }
+            for wording, here in offered
+        ],
     }
 
 

@@ -16,9 +16,11 @@ import numpy as np
 
 from dls_gis.columns.conversion import Conversion, Converted, Settings, SeveralSources, choose_source
 from dls_gis.columns.finding import Hints
+from dls_gis.columns.header import TOP_ROWS
 from dls_gis.columns.joining import earlier_results, joined, written
 from dls_gis.columns.source import Source
 from dls_gis.columns.table import Notify, Rows, Table, cell_text
+from dls_gis.columns.workbooks.archive import has_more_rows
 from dls_gis.columns.workbooks.opening import Spreadsheet, open_spreadsheet, pasted_table
 from dls_gis.datums.reference import NATIVE
 from dls_gis.errors import DLSError, FileError
@@ -30,7 +32,7 @@ from dls_gis.lookup.kinds.reading import ALL
 from dls_gis.saving import kml
 from dls_gis.saving.delimited import write_csv
 
-from .shown import flags_in_words, polygons, said
+from .shown import polygons, said
 
 # What a phone holds and converts in a few seconds. The page refuses more bytes before it reads them.
 MOST_ROWS, MOST_BYTES = 10_000, 5_000_000
@@ -107,6 +109,8 @@ def _opened(data: bytes, name: str | None, sheet: str | None, notify: Notify) ->
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "list" + re.sub(r"[^.\w]", "", Path(name).suffix)[:10])
         path.write_bytes(data)
+        if has_more_rows(path, MOST_ROWS + TOP_ROWS):  # Reading them all would take many seconds.
+            raise _Stop("tooMany")
         opened = open_spreadsheet(path, name, sheet, None, notify)
         batches = list(opened.table.batches) if opened.table.row_count <= MOST_ROWS else []
     return opened._replace(table=replace(opened.table, batches=iter(batches)))
@@ -175,7 +179,7 @@ def _shown(rows: Rows, source: Source, converted: Converted, language: str) -> l
                 "at": [results["dls_lat"][row], results["dls_lon"][row]] if status == "ok" else None,
                 "fared": "failed" if status != "ok" else "flagged" if flags else "ok",
                 "status": status,
-                "flags": flags_in_words(flags.split(review.JOINT), language) if flags else [],
+                "flags": [in_language(review.MEANINGS[flag]) for flag in flags.split(review.JOINT) if flag],
                 "note": in_language(results["dls_note"][row]),
             }
         )

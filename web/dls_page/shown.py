@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from dls_gis.geodesy.spheroid import Floats
 from dls_gis.languages.translation import translate, without_options
-from dls_gis.legal.review import MEANINGS
 from dls_gis.shapes.wkb import read_wkb
 
 # Latitudes and longitudes, in Leaflet's order
@@ -18,10 +15,6 @@ Path = list[list[float]]
 def said(message: object, language: str) -> str:
     """The page has none of the command's options."""
     return translate(without_options(str(message)), language)
-
-
-def flags_in_words(flags: Iterable[str], language: str) -> list[str]:
-    return [translate(MEANINGS[flag], language) for flag in flags]
 
 
 def path(vertices: Floats, decimals: int = 6) -> Path:

@@ -61,11 +61,11 @@ export function foundText(found: Found, errorM: number | null): string {
 }
 
 export function refusedElement(refused: Refused, choose: (text: string) => void): HTMLElement {
-  const buttons = refused.candidates.map(({ text, legal, province, is_theoretical }) =>
+  const buttons = refused.candidates.map(({ text, name, province, is_theoretical }) =>
     make(
       "button",
       { type: "button", className: "candidate", onclick: () => choose(text) },
-      legal,
+      name,
       " ",
       make(
         "span",

@@ -21,8 +21,8 @@ interface Question {
 const NOTHING: Question = { text: "", errorM: null };
 
 /** A plus sign joins parcels, so it is not taken for a space. */
-function questionInAddress(): Question {
-  const [, written = "", error] = /^#q=(.*?)(?:&gps=(\d{1,7}))?$/s.exec(location.hash) ?? [];
+function questionIn(hash: string): Question {
+  const [, written = "", error] = /^#q=(.*?)(?:&gps=(\d{1,7}))?$/s.exec(hash) ?? [];
   const text = written.replace(/(?:%[0-9a-f]{2})+/gi, (run) => {
     const bytes = Uint8Array.from(run.slice(1).split("%"), (pair) => Number.parseInt(pair, 16));
     return new TextDecoder().decode(bytes);
@@ -74,8 +74,8 @@ export class Find {
     const followAddress = () => {
       this.#stop();
       this.#isSettled = true;
-      this.#box.value = questionInAddress().text;
-      this.#ask(questionInAddress());
+      this.#box.value = questionIn(location.hash).text;
+      this.#ask(questionIn(location.hash));
     };
     window.addEventListener("hashchange", () => {
       show();
@@ -84,6 +84,13 @@ export class Find {
     // What was typed before this script arrived is kept.
     if (this.#box.value && !location.hash) this.#typed();
     else followAddress();
+  }
+
+  /** Has the core load its grammar now, and not while someone waits for it. */
+  warm(): void {
+    for (const text of EXAMPLES) {
+      this.core.ask("find", { text, error_m: null, near: null, language }).catch(() => {});
+    }
   }
 
   /** Asks again, as after a change of language. */
@@ -119,7 +126,9 @@ export class Find {
   /** The last answer goes at once: Directions must never lead to a place that the box no longer names. */
   #typed(): void {
     this.#stop();
-    this.#question = { ...NOTHING, text: this.#box.value };
+    const link = /https?:\S*?(#q=\S+)/.exec(this.#box.value)?.[1]; // as Share gives
+    this.#question = link ? questionIn(link) : { ...NOTHING, text: this.#box.value };
+    if (link) this.#box.value = this.#question.text;
     this.#say();
     this.#timer = window.setTimeout(() => {
       this.#record(this.#question, false);

@@ -28,6 +28,7 @@ const core = new Core((report) => {
     });
   } else if (report.news === "ready") {
     setTimeout(() => map.grid.redraw()); // after any question that was waiting
+    setTimeout(() => find.warm(), 1000);
   } else {
     console.error(report.cause);
     banner = "startFailed";

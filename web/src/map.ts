@@ -84,9 +84,9 @@ export class LandMap {
 
   showCandidates(candidates: Refused["candidates"], choose: (text: string) => void): void {
     const layer = this.#layers.find.clearLayers();
-    for (const { text, legal, at } of candidates) {
+    for (const { text, name, at } of candidates) {
       L.circleMarker(at, { ...DOT, radius: 9, bubblingMouseEvents: false })
-        .bindTooltip(make("span", {}, legal))
+        .bindTooltip(make("span", {}, name))
         .on("click", () => choose(text))
         .addTo(layer);
     }

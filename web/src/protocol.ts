@@ -11,7 +11,7 @@ export interface Refused {
   reply: "refused";
   status: string;
   message: string;
-  candidates: { text: string; legal: string; at: Point; province: string; is_theoretical: boolean }[];
+  candidates: { text: string; name: string; at: Point; province: string; is_theoretical: boolean }[];
 }
 
 export interface Found {

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 import zipfile
+import zlib
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from xml.parsers import expat
@@ -102,10 +104,14 @@ def too_many_cells() -> FileError:
     )
 
 
+def _size_and_limit(archive: zipfile.ZipFile, path: Path) -> tuple[int, int]:
+    size = sum(member.file_size for member in archive.infolist())
+    return size, min(MAX_UNPACKED_BYTES, max(_SMALL_BYTES, _MAX_SHRINKAGE * path.stat().st_size))
+
+
 def check_size(path: Path, label: str) -> None:
     with zipfile.ZipFile(path) as archive:
-        size = sum(member.file_size for member in archive.infolist())
-        limit = min(MAX_UNPACKED_BYTES, max(_SMALL_BYTES, _MAX_SHRINKAGE * path.stat().st_size))
+        size, limit = _size_and_limit(archive, path)
         if size > limit:
             raise FileError(
                 f"{label} would unpack to {size / 1e6:,.0f} MB, over the limit of {limit / 1e6:,.0f} MB "
@@ -114,6 +120,32 @@ def check_size(path: Path, label: str) -> None:
         for member in archive.namelist():
             if member.startswith("xl/worksheets/") and member.endswith(".xml"):
                 _check_extent(archive, member, label)
+
+
+def has_more_rows(path: Path, most: int) -> bool:
+    """Whether a file is a workbook with a sheet of more rows, at a glance. Its faults are left to others."""
+    with (
+        suppress(zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError),
+        zipfile.ZipFile(path) as archive,
+    ):
+        size, limit = _size_and_limit(archive, path)
+        for member in archive.infolist() if size <= limit else ():
+            is_sheet = member.filename.startswith("xl/worksheets/") or member.filename == "content.xml"
+            if is_sheet and any(count > most for count in _rows_so_far(archive, member)):
+                return True
+    return False
+
+
+def _rows_so_far(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[int]:
+    """Those that hold something. A row that two chunks share may be missed."""
+    numbers, of_sheet = set[bytes](), 0
+    with archive.open(member) as stream:
+        while chunk := stream.read(_CHUNK_BYTES):
+            numbers.update(number for _, number in _FILLED_CELL.findall(chunk))
+            *earlier, last = chunk.split(b"</table:table>")  # ods has all its sheets in one member.
+            filled = sum(b"<text:p" in row for row in last.split(b"</table:table-row>")[:-1])
+            of_sheet = filled + (0 if earlier else of_sheet)
+            yield len(numbers) + of_sheet
 
 
 def _check_extent(archive: zipfile.ZipFile, member: str, label: str) -> None:

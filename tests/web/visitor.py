@@ -31,7 +31,7 @@ class Visitor:
 
     def check(self):
         errors, self.errors[:] = list(self.errors), []
-        assert errors == []
+        assert errors == [], errors
 
     def open(self, address):
         self.page.goto(address)

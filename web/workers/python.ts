@@ -83,7 +83,8 @@ started.then(
 );
 
 self.onmessage = async ({ data: { id, call, given, bytes } }: MessageEvent<Request>) => {
-  const reply = await started;
+  const reply = await started.catch(() => null);
+  if (!reply) return; // The page has been told.
   try {
     tell({ news: "reply", id, json: reply(call, JSON.stringify(given), bytes) });
   } catch (error) {

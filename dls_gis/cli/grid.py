@@ -12,7 +12,7 @@ import click
 
 from ..errors import FileError
 from . import options
-from .table_job import plain_warnings
+from .table_job import plain_warnings, tell
 
 
 @click.command("grid")
@@ -96,12 +96,15 @@ def _read_mask(path: str, layer: str | None) -> Any:
     from ..files.read.opening import open_table
 
     try:
-        with open_table(path, layer=layer) as table:
+        with open_table(path, layer=layer, notify=tell) as table:
             if table.geometry_type is None:
                 raise FileError(f"{path} has no shapes: a mask is a GIS file, such as a GeoPackage")
-            return gpd.GeoSeries([shape for rows in table.batches for shape in rows.shapes], crs=table.crs)
+            shapes = gpd.GeoSeries([shape for rows in table.batches for shape in rows.shapes], crs=table.crs)
     except FileError as error:
         raise FileError(str(error).replace("--layer", "--mask-layer")) from None
+    if missing := int(shapes.isna().sum()):
+        tell(f"Features of the mask with no shape that can be read: {missing:,} of {len(shapes):,}.")
+    return shapes
 
 
 @contextmanager

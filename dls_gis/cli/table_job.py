@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -43,21 +44,21 @@ def run(work: Callable[[Table, Notify], Table], given: Mapping[str, Any], **read
     with (
         plain_warnings(),
         _seldom_collecting(),
-        open_table(given["source"], layer=given["layer"], notify=_tell, **reading) as table,
+        open_table(given["source"], layer=given["layer"], notify=tell, **reading) as table,
     ):
-        result = work(table, _tell)
+        result = work(table, tell)
         tally = Tally()
         with _progress(result.row_count, is_wanted=target != "-") as advance:
             write_table(
-                target, replace(result, batches=_counted(result, tally, advance)), notify=_tell, **safety
+                target, replace(result, batches=_counted(result, tally, advance)), notify=tell, **safety
             )
     for line in tally.summary("" if target == "-" else f" to {target}"):
-        _tell(line)
+        tell(line)
     if (given["strict"] and tally.failed) or (given["strict_review"] and tally.failed + tally.flagged):
         raise SystemExit(1)
 
 
-def _tell(message: str) -> None:
+def tell(message: str) -> None:
     """Messages quote users' cells, whose control characters must not steer the terminal."""
     click.echo("".join(letter if letter.isprintable() else " " for letter in message), err=True)
 
@@ -72,8 +73,9 @@ def _counted(table: Table, tally: Tally, advance: Callable[[int], None]) -> Iter
 @contextmanager
 def plain_warnings() -> Iterator[None]:
     """GDAL's warnings about a file are for the user, who has no use for a line of our source."""
+    tell_once = cache(tell)
     with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *where, **more: _tell(f"Warning: {message}")
+        warnings.showwarning = lambda message, *where, **more: tell_once(f"Warning: {message}")
         yield
 
 

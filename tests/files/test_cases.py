@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import gzip
 import io
 import json
 import zipfile
@@ -135,3 +136,54 @@ def test_zips(cases, tmp_path, maker):
             archive.writestr(f"__MACOSX/{file.parent.name}/._{file.name}", b"\0\5\26\7")
     assert column("n", "convert", tmp_path / "in.zip") == ["a", "c"]
     assert column("OBJECTID", "convert", source) == ["1", "2"]
+
+
+def shapefile_of(path, properties, cells):
+    point = {"type": "Point", "coordinates": [-112.31, 50.963]}
+    with fiona.open(
+        path, "w", "ESRI Shapefile", {"geometry": "Point", "properties": properties}, "EPSG:4269"
+    ) as layer:
+        layer.writerecords({"geometry": point, "properties": dict(zip(properties, row))} for row in cells)
+    return path
+
+
+def test_a_day_that_never_was_in_a_shapefile(tmp_path):
+    cells = [("a", "2020-01-02"), ("gone", "2020-01-03"), ("c", None), ("d", "2020-01-04")]
+    path = shapefile_of(tmp_path / "in.shp", {"n": "str:4", "seen": "date"}, cells)
+    table = path.with_suffix(".dbf")
+    table.write_bytes(table.read_bytes().replace(b"20200104", b"20200231").replace(b" gone", b"*gone"))
+    assert column("seen", "convert", path) == ["2020-01-02", "", "2020-02-31"]
+
+
+def test_numbers_that_gdal_would_change_in_geojson(tmp_path):
+    rows = [{"id": 10**24 + 1, "open": True}, {"id": 2, "open": 3}]
+    features = [
+        {"type": "Feature", "properties": {**row, "legal": "NE-16-23-17-W4"}, "geometry": None}
+        for row in rows
+    ]
+    (tmp_path / "in.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    assert column("id", "convert", tmp_path / "in.geojson") == [str(10**24 + 1), "2"]
+    assert column("open", "convert", tmp_path / "in.geojson") == ["TRUE", "3"]
+
+
+def test_a_sound_file_is_not_called_damaged(tmp_path):
+    path = shapefile_of(tmp_path / "in.shp", {"n": "str"}, ["a"])
+    path.with_suffix(".prj").write_text('PROJCS["broken",GEOG')
+    (tmp_path / "in.csv.gz").write_bytes(gzip.compress(b"legal"))
+    for name, cause in (("in.shp", ".prj file"), ("in.csv.gz", "Unpack it")):
+        said = CliRunner().invoke(main, ["convert", str(tmp_path / name), "-o", "-"]).stderr
+        assert cause in said and "is damaged" not in said
+
+
+def test_a_column_of_geojson_that_mixes_types(tmp_path):
+    cells = ["12A", 12, "007", [1, {"a": None}], True, "[1]", None, 10**24 + 1, 'Côté "x"', ""]
+    rows = [{"lot": cell, "legal": "NE-16-23-17-W4"} for cell in cells]
+    features = [{"type": "Feature", "properties": row, "geometry": None} for row in rows]
+    (tmp_path / "in.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    run("convert", tmp_path / "in.geojson", "-o", tmp_path / "out.geojson")
+    back = json.loads((tmp_path / "out.geojson").read_bytes())["features"]
+    assert [one["properties"]["lot"] for one in back] == cells
+
+    del features[0]["type"]
+    (tmp_path / "in.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    assert "1 of 10 features" in run("convert", tmp_path / "in.geojson", "-o", "-").stderr

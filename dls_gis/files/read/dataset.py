@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import pyogrio
-from pyogrio.errors import DataLayerError
+from pyogrio.errors import CRSError, DataLayerError
 
 from ...columns.table import Notify
 from ...errors import FileError
@@ -86,7 +86,11 @@ class Dataset:
             self._stack.enter_context(_gdal_settings({"GPX_ELE_AS_25D": "YES"}))
 
     def about(self, layer: str | int) -> Any:
-        return pyogrio.read_info(self._plain_path, force_feature_count=True, **self._choosing(layer))
+        try:
+            return pyogrio.read_info(self._plain_path, force_feature_count=True, **self._choosing(layer))
+        except CRSError as error:
+            remedy = ". Remove its .prj file, and give --from-crs" * self._is_shapefile
+            raise FileError(f"Cannot read the coordinate system of {self._label} ({error}){remedy}") from None
 
     def batches(self, layer: str, **how: Any) -> Any:
         """A context that gives the layer's description and an Arrow reader. Times come as text."""

@@ -15,7 +15,7 @@ import pyarrow as pa
 
 from ...columns.encoding import MIXED, open_text
 from ...columns.joining import distinct_names
-from ...columns.table import Rows, Table
+from ...columns.table import Notify, Rows, Table
 from ..cells import ANY_VALUES, as_key
 from ..formats import GEOJSON
 
@@ -23,20 +23,36 @@ _CHUNK_CHARACTERS = 1 << 18
 _BETWEEN_VALUES = re.compile(r"[\s,:\ufeff]*")
 
 
-def as_written(table: Table, path: Path) -> Table:
+def as_written(table: Table, path: Path, notify: Notify) -> Table:
     """The table that GDAL read, with those columns taken from the text itself."""
-    mixed = [place for place, kind in enumerate(table.types) if kind is ANY_VALUES]
     count, id_types, has_id_column = 0, set(), False
+    at_risk: set[tuple[str, type]] = set()
     try:
         for feature in _features(path):
             count += 1
             id_types.add(_id_type(feature.get("id")))
             has_id_column |= "id" in _properties(feature)
+            at_risk.update(
+                (name, type(cell))
+                for name, cell in _properties(feature).items()
+                if type(cell) is bool or (type(cell) is int and abs(cell) > 2**53)
+            )
     except (ValueError, RecursionError):  # GDAL takes more than strict JSON.
         return table
+    if count > table.row_count:
+        notify(f'Left out what lacks "type": "Feature": {count - table.row_count:,} of {count:,} features.')
     id_types.discard(type(None))
+    # Beside other numbers, GDAL would make 1 of `true`, and round a long integer.
+    mixed = [
+        place
+        for place, (name, kind) in enumerate(zip(table.names, table.types))
+        if kind is ANY_VALUES
+        or ((name, bool) in at_risk and kind in (pa.int32(), pa.int64(), pa.float64()))
+        or ((name, int) in at_risk and kind == pa.float64())
+    ]
     if count != table.row_count or not (mixed or id_types):
         return table
+    table = replace(table, types=[ANY_VALUES if at in mixed else kind for at, kind in enumerate(table.types)])
     # GDAL makes a column of ids that are text.
     kept = [place for place, name in enumerate(table.names) if name != "id" or has_id_column]
     names, types = [table.names[place] for place in kept], [table.types[place] for place in kept]

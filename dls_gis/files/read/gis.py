@@ -20,7 +20,7 @@ from ...columns.table import BATCH_ROWS, Notify, Rows, Table
 from ...errors import FileError
 from ..cells import ANY_VALUES, MOMENTS, as_key
 from ..formats import GEOPACKAGE
-from . import geojson, geopackage
+from . import geojson, geopackage, shapefile
 from .batches import explaining_faults, rows_of
 from .dataset import Dataset
 from .gps import users_columns
@@ -95,9 +95,11 @@ def read_layer(
         )
         if driver == "GPKG":
             return geopackage.as_written(table, dataset.path, name, key)
+        if driver == "ESRI Shapefile":
+            return shapefile.as_written(table, dataset.path)
         if driver != "GeoJSON":
             return table
-        table = geojson.as_written(table, dataset.path)
+        table = geojson.as_written(table, dataset.path, notify)
         is_bare_list = str(table.geometry_type).startswith(("GeometryCollection", "MultiPoint"))
         return _by_member(table) if is_bare_list and table.row_count == 1 and not table.names else table
 

@@ -41,6 +41,8 @@ _TEXT_SUFFIXES = (
     ".prn",
     ".xls",
 )
+# gzip, 7-Zip, RAR and xz
+_OTHER_ARCHIVES = (b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!\x1a", b"\xfd7zXZ")
 _LAYER_STARTS = re.compile(
     rb"SQLite format 3|fgb\x03|!table|(?:\xef\xbb\xbf)?\s*(?:\{\s*\"|<\?xml)", re.IGNORECASE
 )
@@ -142,7 +144,9 @@ def _local_file(source: PathLike, stack: ExitStack) -> Path:
                 )
             raise FileError(f"There is no file {source}")
         if path.is_file() or path.is_dir():
-            return path
+            # A file dialog cannot choose a geodatabase, only a file in it.
+            is_in_geodatabase = path.name == "gdb" and path.parent.suffix.lower() == ".gdb"
+            return path.parent if is_in_geodatabase else path
     copy = _scratch_folder(stack) / "input"
     with open(copy, "wb") as out:
         shutil.copyfileobj(sys.stdin.buffer if source == "-" else stack.enter_context(path.open("rb")), out)
@@ -159,6 +163,8 @@ def _kind(path: Path, label: str) -> str:
         head = stream.read(512)
     if not head:
         raise FileError(f"{label} is empty")
+    if head.startswith(_OTHER_ARCHIVES):
+        raise FileError(f"{label} is compressed, but not as a zip. Unpack it, and name the file in it")
     if head.startswith(b"PAR1") and (suffix.endswith("parquet") or b"\0" in head):
         return "Parquet"
     if head.startswith(OLD_EXCEL) or (head.startswith(ZIP) and _is_zipped_workbook(path)):

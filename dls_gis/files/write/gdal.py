@@ -22,6 +22,7 @@ from ..cells import key_of
 from ..formats import format_of
 from ..gdal_path import literal_path
 from .fitting import fitted
+from .json_cells import passed_whole
 from .layer import GEOMETRY, Layer
 
 _HOLD_METADATA = ("GPKG", "FlatGeobuf")
@@ -36,7 +37,8 @@ def write_layer(path: Path, layer: Layer, metadata: Mapping[str, str], engine: s
     form = format_of(path)
     driver, layer = str(form.driver), fitted(layer, form, notify)
     write = _write_with_fiona if engine == "fiona" else _write_with_pyogrio
-    _guarded(path, layer, lambda plain_path, own: write(plain_path, driver, own, dict(metadata)))
+    with passed_whole(path, layer) as plain_layer:
+        _guarded(path, plain_layer, lambda plain_path, own: write(plain_path, driver, own, dict(metadata)))
     if driver == "GPKG":
         check_finished(path, layer.name)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import os
 import sys
 from importlib import import_module
 from typing import Any
@@ -71,6 +72,9 @@ def main() -> None:
 
 def run() -> None:
     """The command as a process of its own, which may take short cuts that a host program would not want."""
+    gc.set_threshold(100_000)  # Imports make many objects, and little garbage.
+    if "calibrate" not in sys.argv:  # No other command has work for these threads, which are slow to start.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         main(prog_name="dls-gis", obj=options.OWN_PROCESS)
     finally:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..frames import arrow, geos
+from ..frames import arrow, geos, memory
 from ..frames.crs import nad27, reference_for
 from ..frames.grids import choose_area
 from ..ground.model import ModelLike, load
@@ -72,6 +72,7 @@ def export_grid(
     area = choose_area(loaded, names, meridian, townships, ranges, bbox, mask)
     choosing.check_size(form, loaded, area, names)
     reference, old_datum = reference_for(choosing.system(form, crs, loaded, area, warn), loaded), nad27()
+    memory.keep_between_runs()
 
     def record_batches(name: str, progress: Callable[[str, float], None] | None = None) -> Iterator[Any]:
         for batch in batches(loaded, area, name, geos.subtract, old_datum):

@@ -13,7 +13,7 @@ import pyarrow as pa
 from ..errors import DLSError
 from ..lookup.results import Column
 from ..lookup.text_columns import TextColumn
-from . import arrow
+from . import arrow, memory
 
 # Enough to hide numpy's overhead, in about 100 MB
 CHUNK_ROWS = 131_072
@@ -53,9 +53,7 @@ def as_arrays(columns: Mapping[str, Column]) -> dict[str, Any]:
 def in_chunks(work: Callable[[slice], dict[str, Any]], size: int) -> dict[str, Any]:
     """The columns that `work` makes of each run of rows, joined. numpy and Arrow let runs go side by side."""
     runs = [slice(start, start + CHUNK_ROWS) for start in range(0, max(size, 1), CHUNK_ROWS)]
-    # Once it has freed a block this large, glibc keeps freed memory for the next run. Otherwise a third of
-    # the time goes on asking the system for the same pages again.
-    np.empty(31 << 20, dtype=np.uint8)
+    memory.keep_between_runs()
     if len(runs) == 1:
         chunks = [work(runs[0])]
     else:

@@ -12,7 +12,7 @@ from ..ground.model import Model, ModelLike, load
 from ..layers import grid_layers, schema
 from ..lookup import area
 from ..lookup.area import Area
-from . import arrow, geos
+from . import arrow, geos, memory
 from .crs import nad27, reference_for, reference_of
 
 if TYPE_CHECKING:
@@ -75,6 +75,7 @@ def grid(
         )
     fields = pa.schema(list(arrow.layer_schema(layer))[:-1])
     tables, shapes = [], [np.empty(0, dtype=object)]
+    memory.keep_between_runs()
     for batch in grid_layers.batches(loaded, chosen, layer, geos.subtract, nad27()):
         tables.append(pa.RecordBatch.from_arrays(arrow.columns(batch), schema=fields))
         shapes.append(geos.to_shapely(batch.shapes.transformed(reference.from_model)))

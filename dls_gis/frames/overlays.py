@@ -14,7 +14,7 @@ from ..columns.joining import earlier_results
 from ..ground.model import ModelLike, load
 from ..lookup.overlay import BATCH_VERTICES, COLUMNS, LONGEST_SIDE_M, Features, crossings
 from ..lookup.reversing import checked_level
-from . import arrow, geos
+from . import arrow, geos, memory
 from .crs import reference_of
 
 
@@ -51,6 +51,7 @@ def overlay(frame: Any, level: str = "quarter", *, model: ModelLike = "ground") 
     with np.errstate(invalid="ignore"):
         added = np.nan_to_num(shapely.length(shapes) * unit_m / LONGEST_SIDE_M).clip(0, BATCH_VERTICES)
     batch = np.cumsum(shapely.get_num_coordinates(shapes) + added) // BATCH_VERTICES
+    memory.keep_between_runs()
     sources, batches, parts = [], [], []
     for rows in np.split(np.arange(len(shapes)), np.flatnonzero(np.diff(batch)) + 1):
         found = crossings(loaded, reference, _features(shapes[rows], unit_m), level, geos.clip)

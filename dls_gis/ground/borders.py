@@ -86,8 +86,16 @@ def whereabouts(lon: Floats, lat: Floats, reach_m: Floats | float = 0.0) -> Wher
     return Whereabouts(region, sure, survey)
 
 
+def on_plains(lon: Floats, lat: Floats) -> Bools:
+    """Whether each lies well inside the limits of the three provinces. Alberta's runs north-west to 120°."""
+    west = np.clip(-113.7 - 1.3 * (lat - 50.2), -119.8, -113.7)
+    return np.asarray((lon > west) & (lon < -95.4) & (lat > _ALL_CANADA_DEG) & (lat < _NORTH_DEG))
+
+
 def surveyed(lon: Floats, lat: Floats) -> Ints:
     """`SURVEYED`, `UNCERTAIN` or `NEVER`: quick where most positions lie far from the survey's limits."""
+    if on_plains(lon, lat).all():  # spares a cold start the borders' table
+        return np.full(len(lon), SURVEYED)
     strip = np.fmin(np.fmax((lat - _SOUTH_DEG) / _STRIP_DEG, 0), _STRIPS - 1).astype(np.int64)
     inland = (lon > _borders()[0].east[strip]) & (lon < _borders()[-1].west[strip])
     rows = np.flatnonzero(~inland | (lat < _ALL_CANADA_DEG) | (lat > _NORTH_DEG))

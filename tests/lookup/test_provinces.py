@@ -7,7 +7,10 @@ import pytest
 import shapely
 
 import dls_gis
+from dls_gis.ground import borders
+from dls_gis.ground.model import load
 from dls_gis.lookup.provinces import province_of_parcels, province_of_points
+from dls_gis.survey import inverse
 from dls_gis.survey.parcels import Parcels
 
 
@@ -85,3 +88,13 @@ def test_real_facilities_are_seldom_theoretical(shared):
     rows = pd.read_csv(shared / "ground" / "npri-facilities.csv")
     found = dls_gis.geocode(rows["land_survey"]).query("dls_status == 'ok'")
     assert found["dls_note"].str.contains("theoretical").mean() < 0.01
+
+
+def test_the_plains_are_all_surveyed_and_within_the_arithmetic():
+    random = np.random.default_rng(0)
+    lon, lat = random.uniform(-121, -94, 100_000), random.uniform(48.9, 60.1, 100_000)
+    on_plains = borders.on_plains(lon, lat)
+    assert on_plains.mean() > 0.75
+    assert (borders.whereabouts(lon, lat).survey[on_plains] == borders.SURVEYED).all()
+    land = load("ground").land
+    assert (inverse.holds(land, lon, lat) == inverse.find(land, lon, lat).inside).all()

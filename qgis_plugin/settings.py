@@ -43,6 +43,17 @@ def form() -> str:
     return _one_of("form", FORMS, "canonical")
 
 
+def form_labels() -> dict[str, str]:
+    """Each begins with the name that scripts and the command use. Stored models hold their places."""
+    return {
+        "canonical": tr("Canonical: NE-16-23-17-W4"),
+        "padded": tr("Padded: NE-16-023-17-W4"),
+        "long": tr("Long: in words"),
+        "short_legal": tr("Short legal (Alberta): 4;17;23;16;NE"),
+        "uwi": tr("UWI (well identifier): 04-16-023-17W4"),
+    }
+
+
 def save(model: str, level: str, form: str) -> None:
     write = QgsSettings().setValue
     for key, value in (

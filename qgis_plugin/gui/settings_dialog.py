@@ -8,7 +8,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayou
 from .. import settings
 from ..dls_gis.errors import DLSError
 from ..dls_gis.ground.model import load
-from ..dls_gis.legal.parcel import FORMS, Parcel
+from ..dls_gis.legal.parcel import Parcel
 from ..dls_gis.lookup.reversing import LEVELS
 from ..i18n import said, tr
 from .widgets import plain_label
@@ -28,20 +28,13 @@ class SettingsDialog(QDialog):
         }
         levels = [tr("Township"), tr("Section"), tr("Quarter"), tr("Legal subdivision (LSD)")]
         levels.append(tr("NTS quarter unit (British Columbia)"))
-        forms = {
-            "canonical": tr("Standard"),
-            "padded": tr("Padded with zeros"),
-            "long": tr("In words (English)"),
-            "short_legal": tr("Alberta short legal"),
-            "uwi": tr("As in a well identifier"),
-        }
         stored = settings.model_name()
         self.model = _choices(models, stored if stored in ("ground", "1908") else _FILE)
         self.file = QgsFileWidget()
         self.file.setDialogTitle(tr("Model file"))
         self.file.setFilePath(stored if self.model.currentData() == _FILE else "")
         self.level = _choices(dict(zip(LEVELS, levels)), settings.level())
-        self.form = _choices({form: forms.get(form, form) for form in FORMS}, settings.form())
+        self.form = _choices(settings.form_labels(), settings.form())
         self.example, self.problem = plain_label(), plain_label()
         self.example.setMinimumHeight(self.fontMetrics().lineSpacing() * 2)
         self.buttons = QDialogButtonBox(

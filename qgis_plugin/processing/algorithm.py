@@ -264,14 +264,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self.add_choice("LEVEL", tr("Level"), levels, default)
 
     def add_form(self) -> None:
-        forms = {
-            "canonical": tr("Canonical: NE-16-23-17-W4"),
-            "padded": tr("Padded: NE-16-023-17-W4"),
-            "long": tr("In words"),
-            "short_legal": tr("Alberta short legal: 4;17;23;16;NE"),
-            "uwi": tr("As in a well identifier: 04-16-023-17W4"),
-        }
-        self.add_choice("FORM", tr("Written form"), forms, settings.form(), advanced=True)
+        self.add_choice("FORM", tr("Written form"), settings.form_labels(), settings.form(), advanced=True)
 
     def add_fields(self, *roles: str, advanced: bool = False) -> None:
         labels = {

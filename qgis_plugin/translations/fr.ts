@@ -71,14 +71,6 @@
    <translation>Ajoutée à {layer}</translation>
   </message>
   <message>
-   <source>Alberta short legal</source>
-   <translation>Description abrégée de l'Alberta</translation>
-  </message>
-  <message>
-   <source>Alberta short legal: 4;17;23;16;NE</source>
-   <translation>Description abrégée de l'Alberta : 4;17;23;16;NE</translation>
-  </message>
-  <message>
    <source>All files</source>
    <translation>Tous les fichiers</translation>
   </message>
@@ -109,14 +101,6 @@
   <message>
    <source>As a well site</source>
    <translation>Site de puits</translation>
-  </message>
-  <message>
-   <source>As in a well identifier</source>
-   <translation>Comme dans un identifiant de puits</translation>
-  </message>
-  <message>
-   <source>As in a well identifier: 04-16-023-17W4</source>
-   <translation>Comme dans un identifiant de puits : 04-16-023-17W4</translation>
   </message>
   <message>
    <source>As the table says, or else NAD83 degrees</source>
@@ -447,14 +431,6 @@
    <translation>Dans les {count} premières lignes sur {total} :</translation>
   </message>
   <message>
-   <source>In words</source>
-   <translation>En toutes lettres (en anglais)</translation>
-  </message>
-  <message>
-   <source>In words (English)</source>
-   <translation>En toutes lettres (en anglais)</translation>
-  </message>
-  <message>
    <source>Incomplete</source>
    <translation>Incomplet</translation>
   </message>
@@ -569,6 +545,10 @@
   <message>
    <source>Located</source>
    <translation>Localisé</translation>
+  </message>
+  <message>
+   <source>Long: in words</source>
+   <translation>En toutes lettres (en anglais)</translation>
   </message>
   <message>
    <source>Longitude</source>
@@ -801,10 +781,6 @@
   <message>
    <source>Outside the survey</source>
    <translation>Hors du territoire arpenté</translation>
-  </message>
-  <message>
-   <source>Padded with zeros</source>
-   <translation>Complétée de zéros</translation>
   </message>
   <message>
    <source>Padded: NE-16-023-17-W4</source>
@@ -1115,6 +1091,10 @@
    <translation>Feuille</translation>
   </message>
   <message>
+   <source>Short legal (Alberta): 4;17;23;16;NE</source>
+   <translation>Description abrégée de l'Alberta : 4;17;23;16;NE</translation>
+  </message>
+  <message>
    <source>Show Grid</source>
    <translation>Afficher le quadrillage</translation>
   </message>
@@ -1125,10 +1105,6 @@
   <message>
    <source>Spreadsheets</source>
    <translation>Tableurs</translation>
-  </message>
-  <message>
-   <source>Standard</source>
-   <translation>Normale</translation>
   </message>
   <message>
    <source>Starting point (NE corner of 16-23-17-W4)</source>
@@ -1409,6 +1385,10 @@
   <message>
    <source>UTM zone</source>
    <translation>Fuseau UTM</translation>
+  </message>
+  <message>
+   <source>UWI (well identifier): 04-16-023-17W4</source>
+   <translation>UWI (identifiant de puits) : 04-16-023-17W4</translation>
   </message>
   <message>
    <source>Units for distances with none (chains, links, feet, rods or metres)</source>

@@ -1,6 +1,7 @@
-"""`python -m tools.bench [CASE ...]`: speed and memory, as ratios within one run.
+"""`python -m tools.bench [--cpu] [CASE ...]`: speed and memory, as ratios within one run.
 
 With no names it runs all but `every_lsd`, which writes 4 GB. The exit status is 1 if a target is missed.
+On a busy machine `--cpu` is steadier: it counts the processor's time, so it gives threads no credit.
 """
 
 from __future__ import annotations
@@ -9,17 +10,21 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import cases, web
+from . import cases, geometry, timing, web
 
 # The most that our time may be, as a multiple of the other's
 TARGETS = {
     "geocode": 2,
-    "reverse_geocode": 1 / 3,
-    "grid": 1.75,
+    "geocode_nts": 3,
+    "reverse_geocode": 1 / 7,
+    "reverse_1_thread": 1 / 4,
+    "overlay_lines": 1,
+    "overlay_fields": 1,
+    "grid": 1.3,
+    "grid_command": 1.7,
     "convert": 2,
-    "locate": 2.5,
+    "locate": 1.5,
     "qgis_to_file": 3,
-    "qgis_to_memory": 3,
     "web_first": 2,
     "web_later": 1,
 }
@@ -28,7 +33,7 @@ MOST_TIME_GROWTH, MOST_MEMORY_GROWTH = 11, 1.5
 
 
 def measure(name: str, folder: Path) -> bool:
-    figures = getattr(web if name.startswith("web_") else cases, name)(folder)
+    figures = next(vars(home)[name] for home in (cases, geometry, web) if name in vars(home))(folder)
     if name in TARGETS:
         ours, beside = figures
         met = bool(ours / beside <= TARGETS[name])
@@ -40,11 +45,14 @@ def measure(name: str, folder: Path) -> bool:
         text += f"{memory:.0f} to {more_memory:.0f} MB: {more_memory / memory:.2f} times"
     else:
         met, text = True, "{:,} features, {:.1f} GB, {:.0f} s, {:.0f} MB of memory".format(*figures)
-    print(f"{name:<16}{text}{'' if met else '  MISSED'}", flush=True)
+    print(f"{name:<18}{text}{'' if met else '  MISSED'}", flush=True)
     return met
 
 
 def main(names: list[str]) -> int:
+    if "--cpu" in names:
+        names.remove("--cpu")
+        timing.clock = timing.processor_seconds
     known = [*TARGETS, *GROWTH, "every_lsd"]
     if set(names) - set(known):
         sys.exit(f"The cases are {', '.join(known)}")

@@ -7,7 +7,6 @@ import sys
 from pathlib import Path
 from typing import Any
 
-import geopandas as gpd
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv
@@ -45,30 +44,21 @@ def geocode(_: Path) -> tuple[float, float]:
     return side_by_side(lambda: dls_gis.geocode(texts), split)
 
 
-def reverse_geocode(_: Path) -> tuple[float, float]:
-    """Over all W4. The join's spatial index is built in its first run, and reused."""
-    random = np.random.default_rng(0)
-    points = gpd.points_from_xy(
-        random.uniform(-114, -110.01, ROWS), random.uniform(49.01, 60, ROWS), crs=4269
-    )
-    frame = gpd.GeoDataFrame(geometry=points)
-    quarters = dls_gis.grid("quarter", meridian="W4")[["legal", "geometry"]]
-    return side_by_side(
-        lambda: dls_gis.reverse_geocode(frame, "quarter"), lambda: gpd.sjoin(frame, quarters, how="left")
-    )
-
-
-def grid(folder: Path) -> tuple[float, float]:
-    """The other side writes the same features from an Arrow table that is already in memory."""
-    ours, theirs = folder / "ours.gpkg", folder / "theirs.gpkg"
-    table = pa.table(dls_gis.grid("quarter", meridian="W4").to_arrow())
-
-    def write() -> None:
-        theirs.unlink(missing_ok=True)
-        pyogrio.write_arrow(table, theirs, geometry_name="geometry", geometry_type="Polygon", crs="EPSG:4269")
-
-    command = [COMMAND, "grid", "--meridian", "W4", "--layers", "quarters", "-o", ours, "--overwrite"]
-    return side_by_side(lambda: run(command), write, 5)
+def geocode_nts(_: Path) -> tuple[float, float]:
+    """Distinct quarter units, half of them as well identifiers, beside as many canonical descriptions."""
+    shape = (4, 100, 12, 2, 16, 16)
+    chosen = np.random.default_rng(0).choice(np.prod(shape), ROWS, replace=False)
+    forms = ("{}-{}-{}/{}-{}-{}", "200/{}-{:03d}-{}/{:03d}-{}-{:02d}/00")
+    units = [
+        forms[i % 2].format(
+            "abcd"[quarter], unit + 1, chr(65 + block), 93 + series, chr(65 + area), sheet + 1
+        )
+        for i, (quarter, unit, block, series, area, sheet) in enumerate(
+            np.column_stack(np.unravel_index(chosen, shape)).tolist()
+        )
+    ]
+    canonical = dls_gis.geocode(descriptions(ROWS)).dls_legal.dropna().tolist()
+    return side_by_side(lambda: dls_gis.geocode(units, kinds="all"), lambda: dls_gis.geocode(canonical))
 
 
 def locate(_: Path) -> tuple[float, float]:
@@ -80,11 +70,7 @@ def locate(_: Path) -> tuple[float, float]:
 
 
 def qgis_to_file(_: Path) -> tuple[float, float]:
-    return qgis_geocode.measure("csv-gpkg")
-
-
-def qgis_to_memory(_: Path) -> tuple[float, float]:
-    return qgis_geocode.measure("csv-memory")
+    return qgis_geocode.measure()
 
 
 def grid_growth(folder: Path) -> list[tuple[float, float]]:

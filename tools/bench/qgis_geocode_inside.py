@@ -38,21 +38,18 @@ def _seconds(algorithm: str, parameters: dict[str, Any]) -> float:
     start = time.perf_counter()
     result = processing.run(algorithm, parameters)
     seconds = time.perf_counter() - start
-    layer = QgsVectorLayer(result["OUTPUT"]) if isinstance(result["OUTPUT"], str) else result["OUTPUT"]
+    layer = QgsVectorLayer(result["OUTPUT"])
     if layer.featureCount() != ROWS or result.get("FAILED_COUNT"):
         raise RuntimeError(f"{algorithm} did not place every row")
     return seconds
 
 
 def test_time_both(tmp_path: Path) -> None:
-    source, target = os.environ["DLS_BENCH_WAY"].split("-")
-    table = _table()
-    if source == "csv":
-        saved = processing.run("native:savefeatures", {"INPUT": table, "OUTPUT": str(tmp_path / "table.csv")})
-        table = QgsVectorLayer(saved["OUTPUT"])
+    saved = processing.run("native:savefeatures", {"INPUT": _table(), "OUTPUT": str(tmp_path / "table.csv")})
+    table = QgsVectorLayer(saved["OUTPUT"])
     seconds: dict[str, list[float]] = {algorithm: [] for algorithm in _PARAMETERS}
     for number, algorithm in enumerate([*_PARAMETERS] * _ROUNDS):
-        output = "memory:" if target == "memory" else str(tmp_path / f"{number}.gpkg")
+        output = str(tmp_path / f"{number}.gpkg")
         seconds[algorithm].append(
             _seconds(algorithm, {"INPUT": table, "OUTPUT": output, **_PARAMETERS[algorithm]})
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+import resource
 import subprocess
 import sys
 import time
@@ -11,6 +12,13 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 COMMAND = str(Path(sys.executable).with_name("dls-gis"))
+clock: Callable[[], float] = time.perf_counter
+
+
+def processor_seconds() -> float:
+    """Of this process, and of those that it has run."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
 
 
 def side_by_side(
@@ -21,15 +29,17 @@ def side_by_side(
     for _ in range(runs):
         for work, times in zip((ours, beside), seconds):
             gc.collect()
-            start = time.perf_counter()
+            start = clock()
             result = work()
-            times.append(time.perf_counter() - start)
+            times.append(clock() - start)
             del result
     return min(seconds[0]), min(seconds[1])
 
 
 def run(arguments: Sequence[object]) -> None:
-    subprocess.run(list(map(str, arguments)), check=True, capture_output=True)
+    """With Python's compiled files kept, as they are once a package is installed."""
+    keeping = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+    subprocess.run(list(map(str, arguments)), check=True, capture_output=True, env=keeping)
 
 
 def seconds_and_megabytes(arguments: Sequence[object]) -> tuple[float, float]:

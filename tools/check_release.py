@@ -99,7 +99,16 @@ def oldest(folder: Path) -> None:
     scripts = installed(
         folder, ROOT, *pins, "pytest", "pytest-xdist", "hypothesis", "openpyxl", "ezdxf", "matplotlib"
     )
-    run(scripts / "pytest", "-n", "auto", "--dist", "loadfile", "--ignore", "tests/qgis", cwd=ROOT)
+    run(
+        scripts / "pytest",
+        "-n",
+        "auto",
+        "--dist",
+        "loadfile",
+        "--ignore=tests/qgis",
+        "--ignore=tests/web",
+        cwd=ROOT,
+    )
 
 
 def core(folder: Path) -> None:

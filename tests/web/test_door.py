@@ -103,6 +103,12 @@ def test_a_long_workbook_is_told_without_reading_it(tmp_path):
     assert not has_more_rows(text, 10)
 
 
+def test_lines_within_cells_and_blank_rows_do_not_count_against_the_limit():
+    cells = b"legal,remark\n" + (b'NE-16-23-17-W4,"' + b"a line\n" * 300 + b'"\n' + b",\n" * 300) * 100
+    assert len(read_list(cells, None, None, None, None, "en")["rows"]) == 100
+    assert read_list(b"1-1-W4\n" * 300_000, None, None, None, None, "en")["stop"] == "tooMany"
+
+
 def test_a_damaged_workbook_is_refused():
     content = io.BytesIO()
     openpyxl.Workbook().save(content)

@@ -95,6 +95,7 @@ def test_pasted_cells_come_failed_first_and_a_meridian_can_be_given(phone):
     expect(phone.page.locator(".leaflet-popup")).to_contain_text("hay")
     # The meridian was for that list alone.
     assert "Failed: 1" in phone.paste_list("SW 8-24-17")
+    expect(phone.page.locator(".leaflet-popup")).to_have_count(0)
 
 
 def test_a_users_text_stays_text_in_the_rows_and_the_files(phone):

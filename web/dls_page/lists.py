@@ -9,6 +9,7 @@ import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -104,6 +105,8 @@ def read_list(
 
 
 def _opened(data: bytes, name: str | None, sheet: str | None, notify: Notify) -> Spreadsheet:
+    if _has_too_many_lines(data):
+        raise _Stop("tooMany")
     if name is None:
         return Spreadsheet(pasted_table(data.decode(errors="replace"), "The list", notify))
     with tempfile.TemporaryDirectory() as folder:
@@ -114,6 +117,13 @@ def _opened(data: bytes, name: str | None, sheet: str | None, notify: Notify) ->
         opened = open_spreadsheet(path, name, sheet, None, notify)
         batches = list(opened.table.batches) if opened.table.row_count <= MOST_ROWS else []
     return opened._replace(table=replace(opened.table, batches=iter(batches)))
+
+
+def _has_too_many_lines(data: bytes) -> bool:
+    """Of text, at a glance: those that hold something, outside quotation marks. The reader counts exactly."""
+    unquoted = b"" if b"\0" in data else b"x".join(data.split(b'"')[::2])
+    lines = re.finditer(rb"[^\s,;|][^\r\n]*", unquoted)
+    return next(islice(lines, 2 * MOST_ROWS, None), None) is not None
 
 
 def _sources(table: Table, rows: Rows, settings: Settings) -> list[Source]:

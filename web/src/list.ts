@@ -198,6 +198,7 @@ function offer(choice: HTMLSelectElement, options: Listed["ways"], unchosen = ""
   if (choice.parentElement) choice.parentElement.hidden = !options.length;
 }
 
+/** With `show` it is for the list, and without it the shorter form for the map. */
 function about(row: Row, show?: () => void): HTMLElement {
   const verdict = row.fared === "failed" ? [words.statuses[row.status]] : row.flags.map(words.check);
   return make(
@@ -216,6 +217,6 @@ function about(row: Row, show?: () => void): HTMLElement {
         make("span", { className: "quiet" }, degrees(row.at)),
       ),
     verdict.length > 0 && make("p", {}, make("strong", {}, verdict.join(" "))),
-    row.note && make("p", { className: "quiet" }, sentence(row.note)),
+    show && row.note && make("p", { className: "quiet" }, sentence(row.note)),
   );
 }

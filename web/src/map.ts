@@ -15,6 +15,7 @@ const DOUBLE_TAP_MS = 250;
 const PARCEL = { color: "#c2410c", weight: 3, fillColor: "#fbbf24", fillOpacity: 0.3, interactive: false };
 const DOT = { pane: "markerPane", radius: 7, color: "#fff", weight: 2, fillColor: "#1a5fd0", fillOpacity: 1 };
 const ERROR = { color: "#1a5fd0", weight: 1, fillOpacity: 0.12, interactive: false };
+const POPUP = { closeButton: false, maxWidth: 240, autoPanPaddingTopLeft: L.point(8, 52) };
 const ROW_COLOURS = { ok: "#24523a", flagged: "#d97706", failed: "#b3261e" };
 
 export type View = "find" | "list";
@@ -68,6 +69,7 @@ export class LandMap {
   }
 
   clear(view: View): void {
+    if (view === "list") this.#map.closePopup();
     this.#layers[view].clearLayers();
   }
 
@@ -121,7 +123,7 @@ export class LandMap {
   }
 
   #pointOut(row: Row, about: HTMLElement): void {
-    if (row.at) this.#map.openPopup(about, row.at, { closeButton: false, maxWidth: 240, maxHeight: 140 });
+    if (row.at) this.#map.openPopup(about, row.at, POPUP);
   }
 
   #fit(view: View): void {

@@ -78,7 +78,7 @@ def read_list(
     }
     _last.clear()
     try:
-        table, sheets, _ = _opened(data, name, sheet, notices.append)
+        table, sheets, _ = _opened(data, name, sheet, language, notices.append)
         reply["sheets"] = sheets if len(sheets) > 1 else []
         if table.row_count > MOST_ROWS:
             raise _Stop("tooMany")
@@ -104,11 +104,11 @@ def read_list(
     return {**reply, "notices": [said(notice, language) for notice in dict.fromkeys(notices)]}
 
 
-def _opened(data: bytes, name: str | None, sheet: str | None, notify: Notify) -> Spreadsheet:
+def _opened(data: bytes, name: str | None, sheet: str | None, language: str, notify: Notify) -> Spreadsheet:
     if _has_too_many_lines(data):
         raise _Stop("tooMany")
     if name is None:
-        return Spreadsheet(pasted_table(data.decode(errors="replace"), "The list", notify))
+        return Spreadsheet(pasted_table(data.decode(errors="replace"), said("The list", language), notify))
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "list" + re.sub(r"[^.\w]", "", Path(name).suffix)[:10])
         path.write_bytes(data)

@@ -96,7 +96,7 @@ def make_draft(
         table = listing.listing(entries, heading, pages.table_columns(wishes.paper)[0].width)
     maps = [main, *pages.close_ups(main, wide, bounds)]
 
-    acres = acres_together(model, entries)
+    acres = acres_together(model, entries, lambda: progress(0.6))
     with replacing(path, overwrite=False) as temporary:
         own = layers.write_entries(temporary, crs, entries)
         layers.write_listing(temporary, table)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from qgis.core import QgsGeometry
+from qgis.core import QgsGeometry, QgsRectangle, QgsSpatialIndex
 
 from .. import compat, flags
 from ..dls_gis.columns.conversion import Conversion, Settings, choose_source
@@ -150,8 +150,35 @@ def acres_of(model: Model, lands: Sequence[QgsGeometry | None]) -> Floats:
     return np.bincount(paths.owner, hectares, len(lands)) * HECTARE_M2 / ACRE_M2
 
 
-def acres_together(model: Model, entries: Sequence[Entry]) -> float:
-    """Land that several rows name is counted once."""
-    lands = {bytes(entry.land.asWkb()): entry.land for entry in entries if entry.land is not None}
-    joined = QgsGeometry.unaryUnion([land.makeValid() for land in lands.values()])
-    return float(acres_of(model, [joined] if not joined.isEmpty() else list(lands.values())).sum())
+def acres_together(model: Model, entries: Sequence[Entry], check: Callable[[], None]) -> float:
+    """Land that several rows name is counted once. `check` may raise, to stop."""
+    lands = list(
+        {bytes(entry.land.asWkb()): entry.land for entry in entries if entry.land is not None}.values()
+    )
+    joined = []
+    for group in _touching([land.boundingBox() for land in lands]):
+        check()
+        members = [lands[place] for place in group]
+        union = (
+            members[0]
+            if len(members) == 1
+            else QgsGeometry.unaryUnion([land.makeValid() for land in members])
+        )
+        joined += members if union.isEmpty() else [union]
+    return float(acres_of(model, joined).sum())
+
+
+def _touching(boxes: Sequence[QgsRectangle]) -> Iterator[list[int]]:
+    """Groups of boxes that meet. One union of a province's parcels could not be stopped."""
+    index = QgsSpatialIndex()
+    if not all(map(index.addFeature, range(len(boxes)), boxes)):
+        yield list(range(len(boxes)))
+        return
+    left = set(range(len(boxes)))
+    while left:
+        group = [left.pop()]
+        for member in group:
+            near = left.intersection(index.intersects(boxes[member]))
+            left -= near
+            group += near
+        yield group

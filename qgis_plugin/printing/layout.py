@@ -103,7 +103,9 @@ class _Sheets:
         main = self._map_page(draft.maps[0], draft.summary)
         self.layout.setReferenceMap(main)
         if draft.table_box:
-            self._add_frame(self._table(), draft.table_box)
+            table = self._table()
+            self._add_frame(table, draft.table_box)
+            self._fill(table)
         if draft.key_map:
             self._outline(main, self._map(draft.key_map, "key map", ("townships", "sections", "lines")))
         for place, close_up in enumerate(draft.maps[1:], 1):
@@ -212,8 +214,8 @@ class _Sheets:
     def _table(self) -> QgsLayoutItemAttributeTable:
         table = QgsLayoutItemAttributeTable.create(self.layout)
         self.layout.addMultiFrame(table)
+        table.setMaximumNumberOfFeatures(1)
         table.setVectorLayer(self._layers["listing"])
-        table.setMaximumNumberOfFeatures(len(self._draft.listing.columns[0].cells))
         columns = []
         for place, column in enumerate(self._draft.listing.columns):
             columns.append(QgsLayoutTableColumn(column.heading))
@@ -237,26 +239,32 @@ class _Sheets:
         return table
 
     def _table_pages(self) -> None:
-        table, columns = self._table(), pages.table_columns(self._draft.wishes.paper)
-        for place in count():
-            is_new_page = place % len(columns) == 0
-            if is_new_page:
+        table, columns, first = self._table(), pages.table_columns(self._draft.wishes.paper), self._page + 1
+        # Each frame repeats the heading, and may end a row short.
+        for place in range(math.ceil(self._draft.listing.height / (columns[0].height - 15))):
+            if place % len(columns) == 0:
                 self._new_page()
-            if self._add_frame(table, columns[place % len(columns)]).isEmpty():
-                table.removeFrame(place)
-                if is_new_page:
-                    self.layout.pageCollection().deletePage(self._page)
-                return
-            if is_new_page:
-                self._head(self._draft.summary)
+            self._add_frame(table, columns[place % len(columns)])
+        self._fill(table)
+        while table.frames()[-1].isEmpty():
+            table.removeFrame(table.frameCount() - 1)
+        last = table.frames()[-1].page()
+        for spare in range(self._page, last, -1):
+            self.layout.pageCollection().deletePage(spare)
+        for page in range(first, last + 1):
+            self._page = page
+            self._head(self._draft.summary)
 
-    def _add_frame(self, table: QgsLayoutItemAttributeTable, box: Box) -> QgsLayoutFrame:
+    def _fill(self, table: QgsLayoutItemAttributeTable) -> None:
+        """Last of all, since QGIS measures every cell again at each change."""
+        table.setMaximumNumberOfFeatures(len(self._draft.listing.columns[0].cells))
+
+    def _add_frame(self, table: QgsLayoutItemAttributeTable, box: Box) -> None:
         frame = QgsLayoutFrame(self.layout, table)
         frame.setId(f"table {table.frameCount() + 1}")  # noqa: QGS202
         frame.attemptResize(QgsLayoutSize(box.width, box.height))
         frame.attemptMove(QgsLayoutPoint(box.x, box.y), page=self._page)
         table.addFrame(frame)
-        return frame
 
     def _text(
         self, name: str, words: str, box: Box, points: float, colour: str, is_bold: bool = False

@@ -16,10 +16,12 @@ from .holdings import Entry
 
 POINTS, CELL_MARGIN = 7.5, 0.8
 # A longer table would be a book, so it gives a line to each township.
-MOST_ROWS = 1000
+MOST_ROWS, _MOST_TOWNSHIPS = 1000, 240
 # Of the widest common sans-serif font, in millimetres
 _LETTER_WIDTH, _LINE_HEIGHT = 1.55, 3.2
 _MOST_LINES = 12
+# The acres of each row, by meridian, township, range and name
+_Areas = dict[tuple[str, int, int, str], list[float]]
 
 
 class Column(NamedTuple):
@@ -80,7 +82,7 @@ def _by_parcel(entries: Sequence[Entry], name_heading: str) -> list[Column]:
 
 
 def _by_township(entries: Sequence[Entry]) -> list[Column]:
-    areas: dict[tuple[str, int, int, str], list[float]] = defaultdict(list)
+    areas: _Areas = defaultdict(list)
     for entry in entries:
         parcels = parcels_of(entry)
         if parcels:
@@ -89,12 +91,23 @@ def _by_township(entries: Sequence[Entry]) -> list[Column]:
         else:
             key = "~", 0, 0, tr("not on the map") if entry.shape is None else tr("Other")
         areas[key].append(entry.acres or 0)
+    if len(areas) > _MOST_TOWNSHIPS:
+        areas = _in_bands(areas)
     keys = sorted(areas)
     return [
         Column(tr("Township"), 30, [key[-1] for key in keys]),
         Column(tr("Rows"), 14, [number(len(areas[key])) for key in keys], True),
         Column(tr("Acres"), 18, [number(sum(areas[key])) for key in keys], True),
     ]
+
+
+def _in_bands(areas: _Areas) -> _Areas:
+    """Ten townships at a time, across all the ranges of a meridian."""
+    bands: _Areas = defaultdict(list)
+    for (meridian, township, _, name), acres in areas.items():
+        first = (township - 1) // 10 * 10 + 1
+        bands[meridian, first, 0, f"{first}–{first + 9}, {meridian}" if township else name] += acres
+    return bands
 
 
 def _wrapped(column: Column, width: float) -> Column:

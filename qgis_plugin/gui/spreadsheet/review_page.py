@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+from functools import cache
 from typing import Any
 
 from qgis.core import QgsProject, QgsVectorLayer
@@ -192,8 +193,9 @@ class ReviewPage(QWidget):
             self.summary.setText(summary(self._placement))
 
     def _copy(self) -> None:
+        say = cache(said)
         lines = [(tr("Row"), tr("As written"), tr("Read as"), tr("Why"))]
-        lines += [(str(d.number), self._model.written(d), d.legal, said(d.note)) for d in self._model.doubts]
+        lines += [(str(d.number), self._model.written(d), d.legal, say(d.note)) for d in self._model.doubts]
         copy("\n".join(map("\t".join, lines)))
 
 

@@ -138,6 +138,10 @@ def add_dot(fill: QgsSymbol, condition: str) -> None:
         fill.appendSymbolLayer(at_centre)  # noqa: QGS201
 
 
+def backdrops() -> list[QgsVectorLayer]:
+    return [layer for layer in QgsProject.instance().mapLayers().values() if layer.customProperty(BACKDROP)]
+
+
 def add_group(
     project: QgsProject, title: str, layers: Iterable[QgsVectorLayer], place: int
 ) -> QgsLayerTreeGroup:

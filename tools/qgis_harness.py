@@ -117,9 +117,9 @@ class Installation:
     def process(self, *arguments: str) -> subprocess.CompletedProcess[str]:
         """Run `qgis_process`, which has no `iface` and no display."""
         # Debian's wrapper passes an option that 3.22 refuses.
-        script = 'exec "$(command -v qgis_process.bin || command -v qgis_process)" "$@"'
+        program = _prefix() / "bin/qgis_process.bin"
         return subprocess.run(
-            self.command("sh", "-c", script, "sh", *arguments),
+            self.command(str(program if program.exists() else program.with_suffix("")), *arguments),
             env=self.environment(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=str(self.folder)),
             capture_output=True,
             text=True,

@@ -27,6 +27,7 @@ class RoadLabel(NamedTuple):
     name: str
     runs_north: bool
     places: list[tuple[float, float]]
+    is_township_side: bool
 
 
 def road_labels(model: Model, bbox: Sequence[float]) -> list[RoadLabel]:
@@ -52,7 +53,7 @@ def road_labels(model: Model, bbox: Sequence[float]) -> list[RoadLabel]:
         stretch = shown.sheet * runs_north
         for name, at, rank, on in zip(names, place.T[rows].tolist(), is_inner.tolist(), stretch.tolist()):
             if name:
-                first = rank, RoadLabel(name, runs_north, [])
+                first = rank, RoadLabel(name, runs_north, [], not rank)
                 ranked.setdefault((runs_north, name, on), first)[1].places.append((at[0], at[1]))
     return [label for _, label in sorted(ranked.values())]
 

@@ -94,6 +94,7 @@ class Interface:
 
     def renew(self) -> None:
         self.panel.find_page.renew()
+        self.spreadsheet_dialog.renew()
         self.grid.renew()
         self._caution_about_grid()
 

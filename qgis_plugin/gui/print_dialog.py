@@ -31,6 +31,7 @@ from .widgets import tell
 class PrintDialog(JobDialog):
     def __init__(self, jobs: Jobs) -> None:
         super().__init__(tr("Print a Map"), tr("Make the PDF"), jobs)
+        self._to_replace: Path | None = None
         self.layers, self.selected = QgsMapLayerComboBox(), QCheckBox(tr("Only the selected rows"))
         self.layers.setFilters(compat.VECTOR_LAYERS)
         self.title, self.paper, self.file = QLineEdit(), QComboBox(), QgsFileWidget()
@@ -58,10 +59,8 @@ class PrintDialog(JobDialog):
 
     def present(self) -> None:
         if not self.is_working:
-            layers = QgsProject.instance().mapLayers().values()
-            self.layers.setExceptedLayerList(
-                [one for one in layers if one.customProperty(layer_files.BACKDROP)]
-            )
+            self._to_replace = None
+            self.layers.setExceptedLayerList(layer_files.backdrops())
             active = iface.activeLayer()
             if isinstance(active, QgsVectorLayer) and not active.customProperty(layer_files.BACKDROP):
                 self.layers.setLayer(active)
@@ -75,6 +74,11 @@ class PrintDialog(JobDialog):
         typed = self.file.filePath().strip()
         pdf = _folder() / (typed if typed.lower().endswith(".pdf") else f"{typed}.pdf")
         check_target(pdf, overwrite=True)
+        if pdf.exists() and pdf != self._to_replace:
+            self._to_replace = pdf
+            raise DLSError(
+                tr("{file} is there already. To replace it, choose Make the PDF again").format(file=pdf.name)
+            )
         title = " ".join(self.title.text().split()) or layer.name()
         fields, paper = [box.currentField() for box in (self.names, self.colours)], self.paper.currentData()
         # A field that QGIS named may be none of the spreadsheet's own.

@@ -26,7 +26,7 @@ from .listing import Listing
 from .looks import MOST_KINDS
 from .pages import Box, Map
 
-_LEGEND_COLUMNS = 5
+_LEGEND_COLUMNS = 4
 _MOST_LABELLED = 250
 
 
@@ -80,8 +80,8 @@ def make_draft(
     kinds, raised = _kinds(entries), review.in_order(flag for entry in entries for flag in entry.flags)
     in_legend = len(kinds) or 2 * bool(raised)
 
-    whole = pages.body(wishes.paper)
-    wide = whole._replace(height=whole.height - pages.LEGEND_LINE * -(-in_legend // _LEGEND_COLUMNS))
+    legend_lines = -(-in_legend // _LEGEND_COLUMNS)
+    wide = pages.above_legend(wishes.paper, legend_lines)
     table = listing.listing(entries, heading, pages.SIDE_WIDTH)
     table_box = key_map = None
     if table.height <= wide.height:
@@ -92,6 +92,9 @@ def make_draft(
         if key_map:
             table_box = table_box._replace(height=wide.height - room - pages.GAP)
     else:
+        tall = pages.above_legend(wishes.paper + pages.UPRIGHT, legend_lines)
+        if pages.fitted(tall, bounds).scale < pages.fitted(wide, bounds).scale:
+            wide, wishes = tall, wishes._replace(paper=wishes.paper + pages.UPRIGHT)
         main = pages.fitted(wide, bounds)
         table = listing.listing(entries, heading, pages.table_columns(wishes.paper)[0].width)
     maps = [main, *pages.close_ups(main, wide, bounds)]

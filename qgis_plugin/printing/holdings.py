@@ -31,6 +31,8 @@ from ..processing import geometry
 from ..tables import finding
 from ..tables.given import Given, Progress
 
+_SAME_PLACE_DEG = 3e-5
+
 
 class Entry(NamedTuple):
     """`land` is a polygon, and `mark` the user's own point or line. A row that was not placed has neither.
@@ -117,12 +119,21 @@ def _entries(
         shape if drawn else geometry.outline(wkb) if wkb else None
         for shape, drawn, wkb in zip(own, is_land, outlines)
     ]
-    marks = [None if drawn else shape for shape, drawn in zip(own, is_land)]
+    marks = [
+        None if drawn or _is_middle(shape, land) else shape for shape, land, drawn in zip(own, lands, is_land)
+    ]
     acres = [None if land is None else area for land, area in zip(lands, acres_of(model, lands).tolist())]
     texts = [text or _as_written(rows, source, row) for row, text in enumerate(legal)]
     return list(
         map(Entry, rows.numbers, texts, [is_named] * len(rows), names, groups, raised, acres, lands, marks)
     )
+
+
+def _is_middle(shape: QgsGeometry | None, land: QgsGeometry | None) -> bool:
+    """A point that was made from its description adds nothing to the parcel."""
+    if shape is None or land is None or shape.type() != compat.POINTS:
+        return False
+    return bool(shape.distance(land.centroid()) < _SAME_PLACE_DEG)
 
 
 def _as_written(rows: Rows, source: Source, row: int) -> str:

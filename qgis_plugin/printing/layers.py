@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsRectangle
 
 from .. import compat
 from ..dls_gis.ground.model import Model
-from ..dls_gis.layers import grid_layers, road_lines, schema
+from ..dls_gis.layers import grid_layers, schema
+from ..dls_gis.layers.road_labels import road_labels
 from ..dls_gis.legal.parcel import Parcel
 from ..dls_gis.lookup import area
 from ..dls_gis.lookup.results import cells
@@ -106,12 +107,25 @@ def write_grid(
         if not shown.townships.size:
             continue
         if name == "road_names":
-            layer, batches = road_lines.SCHEMA, iter([road_lines.named_lines(model, shown)])
+            roads = [_roads(model, boxes.tolist())]
+            write_layer(path, name, fields_of({"name": str, "is_main": int}), "LineString", crs, roads)
         else:
             layer, batches = schema.LAYERS[name], grid_layers.batches(model, shown, name, geometry.subtract)
-        write_layer(path, name, fields_of(layer.fields), layer.geometry_type, crs, _features(batches))
+            write_layer(path, name, fields_of(layer.fields), layer.geometry_type, crs, _features(batches))
         written.append(name)
     return written
+
+
+def _roads(model: Model, boxes: Sequence[Sequence[float]]) -> list[QgsFeature]:
+    """A line to carry each road's name, as its signs have it. A map within another needs none of its own."""
+    frames = [QgsRectangle(*box) for box in boxes]
+    return [
+        feature([road.name, int(road.is_township_side)], QgsGeometry(geometry.line(np.array(road.places))))
+        for box, frame in zip(boxes, frames)
+        if not any(other is not frame and other.contains(frame) for other in frames)
+        for road in road_labels(model, box)
+        if len(road.places) > 1
+    ]
 
 
 def _features(batches: Iterator[schema.Batch]) -> Iterator[list[QgsFeature]]:

@@ -36,7 +36,7 @@ _KIND_COLOURS = (
 MOST_KINDS = len(_KIND_COLOURS) - 1
 # The smallest scales at which a quarter holds its name, and a section its number
 _NAMED, _QUARTERS_NAMED, _NUMBERED = 75_000, 35_000, 260_000
-_DOTS_FROM = 600_000
+_DOTS_FROM, _LONGEST_IN_LEGEND = 600_000, 24
 
 
 def text_format(
@@ -140,7 +140,11 @@ def _style_road_names(layer: QgsVectorLayer) -> None:
 def style_entries(layer: QgsVectorLayer, kinds: Sequence[str], has_flags: bool, is_labelled: bool) -> None:
     """`kinds` are the values to colour by. Without them, what is flagged has a colour of its own."""
     if kinds:
-        classes = [(kind, f"kind = {QgsExpression.quotedString(kind)}") for kind in kinds if kind]
+        classes = [
+            (kind[:_LONGEST_IN_LEGEND], f"kind = {QgsExpression.quotedString(kind)}")
+            for kind in kinds
+            if kind
+        ]
         colours = list(_KIND_COLOURS[: len(classes)])
         if "" in kinds:
             named = ", ".join(map(QgsExpression.quotedString, filter(None, kinds)))
@@ -177,7 +181,10 @@ def _symbol(kind: object, colour: str) -> QgsSymbol:
     if kind == compat.LINES:
         return QgsLineSymbol.createSimple({"color": colour, "width": "0.7"})
     edge = QColor(*map(int, colour.split(","))).darker(125).name()
-    look = {"color": f"{colour},150", "outline_color": edge, "outline_width": "0.35", "joinstyle": "miter"}
+    look = {"color": f"{colour},150", "outline_color": edge, "joinstyle": "miter"}
+    # An edge 25 m wide, kept between 0.16 and 0.35 mm, so that it never swamps a small parcel
+    look |= {"outline_width": "25", "outline_width_unit": "MapUnit"}
+    look["border_width_map_unit_scale"] = "3x:0,0,1,0.16,1,0.35"
     symbol = QgsFillSymbol.createSimple(look)
     add_dot(symbol, f"@map_scale > {_DOTS_FROM} AND acres < 1000")
     return symbol

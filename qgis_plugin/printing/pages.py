@@ -9,6 +9,8 @@ import numpy as np
 from ..dls_gis.geodesy.spheroid import GRS_1980_M, Floats
 
 PAPERS = {"letter": (279.4, 215.9), "tabloid": (431.8, 279.4), "a4": (297.0, 210.0), "a3": (420.0, 297.0)}
+UPRIGHT = ", upright"
+PAPERS |= {name + UPRIGHT: (height, width) for name, (width, height) in PAPERS.items()}
 MARGIN, GAP, SIDE_WIDTH = 11.0, 5.0, 86.0
 HEAD, FOOT, LEGEND_LINE = 17.0, 15.0, 6.0
 
@@ -49,7 +51,7 @@ class Map(NamedTuple):
 
     def bounds(self) -> tuple[float, float, float, float]:
         """West, south, east and north, with room to move the map a little."""
-        half = np.array([self.box.width, self.box.height]) * self.scale / 1000 * 0.65
+        half = np.array([self.box.width, self.box.height]) * self.scale / 1000 * 0.7
         east, north = half / _metres_a_degree(self.lat)
         return self.lon - east, max(self.lat - north, -90), self.lon + east, min(self.lat + north, 90)
 
@@ -60,10 +62,15 @@ def body(paper: str) -> Box:
     return Box(MARGIN, MARGIN + HEAD, width - 2 * MARGIN, height - 2 * MARGIN - HEAD - FOOT)
 
 
+def above_legend(paper: str, legend_lines: int) -> Box:
+    whole = body(paper)
+    return whole._replace(height=whole.height - LEGEND_LINE * legend_lines)
+
+
 def table_columns(paper: str) -> list[Box]:
     """Of a page that holds only the table."""
     whole = body(paper)
-    count = int(whole.width // 115)
+    count = int(whole.width // 92)
     width = (whole.width - (count - 1) * 2 * GAP) / count
     return [Box(whole.x + n * (width + 2 * GAP), whole.y, width, whole.height + FOOT) for n in range(count)]
 

@@ -1595,6 +1595,10 @@
    <translation>{file} est ouvert dans ce projet. Retirez ses couches, ou choisissez un autre nom</translation>
   </message>
   <message>
+   <source>{file} is there already. To replace it, choose Make the PDF again</source>
+   <translation>{file} existe déjà. Pour le remplacer, choisissez de nouveau Créer le PDF</translation>
+  </message>
+  <message>
    <source>{hectares:.2f} ha ({acres:.1f} acres)</source>
    <translation>{hectares:.2f} ha ({acres:.1f} acres)</translation>
   </message>

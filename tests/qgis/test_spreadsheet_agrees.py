@@ -17,11 +17,11 @@ CASES = Path(__file__).parents[1] / "data/cases"
 SHARED = [*(CASES / "tables").iterdir(), *(CASES / "files").glob("*.csv")]
 WRITTEN = {
     "titled.csv": (
-        "Terres de la famille Côté\n\nChamp;Emplacement\nÉrable;NE 16-23-17 W4\n;SW 61-2-3-W2\n",
+        "Terres de la vallée\n\nChamp;Emplacement\nÉrable;NE 16-23-17 W4\n;SW 61-2-3-W2\n",
         "cp1252",
     ),
     "unicode.txt": ("Name\tLegal\tfid\t\tname\nŁąka\tLSD 4-16-23-17-W4\t9\tx\ty\n", "utf-16"),
-    "overrun.csv": ("Name,Legal\nA,NE-16-23-17-W4\nSmith, J,SW-1-2-3-W2\nC,NW-16-23-17-W4\n", "utf-8"),
+    "overrun.csv": ("Name,Legal\nA,NE-16-23-17-W4\nYard, old,SW-1-2-3-W2\nC,NW-16-23-17-W4\n", "utf-8"),
     "list.csv": ("NE 16, Twp 23, Rge 17 W4\nTwp Rd 232 & Rge Rd 173 W4\nd-95-A/93-P-1\n", "utf-8"),
 }
 NAMES = sorted([*(path.name for path in SHARED), *WRITTEN, "typed.xlsx"])

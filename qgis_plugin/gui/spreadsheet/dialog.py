@@ -108,6 +108,17 @@ class SpreadsheetDialog(JobDialog):
     def is_ready(self) -> bool:
         return bool(self.reading.trial.get("dls_status")) and not self.is_busy
 
+    def present(self) -> None:
+        if self._origin is None:
+            self.layers.setExceptedLayerList(layer_files.backdrops())
+            self.layers.setLayer(None)
+        super().present()
+
+    def renew(self) -> None:
+        """After a change of the settings."""
+        if not self.is_working:
+            self._try()
+
     def take(self, origin: Origin) -> None:
         self._forget()
         self._origin = origin

@@ -22,18 +22,18 @@ W 1/2 of the SW 1/4 of Section 17, Township 23, Range 17, West of the 4th Meridi
 
 
 FARM = """\
-Lindqvist Farms: land for the 2027 season
+Our farm: land for the 2027 season
 
 Field,Legal land description,Crop,Tenure
 Home,NE 16-23-17 W4M,Canola,Owned
 Home south,SE 16-23-17 W4M,Wheat,Owned
 Dugout,NW 15-23-17 W4M,Wheat,Owned
-Olson,W 1/2 of 22-23-17-W4,Barley,Rented
+Coulee,W 1/2 of 22-23-17-W4,Barley,Rented
 School,SW 29-23-17-W4,Canola,Rented
 Slough,Pt. SE 20-23-17-W4,Pasture,Owned
-Grandpa's,"NW 9, Twp 23, Rge 17, W4",Wheat,Owned
-Côté,SW 41-23-17-W4,Canola,Rented
-Côté east,SE 14-23-17-W4,Barley,Rented
+Old yard,"NW 9, Twp 23, Rge 17, W4",Wheat,Owned
+Hill,SW 41-23-17-W4,Canola,Rented
+Creek,SE 14-23-17-W4,Barley,Rented
 Corrals,LSD 4-21-23-17-W4,Pasture,Owned
 Big field,Sec 10-23-17-W4,Canola,Owned
 North,NE 28-23-17,Wheat,Rented
@@ -72,7 +72,7 @@ def test_jobs():
     ours.panel.hide()
     ours.grid_action.setChecked(False)
     iface.mainWindow().findChild(QDockWidget, "Layers").show()
-    (path := Path.home() / "Lindqvist Farms.csv").write_text(FARM, "utf-8")
+    (path := Path.home() / "Our farm.csv").write_text(FARM, "utf-8")
     dialog = user.open_spreadsheet(path)
     user.choose(dialog.names, "Field")
     shoot("spreadsheet", dialog)

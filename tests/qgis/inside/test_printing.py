@@ -25,7 +25,7 @@ FARM = """\
 Field,Legal,Crop
 Home,NE 16-23-17 W4,Oats
 Yard,16-16-23-17-W4,Hay
-Olson,W 1/2 22-23-17-W4,Oats
+Coulee,W 1/2 22-23-17-W4,Oats
 Typo,NE 61-23-17-W4,Hay
 """
 
@@ -48,13 +48,13 @@ def printed(tmp_path, text, **parameters):
     return processing.run("dls:map", {**given, **parameters})
 
 
-def words_on_first_page(tmp_path):
+def words_on_page(tmp_path, name="page.svg"):
     """All that is drawn as text, by way of SVG."""
     settings = QgsLayoutExporter.SvgExportSettings()
     settings.forceVectorOutput, settings.exportMetadata = True, False
     settings.textRenderFormat = QgsRenderContext.TextFormatAlwaysText
     assert QgsLayoutExporter(layout()).exportToSvg(str(tmp_path / "page.svg"), settings) == 0
-    reader, words = QXmlStreamReader((tmp_path / "page.svg").read_bytes()), []
+    reader, words = QXmlStreamReader((tmp_path / name).read_bytes()), []
     while not reader.atEnd():
         reader.readNext()
         if reader.isStartElement() and reader.name() == "text":
@@ -67,14 +67,14 @@ def test_a_mapped_spreadsheet_is_printed_from_the_dialog(tmp_path, iface):
     user.make_map(user.open_spreadsheet(tmp_path / "farm.csv"))
     user.take_offer("Print a Map…")
     dialog = user.interface().print_dialog
-    user.type_in(dialog.title, "Olson & Sons")
+    user.type_in(dialog.title, "Hay & grain")
     user.choose(dialog.names, "Field")
     user.choose(dialog.colours, "Crop")
     user.make_map(dialog)
     assert (tmp_path / "farm.pdf").read_bytes().startswith(b"%PDF") and "Not on the map: 1" in user.message()
-    words = words_on_first_page(tmp_path)
+    words = words_on_page(tmp_path)
     for wanted in (
-        "Olson & Sons",
+        "Hay & grain",
         "NE 16",
         "Oats",
         "Range Road 173",
@@ -97,8 +97,34 @@ def test_the_layout_prints_again_after_the_project_is_reopened(tmp_path):
     project = QgsProject.instance()
     assert printed(tmp_path, f"{QUARTER}\n", TITLE="Home")["ACRES"] == pytest.approx(160.4, abs=0.1)
     assert project.write(str(tmp_path / "home.qgz")) and project.read(str(tmp_path / "home.qgz"))
-    words = words_on_first_page(tmp_path).split(" | ")
+    words = words_on_page(tmp_path).split(" | ")
     assert {"Home", "NE 16", "Township Road 232", QUARTER, "160.4", "1:20,000"} <= set(words)
+
+
+def test_a_file_is_replaced_only_when_asked_twice(tmp_path):
+    (tmp_path / "farm.csv").write_text(FARM)
+    (tmp_path / "old.pdf").write_text("old")
+    QgsProject.instance().addMapLayer(QgsVectorLayer(str(tmp_path / "farm.csv"), "farm"))
+    user.choose_from_menu("Print a Map…")
+    dialog = user.interface().print_dialog
+    dialog.file.setFilePath(str(tmp_path / "old"))
+    user.click(dialog.go_button)
+    assert "already" in dialog.message.text() and (tmp_path / "old.pdf").read_text() == "old"
+    user.make_map(dialog)
+    assert (tmp_path / "old.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_algorithm_prints_from_its_own_dialogs_thread(tmp_path):
+    (tmp_path / "farm.csv").write_text(FARM)
+    QgsProject.instance().addMapLayer(farm := QgsVectorLayer(str(tmp_path / "farm.csv"), "farm"))
+    dialog = processing.createAlgorithmDialog(
+        "dls:map", {"INPUT": farm.id(), "OUTPUT": str(tmp_path / "a.pdf")}
+    )
+    dialog.show()
+    user.click(dialog.runButton())
+    user.wait_until(dialog.results)
+    dialog.close()
+    assert layout().name() == "farm" and "NE 16" in words_on_page(tmp_path)
 
 
 def test_a_county_lists_every_parcel_on_further_pages(tmp_path):
@@ -107,7 +133,19 @@ def test_a_county_lists_every_parcel_on_further_pages(tmp_path):
     (table,) = layout().multiFrames()
     assert [row[1] for row in table.contents()] == rows
     assert layout().pageCollection().pageCount() == 3
-    assert [frame.isEmpty() for frame in table.frames()] == [False] * 4
+    assert rows[-1] in words_on_page(tmp_path, "page_3.svg")
+
+
+@pytest.mark.parametrize(
+    ("quarter", "roads"),
+    [
+        ("NE-16-36-5-W3", ["Township Road 362", "Range Road 3053"]),
+        ("SE-5-11-19-W1", ["Road 60N", "Road 112W"]),
+    ],
+)
+def test_each_province_has_its_own_names_for_roads(tmp_path, quarter, roads):
+    printed(tmp_path, quarter)
+    assert set(roads) <= set(words_on_page(tmp_path).split(" | "))
 
 
 def test_land_far_apart_gets_close_ups(tmp_path):

@@ -19,7 +19,7 @@ from qgis.PyQt.QtGui import QDropEvent
 from qgis.PyQt.QtWidgets import QApplication
 
 QUARTER = "NE-16-23-17-W4"
-FARM = "Our land\n\nField;Legal\nCôté;NE 16-23-17 W4M\nSlough;Pt. SE 20-23-17-W4\nTypo;SW 41-23-17-W4\n"
+FARM = "Our land\n\nField;Legal\nÉrablière;NE 16-23-17 W4M\nSlough;Pt. SE 20-23-17-W4\nTypo;SW 41-23-17-W4\n"
 
 
 @pytest.fixture(autouse=True)
@@ -62,7 +62,7 @@ def test_three_clicks_give_a_styled_labelled_layer_in_view(opened, iface):
     assert dialog.message.text() == "Placed: 2. Of those, to check: 1. Not placed: 1."
     user.choose(dialog.names, "Field")
     layer, canvas = user.make_map(dialog), iface.mapCanvas()
-    assert column(layer, "Field") == ["Côté", "Slough", "Typo"]
+    assert column(layer, "Field") == ["Érablière", "Slough", "Typo"]
     assert column(layer, "dls_status") == ["ok", "ok", "invalid"]
     assert [rule.label() for rule in layer.renderer().rootRule().children()] == ["Placed", "To check"]
     assert QgsProject.instance().crs().authid() == "EPSG:26912"
@@ -72,7 +72,7 @@ def test_three_clicks_give_a_styled_labelled_layer_in_view(opened, iface):
         results = canvas.labelingResults()
         return [label.labelText for label in results.labelsWithinRect(canvas.extent())] if results else []
 
-    user.wait_until(lambda: "Côté\nNE-16\n23-17-W4" in labels())
+    user.wait_until(lambda: "Érablière\nNE-16\n23-17-W4" in labels())
 
 
 def test_a_listed_row_is_gone_to_and_mended(opened, iface, tmp_path):

@@ -3,6 +3,7 @@
 import gzip
 import json
 import math
+import resource
 import subprocess
 import zipfile
 from collections import Counter
@@ -200,3 +201,22 @@ def test_nts_units_far_from_any_township(tmp_path, suffix):
 def test_the_theory_is_kept_off_maps_of_the_ground(tmp_path, suffix):
     with pytest.raises(dls_gis.DLSError, match="would pass for real"):
         export(tmp_path, suffix, model="1908", crs=4326)
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_a_full_disk_gives_the_whole_grid_or_nothing(tmp_path, suffix):
+    def size():
+        return sum(file.stat().st_size for file in tmp_path.rglob("*") if file.is_file())
+
+    export(tmp_path, suffix, "sections,quarters")
+    whole, limits, refusals = size(), resource.getrlimit(resource.RLIMIT_FSIZE), 0
+    for room in (whole * 1.4**step for step in range(-4, 7)):
+        resource.setrlimit(resource.RLIMIT_FSIZE, (int(room), limits[1]))
+        try:
+            export(tmp_path, suffix, "sections,quarters", overwrite=True)
+        except dls_gis.DLSError:
+            refusals += 1
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+        assert size() == pytest.approx(whole, abs=50)
+    assert 0 < refusals < 11

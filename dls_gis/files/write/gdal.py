@@ -43,9 +43,18 @@ def write_layer(path: Path, layer: Layer, metadata: Mapping[str, str], engine: s
         check_finished(path, layer.name)
 
 
-def stream(path: Path, layer: Layer, driver: str, **options: Any) -> None:
-    """Write a layer as it is. `options` are pyogrio's."""
-    _guarded(path, layer, partial(_write_arrow, driver=driver, **options))
+def stream(path: Path, layer: Layer, driver: str, **options: Any) -> int:
+    """Write a layer as it is, and give the number of its features. `options` are pyogrio's."""
+    count = 0
+
+    def counted() -> Iterator[pa.RecordBatch]:
+        nonlocal count
+        for batch in layer.batches:
+            count += len(batch)
+            yield batch
+
+    _guarded(path, replace(layer, batches=counted()), partial(_write_arrow, driver=driver, **options))
+    return count
 
 
 def _guarded(path: Path, layer: Layer, write: Callable[[Path, Layer], None]) -> None:

@@ -146,6 +146,19 @@ def test_fields_named_like_a_geopackages_own_are_kept(tmp_path):
     assert (column(output, "fid"), column(output, "geom")) == (["a", "a"], [QUARTER] * 2)
 
 
+def test_fields_that_differ_only_in_case_go_into_a_geopackage(tmp_path):
+    twins = QgsVectorLayer(str(STORED.parent / "data/cases/files/case_twins.csv"))
+    done = run("geocode", twins, FIELD="legal", OUTPUT=str(tmp_path / "out.gpkg"))
+    assert (column(done, "Name"), column(done, "NAME_2")) == (["a"], ["b"])
+
+
+def test_a_line_is_taken_half_way_along_and_an_overlay_drops_its_point():
+    line = layer("LineString?crs=EPSG:4269", [["LINESTRING (-112.5 50.95, -112.2 50.95)"]])
+    described = run("reversegeocode", line)
+    assert column(described, "dls_lon") == [pytest.approx(-112.35)]
+    assert "dls_lat" not in run("overlay", described).fields().names()
+
+
 def test_a_description_may_be_in_several_fields():
     uri = "None?field=q:string&field=s:double&field=t:int&field=r:string&field=m:int"
     rows = [["ne", 16.0, 23, "017", 4], [None, 16, 23, "17", None], ["NE", 16, 23, "east", 4], [None] * 5]

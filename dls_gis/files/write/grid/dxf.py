@@ -11,6 +11,7 @@ import numpy as np
 import pyogrio
 import pyproj
 import shapely
+from pyogrio.errors import DataLayerError, DataSourceError
 
 from ....frames.crs import epsg_code
 from ....geodesy.spheroid import Floats
@@ -50,7 +51,11 @@ def write_dxf(path: Path, layers: Sequence[Layer], metadata: Mapping[str, str]) 
         styles.append(_text_style(line, _NOTE_HEIGHT_M / unit_m, _BY_TOP_LEFT, "#808080"))
         shapes.append(shapely.Point(left, top - 1.8 * number * _NOTE_HEIGHT_M / unit_m).wkb)
     draft = path.with_name("draft.dxf")
-    with _polygons_as_closed_polylines(), literal_path(draft, writing=True) as plain_path:
+    with (
+        _polygons_as_closed_polylines(),
+        _faults_as_os_errors(),
+        literal_path(draft, writing=True) as plain_path,
+    ):
         pyogrio.raw.write(
             plain_path,
             np.array(shapes, object),
@@ -101,3 +106,11 @@ def _polygons_as_closed_polylines() -> Iterator[None]:
         yield
     finally:
         pyogrio.set_gdal_config_options({"DXF_WRITE_HATCH": before})
+
+
+@contextmanager
+def _faults_as_os_errors() -> Iterator[None]:
+    try:
+        yield
+    except (DataLayerError, DataSourceError) as error:
+        raise OSError(f"GDAL could not write the drawing, so the disk may be full ({error})") from error

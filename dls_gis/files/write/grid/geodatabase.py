@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -20,28 +20,18 @@ _TEXT_WIDTH = {"GDAL:OGR:width": "80"}
 
 def write_geodatabase(path: Path, layers: Sequence[Layer], metadata: Mapping[str, str]) -> None:
     for layer in layers:
-        counts: list[int] = []
         schema = pa.schema(
             field.with_metadata(_TEXT_WIDTH) if field.type == pa.string() else field for field in layer.schema
         )
-        batches = _counted(layer.batches, counts)
         options = {
             "LAYER_ALIAS": layer.name.replace("_", " ").capitalize().replace("Lsds", "LSDs"),
             "DOCUMENTATION": _documentation(layer.name, metadata),
         }
-        gdal.stream(
-            path, replace(layer, schema=schema, batches=batches), "OpenFileGDB", layer_options=options
-        )
+        count = gdal.stream(path, replace(layer, schema=schema), "OpenFileGDB", layer_options=options)
         with literal_path(path) as plain_path:  # GDAL does not report a failure to close a table.
-            if pyogrio.read_info(plain_path, layer=layer.name)["features"] != sum(counts):
+            if pyogrio.read_info(plain_path, layer=layer.name)["features"] != count:
                 raise OSError("not all of it was written, so the disk may be full")
     mark_as_ours(path)
-
-
-def _counted(batches: Iterable[pa.RecordBatch], counts: list[int]) -> Iterator[pa.RecordBatch]:
-    for batch in batches:
-        counts.append(len(batch))
-        yield batch
 
 
 def _documentation(layer: str, metadata: Mapping[str, str]) -> str:

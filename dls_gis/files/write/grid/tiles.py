@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import gzip
 import html
+import json
 import math
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
@@ -56,8 +57,10 @@ def write_pmtiles(path: Path, layers: Sequence[Layer], metadata: Mapping[str, st
             joined.execute("CREATE TABLE parts (tile, layer, data, PRIMARY KEY (tile, layer))")
             for number, layer in enumerate(layers):
                 cut = path.with_name("layer.mbtiles")
-                _cut(cut, layer)
+                count = _cut(cut, layer)
                 about = _add(joined, cut, number)
+                if _features_in(about) != count:  # GDAL cuts the tiles on closing, and reports no failure.
+                    raise OSError("not all of it was written, so the disk may be full")
                 cut.unlink()
                 described.append(_described(layer))
                 bounds += [list(map(float, about["bounds"].split(",")))] if about else []
@@ -82,7 +85,7 @@ def write_pmtiles(path: Path, layers: Sequence[Layer], metadata: Mapping[str, st
             raise OSError(str(error)) from error
 
 
-def _cut(path: Path, layer: Layer) -> None:
+def _cut(path: Path, layer: Layer) -> int:
     options = {
         "MINZOOM": FIRST_ZOOMS[layer.name],
         "MAXZOOM": LAST_ZOOM,
@@ -91,7 +94,7 @@ def _cut(path: Path, layer: Layer) -> None:
         "MAX_FEATURES": _NO_LIMIT,
     }
     # NAD83 stands in for WGS 84, so PROJ must not look for a shift between them.
-    gdal.stream(path, replace(layer, crs=read_crs("EPSG:4326")), "MBTiles", dataset_options=options)
+    return gdal.stream(path, replace(layer, crs=read_crs("EPSG:4326")), "MBTiles", dataset_options=options)
 
 
 def _add(joined: sqlite3.Connection, cut: Path, number: int) -> dict[str, str]:
@@ -104,6 +107,11 @@ def _add(joined: sqlite3.Connection, cut: Path, number: int) -> dict[str, str]:
     about = dict(joined.execute("SELECT name, value FROM cut.metadata")) if added else {}
     joined.execute("DETACH cut")
     return about
+
+
+def _features_in(about: Mapping[str, str]) -> int:
+    layers = json.loads(about.get("json", "{}")).get("tilestats", {}).get("layers", ())
+    return sum(layer["count"] for layer in layers)
 
 
 def _tile_id(zoom: int, column: int, row_from_south: int) -> int:

@@ -39,7 +39,7 @@ def pages():
     """The README, then the pages in the order of its table."""
     readme = ROOT / "README.md"
     table = readme.read_text(encoding="utf-8").partition("## The manual")[2]
-    listed = [ROOT / name for name in re.findall(r"\]\((docs/[\w/-]+\.md)", table)]
+    listed = [ROOT / name for name in re.findall(r"\]\(([\w/-]+\.md)", table)]
     return list(dict.fromkeys([readme, *listed, *sorted((ROOT / "docs").rglob("*.md"))]))
 
 

@@ -69,6 +69,11 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in readme] == []
 
 
+def test_the_changelog_begins_with_this_version():
+    versions = re.findall(r"^## (.+)", (ROOT / "CHANGELOG.md").read_text(encoding="utf-8"), re.MULTILINE)
+    assert versions[0] == dls_gis.__version__
+
+
 def test_the_dask_recipe_gives_the_single_process_result(tmp_path):
     [recipe] = [code for _, code in blocks(ROOT / "docs" / "python.md") if "dask" in code]
     assert "n_workers=2" in recipe

@@ -24,7 +24,7 @@ def handbook_modules() -> list[ModuleType]:
 
 
 def on_config(config: MkDocsConfig) -> None:
-    pages = re.findall(r"\[([^]]+)\]\(([\w-]+\.md)\)", _home().partition("## The manual")[2])
+    pages = re.findall(r"\[([^]]+)\]\(([\w-]+\.md)\)", _from_root("README.md").partition("## The manual")[2])
     config.nav = [
         {"Home": "index.md"},
         *({title: page} for title, page in pages),
@@ -34,7 +34,8 @@ def on_config(config: MkDocsConfig) -> None:
 
 def on_files(files: Files, config: MkDocsConfig) -> None:
     pages = {
-        "index.md": _home(),
+        "index.md": _from_root("README.md"),
+        "CHANGELOG.md": _from_root("CHANGELOG.md"),
         "LICENSE": (ROOT / "LICENSE").read_text(encoding="utf-8"),
         **{f"api/{name}.md": text for name, text in _reference().items()},
     }
@@ -42,8 +43,8 @@ def on_files(files: Files, config: MkDocsConfig) -> None:
         files.append(File.generated(config, path, content=text))
 
 
-def _home() -> str:
-    return (ROOT / "README.md").read_text(encoding="utf-8").replace("](docs/", "](")
+def _from_root(name: str) -> str:
+    return (ROOT / name).read_text(encoding="utf-8").replace("](docs/", "](")
 
 
 def _reference() -> dict[str, str]:

@@ -15,6 +15,7 @@ from ..review import ASSUMED, PORTION
 from .clean import clean
 
 TOO_LARGE = "the whole parcel is given, so the area is too large"
+_LAST = (0, 0, 16, 36, LAST_TOWNSHIP, LAST_RANGE, 7)  # by level
 
 
 class Gap(IntEnum):
@@ -32,10 +33,10 @@ class Level(IntEnum):
 
     @property
     def last(self) -> int:
-        return (0, 0, 16, 36, LAST_TOWNSHIP, LAST_RANGE, 7)[self]
+        return _LAST[self]
 
     def allows(self, value: int) -> bool:
-        return 1 <= value <= self.last
+        return 1 <= value <= _LAST[self]
 
     def span(self, first: int, last: int) -> tuple[Number, ...]:
         """The numbers of `Sections 4 to 6`."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import IntEnum, auto
 
 from ...errors import DLSError
 from .model import Field, Gap, Level
@@ -13,7 +13,7 @@ NOT_WHOLE = -1  # the value of a decimal, or of a number too long to be a land n
 _LONGEST_CHAIN = 5
 
 
-class Kind(Enum):
+class Kind(IntEnum):
     # Known words, until a phrase is made of them.
     ORDINAL = auto()
     DIRECTION = auto()  # N, S, E, W
@@ -73,7 +73,7 @@ class Token:
 
     @property
     def is_side(self) -> bool:
-        return self.kind is Kind.DIRECTION and self.meaning in ("W", "E")
+        return self.meaning in ("W", "E") and self.kind is Kind.DIRECTION
 
     @property
     def is_bare_number(self) -> bool:
@@ -151,6 +151,6 @@ class Chain:
     def __iter__(self) -> Iterator[Token]:
         """It goes on rightly if the token in hand takes in those after it, or is dropped."""
         token = self._start.next
-        while token.kind is not Kind.END:
+        while token.next is not token:
             yield token
             token = token.next

@@ -127,6 +127,9 @@ def _before_quarter(run: Run, reading: Reading) -> list[Field] | None:
 
 def _read_run(run: Run, reading: Reading) -> list[Field] | None:
     """The fields that a run gives, or None if its numbers are not land numbers."""
+    first = run.numbers[0]
+    if len(run.numbers) == 1 and first.label and first.label.allows(first.value):  # Sec 16
+        return _fields(Order(run.numbers, (first.label,)), run, reading)
     orders = orders_of(run)
     fitting = [order for order in orders if not order.misfit()]
     if not fitting:

@@ -27,7 +27,7 @@ class Meridian(NamedTuple):
 def meridian(token: Token, reading: Reading) -> bool:
     """`W4M`, `West of the Fourth Meridian`, `Mer 4`, `17 WPM`."""
     following = token.next
-    if token.label:
+    if token.kind is Kind.NUMBER and (token.label or following.kind is not Kind.MERIDIAN_WORD):
         return False
     is_numbered = following.kind is Kind.MERIDIAN_WORD and following.next.numbers() == 1
     if token.kind is Kind.ORDINAL and is_numbered and token.ahead(3).meaning == "RANGE":

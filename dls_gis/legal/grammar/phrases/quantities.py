@@ -10,6 +10,13 @@ _DENOMINATORS = (3, 4, 5, 8, 16)
 _YEARS = range(1870, 2100)
 
 
+def untied(number: Token, reading: Reading) -> bool:
+    """Only a number that its form does not tie to a description may be a quantity."""
+    return not is_tied(number) and any(
+        rule(number, reading) for rule in (measure, share, year, count, travel)
+    )
+
+
 def measure(figure: Token, reading: Reading) -> bool:
     """`160 acres`, `2 1/2 miles north`, `3 m3`."""
     more = figure.next
@@ -20,7 +27,7 @@ def measure(figure: Token, reading: Reading) -> bool:
     has_more = more.kind is Kind.FRACTION or (more.kind is Kind.NUMBER and is_one_figure)
     unit = more.next if has_more else more
     beyond = unit.next
-    if not unit.is_beside() or (figure.kind is Kind.NUMBER and is_tied(figure)):
+    if not unit.is_beside():
         return False
     if figure.kind is Kind.NUMBER and unit.text == "M" and beyond.text in ("2", "3") and beyond.is_attached:
         previous = figure.previous
@@ -112,7 +119,7 @@ def share(above: Token, reading: Reading) -> bool:
     is_fraction = above.chain() == 2 and below.gap is Gap.SLASH and below.value in _DENOMINATORS
     is_of_land = beyond.gap is Gap.OF or beyond.kind in BEARINGS
     is_of_land |= previous.kind is Kind.DIRECTION and beyond.gap is Gap.SPACE
-    if not is_fraction or not is_of_land or above.value >= below.value or is_tied(above):
+    if not is_fraction or not is_of_land or above.value >= below.value:
         return False
     if previous.kind in BEARINGS and above.is_close():
         previous.become(Kind.WORD)
@@ -124,13 +131,13 @@ def share(above: Token, reading: Reading) -> bool:
 def year(number: Token, reading: Reading) -> bool:
     """`in 1908`."""
     is_in_run = number.previous.kind is Kind.NUMBER and number.is_beside()
-    return number.value in _YEARS and not is_in_run and not is_tied(number) and number.become(Kind.WORD)
+    return number.value in _YEARS and not is_in_run and number.become(Kind.WORD)
 
 
 def count(number: Token, reading: Reading) -> bool:
     """`3 bins`. After a W or an E, the number is for the meridian's rule to weigh."""
     previous = number.previous
-    if is_tied(number) or (previous.is_side and number.is_close()):
+    if previous.is_side and number.is_close():
         return False
     is_in_run = previous.kind is Kind.NUMBER and not ends_meridian(previous)
     is_in_run &= previous.text[:1].isdigit() == number.text[0].isdigit()  # not Sec 34, Three Hills
@@ -144,7 +151,7 @@ def count(number: Token, reading: Reading) -> bool:
 def travel(number: Token, reading: Reading) -> bool:
     """`3 N and 2 W of Olds`, where the miles go without saying."""
     previous, bearing, beyond = number.previous, number.next, number.ahead(2)
-    if is_tied(number) or not bearing.is_close(Kind.DIRECTION):
+    if not bearing.is_close(Kind.DIRECTION):
         return False
     turn = beyond.ahead(2) if beyond.next.meaning == "far" else beyond.next
     turns = beyond.chain() == 1 and turn.kind is Kind.DIRECTION and turn.is_side != bearing.is_side

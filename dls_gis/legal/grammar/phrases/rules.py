@@ -19,7 +19,7 @@ _Rules = dict[Kind, tuple[Callable[[Token, Reading], bool], ...]]
 
 # What belongs to other words goes first, so that a description is made only of what is left.
 _ASIDES: _Rules = {
-    Kind.NUMBER: (quantities.measure, quantities.share, quantities.year, quantities.count, quantities.travel),
+    Kind.NUMBER: (quantities.untied,),
     Kind.FRACTION: (quantities.measure, names.numbered),
     Kind.UNIT: (quantities.headed_area,),
     Kind.LABEL: (names.statute,),
@@ -51,17 +51,20 @@ def make_phrases(tokens: Chain, reading: Reading) -> list[Token]:
     for token in tokens:
         if not _apply(_LAND, token, reading) and token.kind not in _PHRASES:
             token.kind = Kind.WORD
-        if token.kind in (Kind.PART, Kind.MERIDIAN):
+        if token.kind is token.previous.kind and token.kind in (Kind.PART, Kind.MERIDIAN):
             _join_repeat(token)
     return list(tokens)
 
 
 def _apply(rules: _Rules, token: Token, reading: Reading) -> bool:
     try:
-        return any(rule(token, reading) for rule in rules.get(token.kind, ()))
+        for rule in rules.get(token.kind, ()):
+            if rule(token, reading):
+                return True
     except DLSError as error:
         token.fault = error
         return token.become(Kind.FAULT, token.next if token.next.kind is Kind.FRACTION else token)
+    return False
 
 
 def _style_of(tokens: list[Token]) -> Style:
@@ -69,19 +72,19 @@ def _style_of(tokens: list[Token]) -> Style:
     return Style(
         labels=frozenset(label.meaning for label in used),
         uses_initials=any(label.text == "T" for label in used),
-        is_french=any(token.text in vocabulary.FRENCH for token in tokens),
-        last_meridian=max((token.start for token in tokens if _is_like_meridian(token)), default=-1),
+        is_french=not vocabulary.FRENCH.isdisjoint([token.text for token in tokens]),
+        last_meridian=max((t.start for t in tokens if t.is_side and _is_like_meridian(t)), default=-1),
     )
 
 
-def _is_like_meridian(token: Token) -> bool:
-    is_numbered = token.next.kind in (Kind.ORDINAL, Kind.NAMED_MERIDIAN) or 3 <= token.next.value <= 7
-    return token.is_side and (token.previous.kind is Kind.NUMBER or is_numbered)
+def _is_like_meridian(side: Token) -> bool:
+    is_numbered = side.next.kind in (Kind.ORDINAL, Kind.NAMED_MERIDIAN) or 3 <= side.next.value <= 7
+    return side.previous.kind is Kind.NUMBER or is_numbered
 
 
 def _join_repeat(phrase: Token) -> None:
     """`northeast quarter (NE¼)`, `17W W4M`."""
     first = phrase.previous
     may_repeat = phrase.opens_bracket or (phrase.kind is Kind.MERIDIAN and phrase.gap <= Gap.COMMA)
-    if may_repeat and first.kind is phrase.kind and first.meaning in (phrase.meaning, phrase.meaning[0]):
+    if may_repeat and first.meaning in (phrase.meaning, phrase.meaning[0]):
         first.become(phrase.kind, phrase, phrase.meaning)

@@ -127,9 +127,9 @@ _EMPTY_FIELD = re.compile(r"\d ?([-,/|]) ?\1 ?(?=\d)")
 def claim_lookalikes(text: str, claimed: dict[int, Token], reading: Reading) -> str:
     """The text with each look-alike overwritten, and a token for it put in `claimed`."""
     for pattern, lookalike in _COMPILED:
-        spans = [match.span() for match in pattern.finditer(text)]
-        if not spans:
+        if not pattern.search(text):
             continue
+        spans = [match.span() for match in pattern.finditer(text)]
         if lookalike.spoils_text:
             raise lookalike.error(lookalike.message)
         if lookalike.message:

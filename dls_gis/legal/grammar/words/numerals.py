@@ -20,13 +20,14 @@ _LETTERS = frozenset("ABCDFGH")
 
 def join_numerals(tokens: Chain) -> None:
     for token in tokens:
-        if token.kind is Kind.WORD and token.text in _NUMBER_WORDS:
+        word = token.text if token.kind is Kind.WORD else ""
+        if word in _NUMBER_WORDS:
             _read_words(token)
-        elif token.kind is Kind.WORD and token.text in _ROMAN and _is_roman(token):
+        elif word in _ROMAN and _is_roman(token):
             token.kind, token.value = Kind.NUMBER, _ROMAN[token.text]
-        elif token.kind is Kind.WORD and token.text in _LETTERS:
+        elif word in _LETTERS:
             _join_letter(token)
-        if token.kind in NUMERALS and token.opens_bracket:
+        if token.opens_bracket and token.kind in NUMERALS:
             _join_restatement(token)
 
 

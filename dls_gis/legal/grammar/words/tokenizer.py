@@ -69,42 +69,44 @@ def tokenize(text: str, claimed: dict[int, Token]) -> Chain:
     return tokens
 
 
-def _lexemes(text: str, claimed: dict[int, Token]) -> Iterator[Token]:
+def _lexemes(text: str, claimed: dict[int, Token]) -> list[Token]:
+    tokens: list[Token] = []
     end = bracket = brackets = 0
     last = ""
     for match in _LEXEME.finditer(text):
-        between = text[end : match.start()]
-        opens = between.rfind("(") > between.rfind(")")
-        brackets += opens
-        bracket = brackets if opens else 0 if ")" in between else bracket
-        for place, token in enumerate(_tokens_of(match, claimed)):
-            token.gap = Gap.NONE if place else _gap(between, last) if end else Gap.END
-            token.follows_colon = ":" in between or "=" in between
-            token.bracket, token.opens_bracket = bracket, opens and not place
-            yield token
+        between, found = text[end : match.start()], _tokens_of(match, claimed)
+        opens = False
+        if "(" in between or ")" in between:
+            opens = between.rfind("(") > between.rfind(")")
+            brackets += opens
+            bracket = brackets if opens else 0
+        for token in found:
+            token.gap, token.bracket = Gap.NONE, bracket
+        if found:
+            found[0].gap = _gap(between, last) if end else Gap.END
+            found[0].follows_colon, found[0].opens_bracket = ":" in between or "=" in between, opens
+        tokens += found
         # The M of W4M ends a sentence as a number does.
         end, last = match.end(), last if last.isdigit() and not between and match[0] == "M" else match[0]
+    return tokens
 
 
-def _tokens_of(match: re.Match[str], claimed: dict[int, Token]) -> Iterator[Token]:
-    text, (start, end) = match[0], match.span()
-    if match.lastgroup == "claimed":
-        while start in claimed and start < end:
-            yield claimed[start]
-            start = claimed[start].end
-    elif match.lastgroup == "initials":
-        yield Token(Kind.WORD, text.replace(".", "").replace(" ", ""), start, end)
-    elif match.lastgroup == "word":
-        for word in _split(text.replace("'", "")):
-            yield Token(Kind.WORD, _CORRECTIONS.get(word, word), start, end)
-    elif match.lastgroup == "fraction":
-        yield Token(Kind.WORD, "½" if text[-1] == "2" else "¼", start, end)
-    elif match.lastgroup == "ordinal":
-        yield Token(Kind.ORDINAL, text, start, end, value=int(text.rstrip("STNDRHIEM")))
-    else:
+def _tokens_of(match: re.Match[str], claimed: dict[int, Token]) -> list[Token]:
+    text, (start, end), group = match[0], match.span(), match.lastgroup
+    if group == "word":
+        words = _split(text.replace("'", ""))
+        return [Token(Kind.WORD, _CORRECTIONS.get(word, word), start, end) for word in words]
+    if group in ("number", "decimal"):
         whole = text.removesuffix(".0")  # as a spreadsheet's numbers come out of a data frame
         is_small = whole.isdigit() and len(whole) <= _MOST_DIGITS
-        yield Token(Kind.NUMBER, text, start, end, value=int(whole) if is_small else NOT_WHOLE)
+        return [Token(Kind.NUMBER, text, start, end, value=int(whole) if is_small else NOT_WHOLE)]
+    if group == "initials":
+        return [Token(Kind.WORD, text.replace(".", "").replace(" ", ""), start, end)]
+    if group == "fraction":
+        return [Token(Kind.WORD, "½" if text[-1] == "2" else "¼", start, end)]
+    if group == "ordinal":
+        return [Token(Kind.ORDINAL, text, start, end, value=int(text.rstrip("STNDRHIEM")))]
+    return [claimed[at] for at in range(start, end) if at in claimed]
 
 
 def _split(word: str) -> list[str]:
@@ -116,6 +118,8 @@ def _gap(between: str, last: str) -> Gap:
         return Gap.NONE
     if between == " ":
         return Gap.SPACE
+    if between == "-":
+        return Gap.DASH
     # A full stop may also end an abbreviation, which is short, or is a word that the grammar knows.
     may_end = last.isdigit() or len(last) > (5 if (last,) in _OPENINGS else 3) or between[0] == ")"
     if may_end and _FULL_STOP.match(between):
@@ -123,7 +127,7 @@ def _gap(between: str, last: str) -> Gap:
     for mark, gap in _PUNCTUATION.items():
         if mark in between:
             return gap
-    if between in ("-", "_", ".", "--", ".-", "-\n"):
+    if between in ("_", ".", "--", ".-", "-\n"):
         return Gap.DASH
     if "\n" in between:
         return Gap.LINE

@@ -47,7 +47,6 @@ _LETTER_NAMES = {"rangeadd": "range", "townshipadd": "township"}
 _COMPASS = r"([NS])(?:ORTH|OUTH)?[ .-]*([EW])(?:AST|EST)?\.?"
 _CORNER = re.compile(rf"{_COMPASS}(?: ?COR(?:NER|\.)?)?")
 _CORNER_OF = re.compile(rf"(?:THE )?{_COMPASS} ?COR(?:NER\b|\.|\b)[ ,:]*(?:OF )?")
-_COMPACT = re.compile(r"((?:\w+-)?\d+)(-\d+-\d+-[WE]\d)")
 _ROAD = re.compile(r"\s*(?:RA|road allowance)\b", re.IGNORECASE)
 
 
@@ -126,7 +125,7 @@ class _Reader:
             texts: Sequence[Any] = [""] * len(rows)
             faults = {row: (_UNPLACED, error) for row, error in misplaced.items()}
             if names:
-                texts, unread = _labels(names, _completed(rows, keys, names, figures))
+                texts, unread = names.descriptions(_completed(rows, keys, names, figures))
                 faults = {**{row: (UNREAD, error) for row, error in unread.items()}, **faults}
             marks = rows.columns[corners[0]] if corners else [None] * len(rows)
             wanted = ~is_road & ~is_lot
@@ -303,29 +302,6 @@ def _completed(rows: Rows, keys: list[str], names: Source, figures: Figures) -> 
             for cell, range_, side in cells
         ]
     return replace(rows, columns=columns)
-
-
-def _labels(names: Source, rows: Rows) -> tuple[Sequence[Any], dict[int, DLSError]]:
-    """As `Source.descriptions`, but quick for a province: cells that recur are joined once."""
-    sides: list[list[Sequence[Any]]] = [[], []]
-    for role, place in names.columns.items():
-        sides[role not in ("quarter", "lsd", "section")].append(rows.columns[place])
-    if not all(sides):
-        return names.descriptions(rows)
-    halves = []
-    for half, columns in enumerate(sides, start=1):
-        cells = list(zip(*(map(str, column) for column in columns)))
-        examples = dict(zip(cells, range(len(rows))))
-        joined = names.descriptions(rows.take(list(examples.values())))[0]
-        matches = (_COMPACT.fullmatch(text) if isinstance(text, str) else None for text in joined)
-        known = {key: match[half] for key, match in zip(examples, matches) if match}
-        halves.append(map(known.get, cells))
-    texts = [part and township and part + township for part, township in zip(*halves)]
-    others = [row for row, text in enumerate(texts) if not text]
-    joined, faults = names.descriptions(rows.take(others))
-    for row, text in zip(others, joined):
-        texts[row] = text
-    return texts, {others[place]: error for place, error in faults.items()}
 
 
 def _roads(rows: Rows, keys: list[str]) -> Bools:

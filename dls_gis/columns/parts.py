@@ -26,7 +26,6 @@ _CELLS = {
     "range": re.compile(r"(?:R(?:GE?|ANGE)?\.? ?)?([0-9]+ ?[AB]?(?:[- ]?[WE][0-9PCME ]*)?)"),
 }
 _CARRIED = re.compile(r"(?<=[0-9AB])[- ]?(?=[WE])| $")
-_PLAIN_AND_WHOLE = re.compile(r"(?:([NS][EW]) |LSD (\d\d?) )?Sec (\d\d?) Twp (\d{1,3}) Rge (\d\d?) ([WE]\d)")
 _LABELS = {"LSD": "LSD", "section": "Sec", "township": "Twp", "range": "Rge"}
 # `="04"` keeps Excel from dropping the zero, and `'-112` from seeing a formula.
 _GUARDED = re.compile(r"""="(.*)"|'(.*)""", re.DOTALL)
@@ -45,7 +44,6 @@ def join_columns(
     range: object = None,
     meridian: object = None,
     part: object = None,
-    compact: bool = False,
 ) -> str:
     """The cells of one row as labelled text for `parse`, such as `NE Sec 16 Twp 23 Rge 17 W4`.
 
@@ -53,8 +51,6 @@ def join_columns(
     `part` is a half or other part of that. Blank cells are left out, and the labels keep the rest from being
     misread. A cell that is not what its column says raises `DLSError`, where `parse` would have passed over
     it as a remark.
-
-    With `compact`, a plain row that lacks nothing comes as `NE-16-23-17-W4`, which is read much faster.
     """
     inner, section = split_section(tidy_cell(section))
     cells = (("section", section), ("township", township), ("range", range))
@@ -62,14 +58,12 @@ def join_columns(
     words += [_labelled(role, tidy_cell(cell)) for role, cell in cells]
     words[-1], carried = _CARRIED.split(words[-1] + " ", maxsplit=1)
     words.append(_meridian(carried.strip(), tidy_cell(meridian)))
-    text = " ".join(filter(None, words))
-    plain = compact and _PLAIN_AND_WHOLE.fullmatch(text)
-    return "-".join(filter(None, plain.groups())) if plain else text
+    return " ".join(filter(None, words))
 
 
 def is_part_cell(role: str, cell: str) -> bool:
     """Raises `DLSError` if the cell cannot be that part."""
-    return join_columns(**{role: cell}, compact=False) is not None
+    return join_columns(**{role: cell}) is not None
 
 
 def plain_text(cell: object) -> str:

@@ -5,9 +5,10 @@ from __future__ import annotations
 import datetime
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -36,6 +37,7 @@ _TICKED = {
 _OUEST = re.compile(r"\b([NS]?)([-.]? ?)O\b")
 # The columns that change a reading, as against those that only check it
 _SAYING = (*PART_ROLES, *TICKS, "description", "part", "side", "township_letter", "range_letter")
+_TOWNSHIP, _RANGE = ("township", "township_letter"), ("range", "range_letter", "side", "meridian")
 _ANGLES = ("lat", "lon", "lat_minutes", "lat_seconds", "lon_minutes", "lon_seconds", "side")
 _WORDS = {
     "lat_minutes": "its minutes",
@@ -113,7 +115,7 @@ class Source:
         """A text for each row, or a `Description` where other cells changed its reading."""
         roles = [role for role in self.all_columns if role in _SAYING]
         if "description" not in self.columns:
-            return self._each_row(rows, roles, lambda cells: _joined(self._completed(cells)), "")
+            return self._joined_parts(rows, roles)
         texts = rows.columns[self.columns["description"]]
         if (
             len(roles) == 1
@@ -159,6 +161,27 @@ class Source:
         missing = Written(math.nan, math.nan)
         return self._each_row(rows, ["pair"], lambda cells: positions.pair(cells["pair"]), missing)
 
+    def _joined_parts(self, rows: Rows, roles: list[str]) -> tuple[list[str], Faults]:
+        """Rows seldom recur, but each third of a description has few values, and those are joined once."""
+        places, faults = self.all_columns, dict[int, DLSError]()
+        within = [role for role in roles if role not in (*_TOWNSHIP, *_RANGE)]
+        township, range_ = ([role for role in roles if role in third] for third in (_TOWNSHIP, _RANGE))
+        thirds: list[Iterable[str]] = []
+        for third in (within, township, range_):
+            source = self if third is range_ else replace(self, meridian="")
+            columns = [rows.columns[places[role]] for role in third] or [[None] * len(rows)]
+            words, errors = _by_value(partial(source._words, third), columns)
+            thirds.append(words)
+            faults = errors | faults
+        texts = list(map(str.rstrip, map("".join, zip(*thirds))))
+        for row in faults:
+            texts[row] = ""
+        return texts, faults
+
+    def _words(self, roles: list[str], *cells: Any) -> str:
+        text = _joined(self._completed(dict(zip(roles, cells))))
+        return text and text + " "
+
     def _completed(self, cells: dict[str, Any]) -> dict[str, Any]:
         """With what the headings say."""
         if TICKS[0] in cells:
@@ -180,6 +203,28 @@ class Source:
                 values.append(missing)
                 faults[place] = error.with_traceback(None)
         return values, faults
+
+
+def _by_value(read: Callable[..., str], columns: Sequence[Sequence[Any]]) -> tuple[list[str], Faults]:
+    """What `read` makes of each row's cells, asked once for cells that recur."""
+    refusals: list[DLSError] = []
+
+    @lru_cache(maxsize=None, typed=True)
+    def once(*cells: Any) -> Any:
+        try:
+            return read(*cells)
+        except DLSError as error:
+            refusals.append(error.with_traceback(None))
+            return error
+
+    try:
+        found = list(map(once, *columns))
+    except TypeError:  # a cell that holds a list has no hash
+        found = list(map(once.__wrapped__, *columns))
+    faults = {row: one for row, one in enumerate(found) if isinstance(one, DLSError)} if refusals else {}
+    for row in faults:
+        found[row] = ""
+    return found, faults
 
 
 def is_ticked(cell: object) -> bool:
@@ -204,7 +249,7 @@ def as_typed(names: Sequence[str], place: int) -> str:
 
 def _joined(cells: dict[str, Any]) -> str:
     for role in ("township", "range"):
-        letter, number = tidy_cell(cells.pop(f"{role}_letter", None)), tidy_cell(cells[role])
+        letter, number = tidy_cell(cells.pop(f"{role}_letter", None)), tidy_cell(cells.get(role))
         if letter and number and not number.endswith(letter):
             if letter in ("E", "W") and role == "range":
                 cells["side"] = letter
@@ -213,9 +258,9 @@ def _joined(cells: dict[str, Any]) -> str:
     side = _side(cells.pop("side", None))
     if side and tidy_cell(cells.get("meridian")):
         cells["meridian"] = _on_side(side, tidy_cell(cells["meridian"]))
-    elif side and re.fullmatch("[0-9]+A?", tidy_cell(cells["range"])):
+    elif side and re.fullmatch("[0-9]+A?", tidy_cell(cells.get("range"))):
         cells["range"] = tidy_cell(cells["range"]) + side
-    return join_columns(**cells, compact=True)
+    return join_columns(**cells)
 
 
 def _side(cell: object) -> str:

@@ -6,6 +6,7 @@ places. A column has few layouts, and fewer shapes.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -24,6 +25,7 @@ _LEAST_ROWS_FOR_FORM, _LEAST_ROWS_FOR_PLAN = 24, 12
 _WIDTHS = (24, 48, 96, 256)
 _MOST_FIXED_DIGITS = 12
 _MOST_FORMS = 4096
+_MOST_TRIES = 2  # the first examples of a shape may all be faulty
 # NUL is the padding, so in a text it becomes a byte that is not UTF-8.
 _TO_LAYOUT = bytes.maketrans(b"012345678\0", b"9" * 9 + b"\xff")
 _TO_DIGITS = bytes(byte - 47 if 48 <= byte <= 57 else 0 for byte in range(256))  # one more than its value
@@ -33,6 +35,7 @@ _SLOT_DIGITS = sum(SLOTS.values())
 
 Bytes = Any  # an array of uint8
 _forms: dict[tuple[str, Read], Form] = {}
+_failures: Counter[tuple[str, Read]] = Counter()
 
 
 class Planned(NamedTuple):
@@ -130,7 +133,7 @@ class _Band(NamedTuple):
             if sum(sizes[place] for place in own) < _LEAST_ROWS_FOR_FORM or "\ufffd" in shape:
                 continue
             form = _forms.get((shape, read))
-            if not form:
+            if not form and _failures[shape, read] < _MOST_TRIES:
                 rows = np.flatnonzero(np.isin(layout, own))
                 form = _learn(shape, [self.text(row) for row in rows[:: len(rows) // 4]], read)
             forms.append(form)
@@ -145,10 +148,13 @@ class _Band(NamedTuple):
 
 def _learn(shape: str, examples: list[str], read: Read) -> Form | None:
     form = next(filter(None, (learn_form(example, read) for example in examples)), None)
+    if len(_forms) + len(_failures) >= _MOST_FORMS:
+        _forms.clear()
+        _failures.clear()
     if form:
-        if len(_forms) >= _MOST_FORMS:
-            _forms.clear()
         _forms[shape, read] = form
+    else:
+        _failures[shape, read] += 1
     return form
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
@@ -109,6 +109,7 @@ def locate_descriptions(model: Model, descriptions: Sequence[Description]) -> li
     flags = located.review.tolist()
 
     results: list[DescribedLand | str] = []
+    several: dict[int, DescribedLand] = {}
     end = 0
     for description in descriptions:
         start, end = end, end + len(description.parcels)
@@ -130,11 +131,14 @@ def locate_descriptions(model: Model, descriptions: Sequence[Description]) -> li
             review.of_bits(reduce(or_, flags[start:end], review.bits(description.review))),
         )
         if end - start > 1:
-            results.append(_flagged_if_scattered(model, _at_centre_of_all(model, found)))
+            several[len(results)] = found
+            results.append(found)
         elif description.offsets and parcels[start].section:
             results.append(_at_site(model, found, arrays.take(slice(start, end)), description.offsets))
         else:
             results.append(found)
+    for place, centred in zip(several, _at_centres(model, list(several.values())) if several else ()):
+        results[place] = centred
     return results
 
 
@@ -143,24 +147,30 @@ def _moved(model: Model, found: DescribedLand, sheet: int, x: float, y: float) -
     return found._replace(lon=float(lon[0]), lat=float(lat[0]))
 
 
-def _at_centre_of_all(model: Model, found: DescribedLand) -> DescribedLand:
-    sheet = np.bincount(found.sheets, _sizes(found.rectangles)).argmax()
-    sides = found.rectangles[found.sheets == sheet]
-    owner = np.zeros(len(sides), dtype=np.int64)
-    x, y = model.land.centres(Pieces(owner, sides, np.array([sheet]), np.array([found.township])))
-    return _moved(model, found, int(sheet), x[0], y[0])
-
-
-def _flagged_if_scattered(model: Model, found: DescribedLand) -> DescribedLand:
-    east, west, south, north = found.rectangles.T
-    middles = model.land.placement.forward(found.sheets, (east + west) / 2, (south + north) / 2)
-    to_middles = measures.distance_m(
-        measures.spheroid(model), *middles, np.array(found.lon), np.array(found.lat)
+def _at_centres(model: Model, lands: list[DescribedLand]) -> Iterator[DescribedLand]:
+    """Land of several parcels has its point on the sheet that holds the most of it."""
+    owner = np.repeat(np.arange(len(lands)), [len(land.sheets) for land in lands])
+    sheets, sides = (
+        np.concatenate([land.sheets for land in lands]),
+        np.vstack([land.rectangles for land in lands]),
     )
-    if (to_middles - np.hypot(west - east, north - south) * CHAIN_M / 2).max() <= _SCATTERED_M:
-        return found
-    flags = review.in_order([*found.review, review.SCATTERED])
-    return found._replace(notes=(*found.notes, notes.SCATTERED), review=flags)
+    starts = np.flatnonzero(np.diff(owner, prepend=-1))
+    shares = np.unique(owner * (sheets.max() + 1) + sheets, return_inverse=True)[1]
+    held = np.bincount(shares, _sizes(sides))[shares]
+    chosen = sheets[np.lexsort((sheets, -held, owner))[starts]]
+    kept, townships = sheets == chosen[owner], np.array([land.township for land in lands])
+    forward = model.land.placement.forward
+    lon, lat = forward(chosen, *model.land.centres(Pieces(owner[kept], sides[kept], chosen, townships)))
+
+    east, west, south, north = sides.T
+    middles = forward(sheets, (east + west) / 2, (south + north) / 2)
+    to_middles = measures.distance_m(measures.spheroid(model), *middles, lon[owner], lat[owner])
+    farthest = np.maximum.reduceat(to_middles - np.hypot(west - east, north - south) * CHAIN_M / 2, starts)
+    for land, x, y, metres in zip(lands, lon.tolist(), lat.tolist(), farthest.tolist()):
+        if metres > _SCATTERED_M:
+            flags = review.in_order([*land.review, review.SCATTERED])
+            land = land._replace(notes=(*land.notes, notes.SCATTERED), review=flags)
+        yield land._replace(lon=x, lat=y)
 
 
 def _at_site(model: Model, found: DescribedLand, parcel: Parcels, offsets: Offsets) -> DescribedLand | str:

@@ -1,8 +1,10 @@
+import random
+
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from dls_gis.columns.parts import join_columns
+from dls_gis.columns.source import Source
+from dls_gis.columns.table import Rows
 from dls_gis.errors import AmbiguousError, DLSError, EmptyError, IncompleteError, InvalidError
 from dls_gis.legal.read import parse
 
@@ -43,16 +45,15 @@ def test_every_way_to_write_a_number(four):
         ({"township": 100, "section": 10, "range": 10}, "10-100-10-W4"),
     ],
 )
-@pytest.mark.parametrize("compact", [False, True])
-def test_readings(cells, expected, compact):
-    assert reading(**cells, compact=compact) == expected
+def test_readings(cells, expected):
+    assert reading(**cells) == expected
 
 
 @pytest.mark.parametrize("part", [{"lsd": 4}, {"quarter": "NE"}, {"quarter": "W2"}])
 @pytest.mark.parametrize("missing", ROW)
 def test_a_missing_part_never_shifts_the_others(part, missing):
     with pytest.raises(IncompleteError):
-        reading(**part, **{missing: ""}, compact=True)
+        reading(**part, **{missing: ""})
 
 
 @pytest.mark.parametrize(
@@ -79,22 +80,24 @@ def test_columns_that_disagree(cells):
         reading(**cells)
 
 
-@given(
-    st.sampled_from([None, "NE", "SW", *range(1, 19)]),
-    st.integers(1, 40),
-    st.integers(1, 150),
-    st.integers(1, 40),
-    st.sampled_from([1, 2, 4, 6, "W1", "E1", "E2"]),
-)
-def test_compact_text_reads_as_labelled_text_does(quarter, section, township, range_, meridian):
-    def outcome(compact):
-        cells = {"quarter": quarter, "section": section, "township": township, "range": range_}
+def test_a_table_is_joined_as_its_rows_are_singly():
+    choices = {
+        "quarter": [None, "NE", "sw", 4, "unknown", ["NE"]],
+        "section": [None, 1, 1.0, True, "NE 16"],
+        "township": ["", 23, "19a", "x"],
+        "range": [None, 17, "17W4", "4E"],
+        "meridian": [None, 1, 4, "W5", "home"],
+    }
+    chance = random.Random(0)
+    columns = [chance.choices(cells, k=500) for cells in choices.values()]
+    source = Source({role: place for place, role in enumerate(choices)})
+    texts, faults = source.descriptions(Rows(range(500), columns))
+    for row, cells in enumerate(zip(*columns)):
         try:
-            return reading(**cells, meridian=meridian, compact=compact)
+            assert texts[row] == join_columns(**dict(zip(choices, cells))) and row not in faults
         except DLSError as error:
-            return error.status
-
-    assert outcome(True) == outcome(False)
+            assert (texts[row], faults[row].status) == ("", error.status)
+    assert 50 < len(faults) < 450
 
 
 def test_an_empty_row():

@@ -4,8 +4,9 @@ Texts have one *shape* if they differ only in their digits. The grammar is asked
 
 1. A `Form` comes from one example. A number whose change moves only the section is the section, and so on.
    One whose change moves nothing is free. The rest, such as the meridian's, are fixed.
-2. A `Plan` is for one form with certain fixed digits. It stands only if the grammar reads it in the same way,
+2. A *plan* is one reading for a form with certain fixed digits. It stands only if the grammar reads it so,
    notes and flags included, at every trial: the survey's limits, and the small numbers that mean two things.
+3. Where it does not, as `4-16-23-17` and `4-16-23-4` are not read alike, a plan may still stand in a `Zone`.
 """
 
 from __future__ import annotations
@@ -19,8 +20,8 @@ from typing import NamedTuple
 
 from ..errors import DLSError, NotDLSError
 from .description import Description
-from .limits import LAST_LONE_TOWNSHIP, last_range
-from .parcel import LAST_TOWNSHIP, Parcel
+from .limits import FIRST_TOWNSHIP_E2, LAST_LONE_TOWNSHIP, last_range
+from .parcel import LAST_RANGE, LAST_TOWNSHIP, Parcel
 
 # The numbers that a form may hold, and the most digits that each may have.
 SLOTS = {"lsd": 2, "section": 2, "township": 3, "range": 2}
@@ -28,11 +29,28 @@ FIXED, FREE = "fixed", "free"
 
 _DIGITS = re.compile(r"[0-9]+")
 _SHORT = re.compile(r"(?<![0-9])[0-9]{1,2}(?![0-9])")
-_SHORT_FILLERS = ("1", "99", "2", "0", "4", "12", "9", "01", "36")
-# LSD, section, township and range. The 0 is the last range that the township has.
-_TRIALS = ["1 1 1 1", "16 36 60 0", "2 2 2 2", "4 4 4 4", "1 4 1 2", "3 1 2 5", "11 12 13 14", "16 36 1 0"]
-_TRIALS += ["01 02 03 04", "04 04 04 04"]
-_NORTHERN_TRIALS = ("1 1 61 1", "16 36 144 0")
+_SHORT_FILLERS = ("1", "99", "2", "0", "4", "12", "9", "01", "36", "00")
+# LSD, section, township and range. Each is brought within the zone, and the ranges that there are.
+_TRIALS = ["1 1 1 1", "16 36 144 34", "2 2 2 2", "4 4 4 4", "1 4 1 2", "3 1 2 5", "11 12 13 14", "16 36 1 34"]
+_TRIALS += ["01 02 03 04", "04 04 04 04", "1 1 144 1"]
+
+
+# The values that each slot has within a zone.
+Zone = tuple[range, ...]
+# Ways to cut each slot's values into zones, from the coarsest, by where each zone starts and the last ends.
+_WHOLE = ((1, 17), (1, 37), (1, LAST_TOWNSHIP + 1), (1, LAST_RANGE + 1))
+ZONINGS = (
+    _WHOLE,
+    # A lone E or W is read otherwise further north.
+    (*_WHOLE[:2], (1, FIRST_TOWNSHIP_E2, LAST_LONE_TOWNSHIP + 1, LAST_TOWNSHIP + 1), _WHOLE[3]),
+    # An LSD or a range may be small enough to be a meridian, and a section or a township to be a range.
+    (
+        (1, 4, 5, 6, 7, 17),
+        (1, LAST_RANGE + 1, 37),
+        (1, LAST_RANGE + 1, LAST_TOWNSHIP + 1),
+        (*range(1, 9), LAST_RANGE + 1),
+    ),
+)
 
 
 class Outcome(NamedTuple):
@@ -65,13 +83,6 @@ class Form(NamedTuple):
     def match(self, text: str) -> re.Match[str] | None:
         numbers = [f"([0-9]{{{width or '1,2'}}})" for width in self.widths]
         return re.fullmatch(_woven([re.escape(word) for word in self.words], numbers), text)
-
-
-class Plan(NamedTuple):
-    """How every text of a form is read, up to a township: as this one, but for its numbers."""
-
-    outcome: Outcome
-    last_township: int = LAST_TOWNSHIP
 
 
 def shape_of(layout: str) -> str:
@@ -137,17 +148,17 @@ def _woven(words: Sequence[str], numbers: Sequence[str]) -> str:
 
 
 @lru_cache(maxsize=16384)
-def learn_plan(form: Form, fixed: tuple[str, ...], read: Read) -> Plan | None:
-    """None unless the grammar gives one reading at every trial."""
+def learn_plan(form: Form, fixed: tuple[str, ...], zone: Zone, read: Read) -> Outcome | None:
+    """How every text of a form is read, but for its numbers. None unless every trial gives that reading."""
     fillers = [cycle(_fillers(width)) for width in form.widths]
-    last_township = LAST_TOWNSHIP if ("township", 3) in zip(form.roles, form.widths) else 99
+    has_three_digits = ("township", 3) in zip(form.roles, form.widths)
 
     def tried(trial: str, meridian: str) -> tuple[Outcome, dict[str, int]]:
-        written = dict(zip(SLOTS, trial.split()))
-        if int(written["township"]) > last_township:
-            written["township"] = str(last_township)
-        if written["range"] == "0":
-            written["range"] = str(last_range(meridian, int(written["township"])))
+        written = {slot: _within(one, span) for slot, one, span in zip(SLOTS, trial.split(), zone)}
+        written["township"] = _within(written["township"], range(1000 if has_three_digits else 100))
+        written["range"] = _within(
+            written["range"], range(last_range(meridian, int(written["township"])) + 1)
+        )
         given = iter(fixed)
         numbers = [
             next(given) if role == FIXED else next(filler) if role == FREE else written[role].zfill(width)
@@ -155,15 +166,17 @@ def learn_plan(form: Form, fixed: tuple[str, ...], read: Read) -> Plan | None:
         ]
         return read(_woven(form.words, numbers)), {s: int(written[s]) for s in SLOTS if s in form.roles}
 
-    first, values = tried(_TRIALS[0], "")
-    if len(first.parcels()) != bool(values) or any(getattr(first.parcels()[0], s) != 1 for s in values):
+    first, values = tried(_TRIALS[0], "W1")
+    parcels = first.parcels()
+    if len(parcels) != bool(values) or any(getattr(parcels[0], s) != value for s, value in values.items()):
         return None
+    for trial in _TRIALS[1:]:
+        outcome, values = tried(trial, parcels[0].meridian if parcels else "W1")
+        expected = tuple(replace(parcel, **values) for parcel in parcels)  # type: ignore[arg-type]
+        if (outcome.gist(), outcome.parcels()) != (first.gist(), expected):
+            return None
+    return first
 
-    def agrees(trial: str) -> bool:
-        outcome, values = tried(trial, first.parcels()[0].meridian if first.parcels() else "W1")
-        expected = tuple(replace(parcel, **values) for parcel in first.parcels())  # type: ignore[arg-type]
-        return (outcome.gist(), outcome.parcels()) == (first.gist(), expected)
 
-    if not all(map(agrees, _TRIALS[1:])):
-        return None
-    return Plan(first, LAST_TOWNSHIP if all(map(agrees, _NORTHERN_TRIALS)) else LAST_LONE_TOWNSHIP)
+def _within(written: str, span: range) -> str:
+    return str(min(max(int(written), span[0]), span[-1])).zfill(len(written) if written[0] == "0" else 0)

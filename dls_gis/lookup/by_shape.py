@@ -6,15 +6,27 @@ places. A column has few layouts, and fewer shapes.
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..errors import DLSError
-from ..legal.parcel import LAST_RANGE, MERIDIANS
-from ..legal.text_shapes import FIXED, SLOTS, Form, Outcome, Plan, Read, learn_form, learn_plan, shape_of
+from ..legal.parcel import LAST_RANGE, LAST_TOWNSHIP, MERIDIANS
+from ..legal.text_shapes import (
+    FIXED,
+    SLOTS,
+    ZONINGS,
+    Form,
+    Outcome,
+    Read,
+    Zone,
+    learn_form,
+    learn_plan,
+    shape_of,
+)
 from ..survey.parcels import OTHER_LETTER, PART_SHAPES, ParcelNumbers, Parcels
 from ..survey.sheets import Ints
 from .text_columns import NOTHING
@@ -31,6 +43,7 @@ _TO_LAYOUT = bytes.maketrans(b"012345678\0", b"9" * 9 + b"\xff")
 _TO_DIGITS = bytes(byte - 47 if 48 <= byte <= 57 else 0 for byte in range(256))  # one more than its value
 _MIX = np.arange(1, 64, 2, dtype=np.uint64) ** np.uint64(23) * np.uint64(0x9E3779B97F4A7C15)
 _HARMLESS = (5, 10, 10, 0, 1, 0)
+_NO_ENTRY = (0,) * 7
 _SLOT_DIGITS = sum(SLOTS.values())
 
 Bytes = Any  # an array of uint8
@@ -71,6 +84,34 @@ def _groups(keys: Ints) -> tuple[Ints, Ints, Ints]:
     return group, np.bincount(group), example
 
 
+def _entries(keys: Ints, numbers: Sequence[Ints], entry: Callable[[int, Zone], tuple[int, ...]]) -> Ints:
+    """By field, each row's entry, asked of one row for each key, or failing that for each of its zones."""
+    entries: Any = None
+    rows: Any = slice(None)
+    for zoning in ZONINGS:
+        group, counts, examples = _groups(keys[rows])
+        if entries is not None:
+            for steps, values in zip(zoning, numbers):
+                group = group * len(steps) + np.searchsorted(steps[1:-1], values[rows], "right")
+            group, counts, examples = _groups(group)
+            examples = rows[examples]
+        table = np.zeros((len(counts), len(_NO_ENTRY)), dtype=np.int64)
+        for place in np.flatnonzero(counts >= _LEAST_ROWS_FOR_PLAN).tolist():
+            row = int(examples[place])
+            table[place] = entry(row, tuple(_span(steps, one[row]) for steps, one in zip(zoning, numbers)))
+        if entries is None:
+            entries = table.T.take(group, axis=1)
+        else:
+            entries[:, rows] = table.T.take(group, axis=1)
+        rows = np.flatnonzero(entries[0] == 0)
+    return np.asarray(entries)
+
+
+def _span(steps: Sequence[int], value: int) -> range:
+    place = bisect(steps[1:-1], value)
+    return range(steps[place], steps[place + 1])
+
+
 class _Band(NamedTuple):
     data: bytes
     layouts: bytes
@@ -98,23 +139,25 @@ class _Band(NamedTuple):
         keys = form_of.take(layout)
         for digit in digits:  # what is left are the fixed digits
             keys = keys * 11 + digit
-        group, counts, examples = _groups(keys)
 
-        table = np.zeros((len(counts), 7), dtype=np.int64)
-        for place in np.flatnonzero(counts >= _LEAST_ROWS_FOR_PLAN).tolist():
-            form = forms[form_of[layout[examples[place]]]]
-            match = form and form.match(self.text(examples[place]))
-            if form and match:
-                fixed = tuple(number for number, role in zip(match.groups(), form.roles) if role == FIXED)
-                table[place] = _entry(learn_plan(form, fixed, read), outcomes)
-        code, meridian, letter, part, last_township, has_lsd, has_section = table.T.take(group, axis=1)
+        def entry(row: int, zone: Zone) -> tuple[int, ...]:
+            form = forms[form_of[layout[row]]]
+            match = form and form.match(self.text(row))
+            if not form or not match:
+                return _NO_ENTRY
+            fixed = tuple(number for number, role in zip(match.groups(), form.roles) if role == FIXED)
+            return _entry(learn_plan(form, fixed, zone, read), outcomes)
 
-        is_read = (township >= 1) & (township <= last_township) & (range_ >= 1) & (range_ <= LAST_RANGE)
+        entries = _entries(keys, (lsd, section, township, range_), entry)
+        code, meridian, letter, part, has_land, has_lsd, has_section = entries
+
+        is_read = (township >= 1) & (township <= LAST_TOWNSHIP) & (range_ >= 1) & (range_ <= LAST_RANGE)
         is_read &= (lsd >= has_lsd) & (lsd <= 16) & (section >= has_section) & (section <= 36) & is_like
+        is_read &= has_land > 0
         fields = [meridian, township, range_, letter, section, part + lsd]
         if is_read.all():
             return [*fields, code - 1]
-        code = np.where((is_read | (last_township == 0)) & is_like, code - 1, NOTHING)
+        code = np.where((is_read | (has_land == 0)) & is_like, code - 1, NOTHING)
         return [*(np.where(is_read, field, harmless) for field, harmless in zip(fields, _HARMLESS)), code]
 
     def forms(
@@ -183,17 +226,17 @@ def _number(digits: Iterator[Bytes], width: int) -> Ints:
     return np.asarray(number)
 
 
-def _entry(plan: Plan | None, outcomes: list[Outcome]) -> tuple[int, ...]:
-    """One more than the plan's code, and what all its parcels share. A refusal has no last township."""
-    if plan and isinstance(plan.outcome.reading, DLSError):
-        outcomes.append(plan.outcome)
-        return (len(outcomes), *[0] * 6)
-    if not plan or plan.outcome.reading.offsets:  # type: ignore[union-attr]
-        return (0,) * 7
-    parcel = plan.outcome.parcels()[0]
+def _entry(plan: Outcome | None, outcomes: list[Outcome]) -> tuple[int, ...]:
+    """One more than the plan's code, and what all its parcels share."""
+    if plan and isinstance(plan.reading, DLSError):
+        outcomes.append(plan)
+        return (len(outcomes), *_NO_ENTRY[1:])
+    if not plan or plan.reading.offsets:  # type: ignore[union-attr]
+        return _NO_ENTRY
+    parcel = plan.parcels()[0]
     letter, shape = int(Parcels.of([parcel]).letter[0]), {"parts": parcel.parts} if parcel.parts else {}
     if letter == OTHER_LETTER or shape not in PART_SHAPES or (parcel.parts and parcel.lsd):
-        return (0,) * 7
-    outcomes.append(plan.outcome)
-    shared = (MERIDIANS.index(parcel.meridian), letter, PART_SHAPES.index(shape), plan.last_township)
-    return (len(outcomes), *shared, bool(parcel.lsd), bool(parcel.section))
+        return _NO_ENTRY
+    outcomes.append(plan)
+    shared = (MERIDIANS.index(parcel.meridian), letter, PART_SHAPES.index(shape))
+    return (len(outcomes), *shared, True, bool(parcel.lsd), bool(parcel.section))

@@ -79,6 +79,13 @@ def test_common_shapes_are_read_on_arrays(form):
     assert planned_rows(texts) >= 270
 
 
+@pytest.mark.parametrize(("form", "meridian"), [("NW {s}-{t}-{r}E", None), ("{l}-{s}-{t}-{r}", "W4")])
+def test_shapes_whose_reading_turns_on_their_numbers_are_read_by_zone(form, meridian):
+    pick = random.Random(form).randint
+    texts = [form.format(l=pick(1, 16), s=pick(1, 36), t=pick(1, 56), r=pick(5, 24)) for _ in range(1500)]
+    assert planned_rows(texts, meridian) >= 1100
+
+
 def test_a_row_is_the_same_among_its_kind_as_alone():
     texts = [
         f"Pt. SW {section}-{township}-29-W4" for section in (0, 1, 6, 37) for township in range(0, 130, 9)

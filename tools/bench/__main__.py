@@ -10,12 +10,20 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import cases, geometry, timing, web
+from . import cases, geometry, shapes, timing, web
 
 # The most that our time may be, as a multiple of the other's
 TARGETS = {
     "geocode": 2,
+    "geocode_uwi": 3,
+    "geocode_packed": 3,
+    "geocode_short": 3,
+    "geocode_labelled": 3,
+    "geocode_portion": 3,
+    "geocode_parts": 3,
     "geocode_nts": 3,
+    "geocode_inventory": 5,
+    "geocode_prose": 1.5,
     "reverse_geocode": 1 / 7,
     "reverse_1_thread": 1 / 4,
     "overlay_lines": 1,
@@ -33,7 +41,10 @@ MOST_TIME_GROWTH, MOST_MEMORY_GROWTH = 11, 1.5
 
 
 def measure(name: str, folder: Path) -> bool:
-    figures = next(vars(home)[name] for home in (cases, geometry, web) if name in vars(home))(folder)
+    if name == "geocode_inventory" and not shapes.INVENTORY.exists():
+        print(f"{name:<18}left out: the reference data is not in ../shared")
+        return True
+    figures = next(vars(home)[name] for home in (cases, geometry, shapes, web) if name in vars(home))(folder)
     if name in TARGETS:
         ours, beside = figures
         met = bool(ours / beside <= TARGETS[name])

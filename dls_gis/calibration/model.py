@@ -13,6 +13,7 @@ from ..geodesy.spheroid import Floats
 from ..ground.model import Fitted, shipped
 from ..ground.seams import Places, metres
 from ..ground.table import Table
+from ..lookup.kinds.lots import one_lot
 from ..survey.land import SectionSquares
 from ..survey.parcels import WHOLE, ParcelNumbers
 from ..survey.placement import Offsets, Placement
@@ -62,6 +63,12 @@ class Calibration(NamedTuple):
 
 def calibrate(survey: Survey, credit: str, notify: Callable[[str], None]) -> Calibration:
     """`credit` goes into the model, and from there into the files made with it."""
+    unread = [name for name in survey.lots.names if not one_lot(name)]
+    if unread:
+        notify(
+            f'Lots that cannot be found by their names, such as "{unread[0]}": {len(unread):,}. '
+            "Name them like RL-22-St. Norbert"
+        )
     base = shipped()
     old = base.land.placement
     control, left_out = control_of(survey, base, notify)

@@ -37,7 +37,7 @@ def command(
         raise FileError(
             f"A plan is an SVG file, so {output} must end in .svg. A web browser prints it to PDF"
         )
-    here = locate(" ".join(words), model, meridian=meridian)
+    here = locate(" ".join(words), model, meridian=meridian, kinds="all")
     drawing = plan_svg(here, units) + "\n"
     for note in here.notes:
         click.echo(note, err=True)

@@ -13,9 +13,10 @@ import numpy as np
 from ..geodesy.units import ACRE_M2, HECTARE_M2
 from ..legal import review
 from ..legal.agreement import area_doubt, province_conflict
-from ..legal.cells import TOWNSHIP_IN_TEXT, finest_level, shapes_of
+from ..legal.cells import TOWNSHIP_IN_TEXT, finest_level, is_of_other_kind, shapes_of
 from ..legal.parcel import LEVELS
 from ..legal.read import parse
+from ..lookup.kinds import mentions
 from ..lookup.notes import OK
 from ..lookup.results import Results
 from ..lookup.text_columns import Segment, TextColumn, named_parcels
@@ -177,6 +178,9 @@ def _other_land(legal: str, other: str | None) -> Doubt | None:
 
 def _province(legal: str, cell: Any) -> Doubt | None:
     named = _province_of_cell(cell)
+    if named and is_of_other_kind(legal):
+        said = mentions.province_conflict(legal, named)
+        return (review.CONFLICT, said) if said else None
     if not named or not any(_is_elsewhere(township, named) for township in TOWNSHIP_IN_TEXT.findall(legal)):
         return None
     return review.CONFLICT, province_conflict(parse(legal).parcels, [named])

@@ -19,10 +19,12 @@ from ..shapes import measures, rings
 from ..survey.parcels import PART_SHAPES, ParcelNumbers, Parcels
 from ..survey.sheets import Ints
 from . import text_columns
+from .kinds import nts_columns
 from .kinds.reading import ALL
 from .location import Location
 from .notes import OK
 from .provinces import province_of_parcels, province_of_points
+from .reading import Texts
 from .results import Column, Results
 
 _PARTS = {"dls_qtr": str, "dls_lsd": int, "dls_sec": int, "dls_twp": int, "dls_rge": int, "dls_mer": str}
@@ -103,7 +105,7 @@ def columns(
 
 
 class _Land:
-    """What the results name: one common parcel each for most rows, and a `Location` for the `others`."""
+    """What the results name: for most rows a common parcel or an NTS unit, and for others a `Location`."""
 
     def __init__(self, model: Model, results: Results) -> None:
         self._model, self._size = model, len(results.status)
@@ -113,6 +115,9 @@ class _Land:
         is_other = results.status == OK
         is_other[self._rows] = False
         legals = results.legal.tolist() if is_other.any() else []
+        packed = Texts.of(legals)
+        self._units = nts_columns.read(packed.data, packed.starts)
+        is_other[self._units.rows] = False
         rows_of: dict[str, list[int]] = {}
         for row in np.flatnonzero(is_other).tolist():
             rows_of.setdefault(legals[row], []).append(row)
@@ -148,6 +153,7 @@ class _Land:
         hectares[self._rows] = np.bincount(
             owner, measures.areas_ha(measures.spheroid(model), outlines), len(self._rows)
         )
+        hectares[self._units.rows] = measures.areas_ha(measures.spheroid(model), self._units.shapes())
         for rows, place in self._others:
             hectares[rows] = place.area_ha if place.corners else math.nan
         return hectares
@@ -155,6 +161,10 @@ class _Land:
     def provinces(self) -> Any:
         provinces = np.zeros(self._size, dtype="U2")
         provinces[self._rows] = province_of_parcels(self._names.parcels())
+        if self._units.rows.size:
+            shapes = self._units.shapes()
+            corners = province_of_points(shapes.x, shapes.y).reshape(shapes.size, -1)
+            provinces[self._units.rows] = np.where((corners == corners[:, :1]).all(axis=1), corners[:, 0], "")
         for rows, place in self._others:
             if place.parcels:
                 found = province_of_parcels(Parcels.of(place.parcels))

@@ -18,7 +18,7 @@ from ..survey.land import Pieces
 from ..survey.sheets import Bools, Ints
 from . import notes, text_columns
 from .kinds import nts_columns
-from .kinds.nts_columns import QuarterUnits
+from .kinds.nts_columns import Units
 from .kinds.protocol import Site
 from .kinds.reading import DLS, lot_or_text
 from .kinds.sites import locate_sites, outline
@@ -34,7 +34,7 @@ class Geocoded(NamedTuple):
     results: Results
     land: Lands
     rows: Ints | None = None
-    units: QuarterUnits | None = None
+    units: Units | None = None
 
     @property
     def are_points(self) -> Bools:

@@ -185,7 +185,7 @@ def _parcels_near(model: Model, bounds: Floats, level: str) -> _Parcels:
 
         def of_units(some: Ints) -> Results:
             numbers = nts_grid.Numbers.at(column[some], row[some])
-            return nts_columns.QuarterUnits(some, numbers, some < 0).results()
+            return nts_columns.Units(some, numbers, some < 0).results()
 
         return _Parcels(nts_grid.quarter_units(column, row), np.arange(len(row)), of_units)
 

@@ -12,14 +12,14 @@ import numpy as np
 
 from ...errors import DLSError, InvalidError, NotDLSError
 from ...geodesy.spheroid import GRS_1980_M, Floats
-from ...ground.lots import HOLE, POINT, SHELL
+from ...ground.lots import HOLE, POINT
 from ...ground.model import Model
 from ...legal import review
 from ...legal.description import Description
 from ...legal.grammar.clean import clean, upper
 from ...shapes import boxes, measures
 from ...shapes.arrays import POLYGON, Polygon, Shapes
-from ...survey.sheets import Ints
+from ...survey.sheets import Bools, Ints
 from .. import notes, text_columns
 from ..results import Results
 from ..text_columns import NOTHING, SEPARATOR, TextColumn
@@ -27,7 +27,7 @@ from .lot_text import Lot, find, leading_number, place_key
 from .protocol import Site
 from .sites import together
 
-__all__ = ["WHAT", "find", "named_at", "place", "written_as_section"]
+__all__ = ["WHAT", "find", "named_at", "one_lot", "place", "written_as_section"]
 
 WHAT = "a river lot or parish lot, which only a model made from its province's file can place"
 # No check of it is at hand: this is the allowance for a province's parcel map.
@@ -49,6 +49,7 @@ class _Index(NamedTuple):
     paths: dict[str, dict[tuple[str, str], list[int]]]
     places: dict[str, str]
     names: list[str]
+    is_read: Bools
     shapes: Shapes
     bounds: Floats
 
@@ -57,19 +58,20 @@ class _Index(NamedTuple):
 def _index(model: Model) -> _Index:
     lots = model.lots
     shapes = Shapes(POLYGON, lots.lon, lots.lat, lots.starts)
-    index = _Index({}, {}, list(lots.names), shapes, shapes.bounds())
+    index = _Index({}, {}, list(lots.names), np.zeros(len(lots.names), dtype=bool), shapes, shapes.bounds())
     starts = lots.owner.searchsorted(np.arange(len(lots.names) + 1)).tolist()
     for number, name in enumerate(lots.names):
-        lot = _one_lot(name)
+        lot = one_lot(name)
         if lot:
             key, index.names[number] = place_key(lot.place), str(lot)
             own = index.paths.setdefault(key, {}).setdefault((lot.type, lot.number), [])
             own += range(starts[number], starts[number + 1])
-            index.places[key] = lot.place
+            index.places[key], index.is_read[number] = lot.place, True
     return index
 
 
-def _one_lot(name: str) -> Lot | None:
+def one_lot(name: str) -> Lot | None:
+    """What a file's name for a lot means, if it can be read."""
     mention = find(upper(clean(name)), None)
     lots = mention.names if mention and isinstance(mention.names, tuple) else ()
     return lots[0] if len(lots) == 1 and isinstance(lots[0], Lot) and not lots[0].last else None
@@ -153,7 +155,7 @@ def written_as_section(model: Model, cell: object) -> Description | None:
     text = cell.text if isinstance(cell, Description) else cell
     if not isinstance(text, str) or not _AS_SECTION.fullmatch(text):
         return None
-    lot = _one_lot(f"Lot {text}")
+    lot = one_lot(f"Lot {text}")
     if not lot or (lot.type, lot.number) not in _index(model).paths.get(lot.place, ()):
         return None
     return Description((), text, (_NOT_THE_SECTION,), review=(review.ASSUMED,), others=(lot,))
@@ -197,7 +199,7 @@ def named_at(model: Model, lon: Floats, lat: Floats, on_grid: Results, lead: Tex
 def _holding(model: Model, lon: Floats, lat: Floats) -> Ints:
     """The number of a lot that holds each point, or `NOTHING`."""
     lots, index, found = model.lots, _index(model), np.full(len(lon), NOTHING)
-    rings = np.flatnonzero((lots.sign == SHELL) | (lots.sign == HOLE))
+    rings = np.flatnonzero((lots.sign != POINT) & index.is_read[lots.owner])
     point, ring = boxes.meeting(np.array([lon, lat, lon, lat]), index.bounds[:, rings])
     held = boxes.hold(index.shapes, rings[ring], lon[point], lat[point])
     point, ring = point[held], rings[ring[held]]

@@ -9,10 +9,19 @@ from ...legal import review
 from ...legal.description import Description
 from ...legal.grammar.clean import clean, upper
 from .protocol import MODULES, kind_called
-from .surroundings import doubts_of, remainder
+from .surroundings import conflict, doubts_of, remainder
 
 _OPTION = 'To place it, ask for all kinds: --kinds all, or kinds="all"'
+_ON_NTS_GRID = re.compile(r"/\d+-[A-P]-\d")
 _DESCRIPTION = re.compile(r"\d+[-, ]+\d+[-, ]+\d+|\bSEC(?:TION)?\b\.? ?\d")
+
+
+def province_conflict(legal: str, named: str) -> str:
+    """For canonical text of another kind: the sentence if it is not in the province named."""
+    if _ON_NTS_GRID.search(legal):
+        return conflict(["BC"], [named])
+    mentions = (kind_called(name).find(upper(legal), None) for name in MODULES)
+    return conflict(next((mention.provinces for mention in mentions if mention), ()), [named])
 
 
 def read_other_kinds(

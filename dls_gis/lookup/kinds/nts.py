@@ -203,10 +203,7 @@ def place(model: Model, names: Sequence[Unit]) -> list[Site | DLSError]:
     column, row = Numbers(*padded.T).corner()
     width, height = np.array([SIZES[len(name.numbers) - 1] for name in names]).T
     lon, lat = nts_grid.position(column + width / 2, row + height / 2)
-    # Whatever touches British Columbia does so at its centre, or within a corner.
-    touches = nts_grid.in_bc(lon, lat)
-    for west, north in ((0.5, 0.5), (width - 0.5, 0.5), (0.5, height - 0.5), (width - 0.5, height - 0.5)):
-        touches |= nts_grid.in_bc(*nts_grid.position(column + west, row + north))
+    touches = nts_grid.touches_bc(column, row, width, height)
     sites: list[Site | DLSError] = []
     for index, box in enumerate(np.column_stack([column, row, width, height]).tolist()):
         site = Site(float(lon[index]), float(lat[index]), nad27.ACCURACY_M, [[nts_grid.ring(*box)]])

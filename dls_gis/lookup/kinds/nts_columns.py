@@ -1,4 +1,4 @@
-"""A column's quarter units, read and placed on arrays. Anything else is left to be read text by text."""
+"""A column's units and quarter units, read and placed on arrays. The rest are read text by text."""
 
 from __future__ import annotations
 
@@ -30,18 +30,24 @@ _MASKS = ((np.arange(_WIDTH) < np.arange(_WIDTH + 1)[:, None]) * np.uint8(255)).
 _MIX = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9, 0x27D4EB2F165667C5], np.uint64)
 
 
-class QuarterUnits(NamedTuple):
+class Units(NamedTuple):
     """Those in the `rows` of a column, and whether each was written as a well."""
 
     rows: Ints
     numbers: Numbers
     is_well: Bools
 
+    @property
+    def side(self) -> Ints:
+        """In quarter units."""
+        return np.asarray(1 + (self.numbers.quarter == 0))
+
     def results(self) -> Results:
         """In a ground model's degrees."""
-        column, row = self.numbers.corner()
-        lon, lat = nts_grid.position(column + 0.5, row + 0.5)
+        (column, row), side = self.numbers.corner(), self.side
+        lon, lat = nts_grid.position(column + side / 2, row + side / 2)
         outside, size = ~nts_grid.in_bc(lon, lat), len(lon)
+        outside[outside] = ~nts_grid.touches_bc(column[outside], row[outside], side[outside], side[outside])
         said = notes.sentences((self.is_well, nts.BOTTOM_HOLE), (outside, nts_grid.OUTSIDE_BC))
         return Results(
             self.numbers.legal(),
@@ -54,10 +60,10 @@ class QuarterUnits(NamedTuple):
         )
 
     def shapes(self) -> Shapes:
-        return nts_grid.quarter_units(*self.numbers.corner())
+        return nts_grid.quarter_units(*self.numbers.corner(), self.side)
 
 
-def read(data: bytes, starts: Ints) -> QuarterUnits:
+def read(data: bytes, starts: Ints) -> Units:
     """From texts end to end, and where each starts."""
     lengths = np.diff(starts)
     lengths[(lengths > _WIDTH) | (lengths < _SHORTEST)] = 0
@@ -88,12 +94,12 @@ def read(data: bytes, starts: Ints) -> QuarterUnits:
                 )
             field[rows] = number
     rows = np.flatnonzero(Numbers(*fields).exist())
-    return QuarterUnits(rows, Numbers(*fields.take(rows, axis=1).astype(np.int64)), is_well[rows])
+    return Units(rows, Numbers(*fields.take(rows, axis=1).astype(np.int64)), is_well[rows])
 
 
 @lru_cache(maxsize=4096)
 def _match(layout: bytes) -> re.Match[str] | None:
     text = layout.rstrip(b"\0").decode("latin-1")
-    return next(
-        (match for pattern in _PATTERNS if (match := pattern.fullmatch(text)) and match["quarter"]), None
-    )
+    matches = (pattern.fullmatch(text) for pattern in _PATTERNS)
+    # Without a quarter or a slash, it is too like a description.
+    return next((match for match in matches if match and (match["quarter"] or "/" in text)), None)

@@ -52,10 +52,10 @@ class Numbers(NamedTuple):
     quarter: Any
 
     def exist(self) -> Bools:
-        """Whether each is a quarter unit in a series that reaches into British Columbia."""
+        """Whether each is a quarter unit, or a unit if `quarter` is 0, of British Columbia's series."""
         known = _IS_BC_SERIES.take(self.series, mode="clip")
-        for number, (columns, rows) in zip(self[1:], DIVISIONS):
-            known &= (number >= 1) & (number <= columns * rows)
+        for number, least, (columns, rows) in zip(self[1:], (1, 1, 1, 1, 0), DIVISIONS):
+            known &= (number >= least) & (number <= columns * rows)
         return np.asarray(known)
 
     def corner(self) -> tuple[Any, Any]:
@@ -74,9 +74,9 @@ class Numbers(NamedTuple):
         return cls(*numbers)
 
     def legal(self, shown: Bools | None = None) -> TextColumn:
-        """The canonical text of quarter units, for the rows that are `shown`."""
+        """The canonical text of units and quarter units, for the rows that are `shown`."""
         codes = [
-            ((self.quarter - 1) * 100 + self.unit - 1) * 12 + self.block - 1,
+            (self.quarter * 100 + self.unit - 1) * 12 + self.block - 1,
             (np.searchsorted(BC_SERIES, self.series) * 16 + self.area - 1) * 16 + self.sheet - 1,
         ]
         codes = codes if shown is None else [np.where(shown, code, NOTHING) for code in codes]
@@ -97,7 +97,8 @@ def _steps() -> list[Ints]:
 
 @cache
 def _name_tables() -> tuple[list[str], list[str]]:
-    units = [f"{quarter}-{n}-{block}/" for quarter in "abcd" for n in range(1, 101) for block in LETTERS[:12]]
+    leads = ("", "a-", "b-", "c-", "d-")
+    units = [f"{lead}{n}-{block}/" for lead in leads for n in range(1, 101) for block in LETTERS[:12]]
     return units, [f"{series}-{area}-{n}" for series in BC_SERIES for area in LETTERS for n in range(1, 17)]
 
 
@@ -151,9 +152,10 @@ def boxes(column: Ints, row: Ints, size: tuple[int, int]) -> Floats:
     return np.array([*south_west, *position(column - _SLACK, row + size[1] + _SLACK)])
 
 
-def quarter_units(column: Ints, row: Ints) -> Shapes:
-    """Their rings, anticlockwise from the south-east corner."""
-    corners = position(column[:, None] + np.array([0, 0, 1, 1, 0]), row[:, None] + np.array([0, 1, 1, 0, 0]))
+def quarter_units(column: Ints, row: Ints, side: Ints | int = 1) -> Shapes:
+    """Their rings, anticlockwise from the south-east corner. With a `side` of 2 they are units."""
+    west, north = (np.multiply.outer(side, steps) for steps in ([0, 0, 1, 1, 0], [0, 1, 1, 0, 0]))
+    corners = position(column[:, None] + west, row[:, None] + north)
     return Shapes.of_rows(POLYGON, *corners)
 
 
@@ -163,6 +165,16 @@ def ring(column: int, row: int, width: int, height: int) -> Floats:
     west = np.concatenate([0 * up, across, 0 * up + width, width - across, [0]])
     north = np.concatenate([up, 0 * across + height, height - up, 0 * across, [0]])
     return np.column_stack(position(column + west, row + north))
+
+
+def touches_bc(column: Ints, row: Ints, width: Ints, height: Ints) -> Bools:
+    """Whatever touches British Columbia does so at its centre, or within a corner."""
+    touches = in_bc(*position(column + width / 2, row + height / 2))
+    for west, north in ((0, 0), (1, 0), (0, 1), (1, 1)):
+        at = np.flatnonzero(~touches & (width > 1))
+        corner = column[at] + 0.5 + west * (width[at] - 1), row[at] + 0.5 + north * (height[at] - 1)
+        touches[at] = in_bc(*position(*corner))
+    return touches
 
 
 def in_bc(lon: Floats, lat: Floats) -> Bools:

@@ -7,6 +7,7 @@ from its meridian, or less than none where it is east of the Principal Meridian.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -185,8 +186,14 @@ def placed(model: Model, spots: Sequence[Spot]) -> Placed:
 
 def existing(spots: Sequence[Spot]) -> list[bool]:
     """Whether each lies on the survey, in its province. No model changes the answer."""
-    found = placed(shipped(), spots) if spots else None
-    return list((found.exists & found.in_province).tolist()) if found else []
+    corners = tuple(Spot(spot.crossing, -HAIR_M * (spot.north_m < 0)) for spot in spots)
+    return _existing(corners) if spots else []
+
+
+@lru_cache(maxsize=4096)  # A county's addresses share their crossings.
+def _existing(spots: tuple[Spot, ...]) -> list[bool]:
+    found = placed(shipped(), spots)
+    return list((found.exists & found.in_province).tolist())
 
 
 def sites(model: Model, spots: Sequence[Spot]) -> list[Site | DLSError]:

@@ -69,7 +69,13 @@ def doubts_of(mention: Mention, plain: str, capitals: str) -> dict[str, str]:
     ]
     if unread and not doubts:
         doubts[review.UNREAD] = "The reading leaves out " + ", ".join(f'"{part[:60]}"' for part in unread[:3])
-    named = named_provinces(without(capitals, mention.spans))
-    if named and mention.provinces and not set(named) & set(mention.provinces):
-        doubts[review.CONFLICT] = f"This is in {PROVINCES[mention.provinces[0]]}, not {PROVINCES[named[0]]}"
+    if said := conflict(mention.provinces, named_provinces(without(capitals, mention.spans))):
+        doubts[review.CONFLICT] = said
     return doubts
+
+
+def conflict(provinces: Sequence[str], named: Sequence[str]) -> str:
+    """The sentence for land that lies in none of the provinces named, or else nothing."""
+    if named and provinces and not set(named) & set(provinces):
+        return f"This is in {PROVINCES[provinces[0]]}, not {PROVINCES[named[0]]}"
+    return ""

@@ -1,3 +1,4 @@
+import csv
 from pathlib import Path
 
 import geopandas as gpd
@@ -140,3 +141,23 @@ def test_a_settlements_lot_keeps_its_hole_and_its_second_part(tmp_path):
         for lat, lon in ((54.005, -112.4), (54.0005, -112.365))
     ]
     assert lots == [None, "RL-3-Victoria Settlement"]
+
+
+def test_in_a_table_a_lot_keeps_its_name_and_every_kind_is_held_to_its_province(of_points, tmp_path):
+    texts = ["Lot 9-54-27W1", "RL-12-Oak Island", "d-95-A/93-P-1", "61076 Road 33W", "Twp Rd 512 & RR 211 W4"]
+    rows = [f"{text},{province}" for province in ("MB", "AB") for text in texts]
+    (tmp_path / "in.csv").write_text("\n".join(["legal,province", *rows]))
+    options = ["--kinds", "all", "--model", of_points, "--form", "padded", "--with", "parts"]
+    result = CliRunner().invoke(main, ["convert", str(tmp_path / "in.csv"), "-o", "-", *options])
+    found = list(csv.DictReader(result.stdout.splitlines()))
+    assert (found[0]["dls_legal"], found[0]["dls_sec"]) == ("Lot 9-54-27-W1", "")
+    assert [row["dls_review"] == "conflict" for row in found] == [0, 0, 1, 0, 1, 1, 1, 1, 1, 0]
+
+
+def test_a_lot_whose_name_lacks_its_parish_is_reported_and_not_used(tmp_path):
+    shape = [shapely.box(-112.42, 54, -112.38, 54.01)]
+    gpd.GeoDataFrame({"name": ["River Lot 3"]}, geometry=shape, crs=4269).to_file(tmp_path / "lots.gpkg")
+    model = str(tmp_path / "lots.dlsmodel")
+    result = CliRunner().invoke(main, ["calibrate", str(tmp_path / "lots.gpkg"), "-o", model])
+    assert 'cannot be found by their names, such as "River Lot 3"' in result.stderr
+    assert dls_gis.describe(lat=54.005, lon=-112.4, model=model).lot is None

@@ -182,3 +182,30 @@ def test_a_table_of_units_is_found_and_loses_no_row(tmp_path, header):
 def test_a_check_names_the_unit_at_the_point():
     found = dls_gis.check(["c-95-A/93-P-1"], points(-120.054536, 55.081206))
     assert (found.dls_at[0], found.dls_off_m[0]) == ("d-95-A/93-P-1", pytest.approx(200, abs=1))
+
+
+def test_a_column_reads_random_codes_as_each_is_read_alone():
+    """With slips, and beside the Alberta border."""
+    pick = np.random.default_rng(1).choice
+    fields = [
+        list("abcde"),
+        [0, 1, 7, 95, 100, 101],
+        list("AELM"),
+        [72, 82, 83, 93],
+        list("AEPW"),
+        [1, 4, 17],
+    ]
+    forms = ["{0}-{1}-{2}/{3}-{4}-{5}", "{1}-{2}/{3}-{4}-{5}", "200{0}{1:03}{2}{3:03}{4}{5:02}00"]
+    forms += ["{3:03}{4}{5:02}{2}{1:03}{0}00", "00/{1:03}-{2}/{3:03}-{4}-{5:02}/0", "{3}-{4}-{5}/{2}-{1}"]
+    texts = [pick(forms).format(*map(pick, fields)) for _ in range(500)]
+    found = dls_gis.geocode(texts, "polygon", kinds="all", extras="acres")
+    assert 50 < (found.dls_status == "ok").sum() < 400
+    for text, row in zip(texts, found.itertuples()):
+        try:
+            here = dls_gis.locate(text, kinds="all")
+        except dls_gis.DLSError as error:
+            assert (row.dls_status, row.dls_note) == (error.status, str(error)), text
+            continue
+        assert (row.dls_legal, row.dls_note) == (here.legal, "; ".join(here.notes)), text
+        assert row.geometry.equals_exact(here.geometry, 1e-9), text
+        assert row.dls_acres == pytest.approx(here.area_acres, abs=0.006), text

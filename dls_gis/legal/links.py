@@ -27,6 +27,7 @@ _PINS = (
     rf"/dir/.*!1d{_LON}!2d{_LAT}",
     rf"!3d{_LAT}!4d{_LON}",
     rf"[?&]mlat={_LAT}.*&mlon={_LON}",
+    rf"/(?:query|search)\?.*\blat={_LAT}.*&lon={_LON}",
     rf"[?&]mlon={_LON}.*&mlat={_LAT}",
     rf"[?&](?:marker|coordinate|cbll|viewpoint)={_LAT}, *{_LON}",
     r"[?&](?:q|query|where1)=(?:loc:|[^&#@]*@)?(?P<pair>[^&#(]+)",
@@ -47,8 +48,9 @@ _VIEWS = (
 _NAMED_PLACE = r"/(?:place|search|dir|node|way|relation)/[^/@]|[?&](?:q|query|daddr|destination|address)=[^&]"
 _ZOOM = r"(?:,(?=[0-9.]+z)|map=|[?&](?:z|zoom|lvl)=)([0-9]+)"
 _METRES_SHOWN = r"/@[^/]*,([0-9]+)(?:\.[0-9]+)?[md](?![a-z])"
+_DEGREES_SHOWN = rf"[?&]s?spa?n=({_NUMBER})"
 # From this zoom a screen shows a township or less.
-_CLOSE_ZOOM, _CLOSE_M = 13, 20_000
+_CLOSE_ZOOM, _CLOSE_M, _CLOSE_DEG = 13, 20_000, 0.18
 _SHORT_OSM = r"/go/([A-Za-z0-9_~@]{2,10})([-=]*)"
 
 
@@ -73,6 +75,7 @@ def read_link(text: str) -> MapLink | None:
     view, zoom = _first_point(_VIEWS, link), re.search(_ZOOM, link)
     is_wide = bool(zoom and int(zoom[1]) < _CLOSE_ZOOM)
     is_wide |= any(int(metres) > _CLOSE_M for metres in re.findall(_METRES_SHOWN, link))
+    is_wide |= any(float(span) > _CLOSE_DEG for span in re.findall(_DEGREES_SHOWN, link))
     if short := re.search(_SHORT_OSM, link):
         view = _unpacked(short[1])
         # Each letter is three zooms, and the dashes say how many of the last letter's are used.

@@ -33,6 +33,7 @@ def degrees(text, *reference):
         "http://maps.apple.com/?saddr=51.04,-114.07&daddr=50.9617,-112.309",
         "https://www.openstreetmap.org/?mlat=50.9617&mlon=-112.309#map=9/51.2/-112.8",
         "https://www.openstreetmap.org/directions?engine=osrm&route=51.04%2C-114.07%3B50.9617%2C-112.309",
+        "https://www.openstreetmap.org/query?lat=50.9617&lon=-112.309#map=15/50.97/-112.32",
         "geo:50.9617,-112.309;u=35",
         "geo:0,0?q=50.9617,-112.309(Gate)",
         "Dropped pin near 12 Main St <https://maps.google.com/?q=50.9617,-112.309> see you at 9",
@@ -55,6 +56,7 @@ def test_a_links_pin_comes_before_its_view(link):
         ("https://www.google.com/maps/@50.9617,-112.309,8.5z", ("nearby",)),
         ("https://www.google.com/maps/@50.9617,-112.309,152300m/data=!3m1!1e3", ("nearby",)),
         ("https://www.google.com/maps/search/grain+elevator/@50.9617,-112.309,15z", ("nearby",)),
+        ("https://maps.apple.com/frame?center=50.9617%2C-112.309&span=2.5%2C4.1", ("nearby",)),
         ("https://www.openstreetmap.org/way/1234#map=17/50.9617/-112.309", ("nearby",)),
     ],
 )

@@ -38,7 +38,7 @@ _LEADS = (
     (NEARBY, r"(?:<near>|<past>)<...> <border> <of>"),  # beyond the north fence of
     (NEARBY, r"(?<!ED )(?<!SPLIT )\b(?:BY|OFF)\b|<placed> (?:BY|OFF)"),  # not: owned by
     (NEARBY, r"<distance>(?: \w+)? (?:<of>|TO)|<distance> <bearing>(?: <of>|(?= $))"),  # a mile short of
-    (NEARBY, r"(?:<apart>|\bSIDE)<...> FROM|(?:<border>|<way>|CORNER) (?:WITH|FROM|TO)"),  # across from
+    (NEARBY, r"(?:<apart>|\bSIDE)<...> FROM|(?:<border>|<way>|CORNER) WITH"),  # across from
     (PORTION, r"<piece>(?: <of>| IN| ON| WITHIN| INSIDE|,)|\bCOR(?:NER)?|\bP(?:/O?)?(?=[ -]*$)|% OF"),
     (PORTION, r"(?:<bearing> OF|<past>) THE(?: \w+)? <way> (?:IN|ON|WITHIN)"),  # north of the creek in
     (PORTION, r"<carved><...>[,:]?|<feature> ONLY[,.]?"),  # an acreage on

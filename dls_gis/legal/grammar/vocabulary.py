@@ -53,8 +53,8 @@ WORDS: dict[tuple[Kind, str], str] = {
     (Kind.UNIT, "2.471"): "HECTARE, HECTARES, HA",
     (Kind.UNIT, "short"): "METRE, METRES, METER, METERS, FOOT, FEET, FT, PIEDS, YARDS, YDS, CHAIN, CHAINS, "
     "CHS, ROD, RODS, LINKS",
-    (Kind.UNIT, "far"): "MILE, MILES, MI, MILLE, MILLES, KM, KMS, KILOMETRE, KILOMETRES, KILOMETER, "
-    "KILOMETERS, MIN, MINS, MINUTES, HOUR, HOURS",
+    (Kind.UNIT, "far"): "MILE, A MILE, MILES, MI, MILLE, MILLES, KM, KMS, KILOMETRE, KILOMETRES, "
+    "KILOMETER, KILOMETERS, MIN, MINS, MINUTES, HOUR, HOURS",
     (
         Kind.UNIT,
         "other",
@@ -85,7 +85,7 @@ WORDS: dict[tuple[Kind, str], str] = {
     (Kind.ASIDE, "or"): "OR, OU",
     (Kind.ASIDE, ""): "MORE OR LESS, M L, CONTAINING, ONLY, SEULEMENT",
     (Kind.WORD, ""): "NORTH WEST TERRITORIES, NORTHWEST TERRITORIES, NORTH WEST MOUNTED, LESS THAN, "
-    "R W, C W, N A, P O",
+    "R W, C W, N A, P O, OR BOTH, OR MORE, OR ALL, OR SO",
 }
 
 # Words that only join others.

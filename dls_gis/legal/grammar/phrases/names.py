@@ -19,6 +19,8 @@ def statute(label: Token, reading: Reading) -> bool:
         return False
     if beyond.kind is Kind.NUMBER and beyond.opens_bracket and beyond.start == number.end + 1:
         return label.become(Kind.WORD, beyond)
+    if number.value > 99 and beyond.kind is Kind.COMPASS and not beyond.is_close():  # section 545, SW 11-53-3
+        return label.become(Kind.WORD, number)
     names_law = (beyond.kind in NOUNS or beyond.opens_bracket) and any(
         word.text in vocabulary.LAWS for word in beyond.onward(6)
     )

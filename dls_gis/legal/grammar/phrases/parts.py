@@ -78,13 +78,16 @@ def fraction_first(fraction: Token, reading: Reading) -> bool:
     """`quart nord-est`, `Quarter: SW`. With no bearing it is a word, which may show that one is lacking."""
     bearing, beyond = fraction.next, fraction.ahead(2)
     is_quarter = fraction.meaning == "4"
+    noun, example = ("quarter", "NE") if is_quarter else ("half", "N 1/2")
     if bearing.text == "NO" and is_quarter:
         bearing.become(Kind.COMPASS, meaning="NW")
     if bearing.meaning == "SECTION" and beyond.kind is Kind.COMPASS:  # Quarter Section: NE
         return fraction.drop(bearing)
     if bearing.kind in BEARINGS and (bearing.is_beside() or bearing.gap in (Gap.SLASH, Gap.LINE)):
-        if beyond.kind is Kind.WORD and is_before_of(bearing, reading):  # a quarter NE of Olds
-            return fraction.become(Kind.WORD, bearing, "QUARTER" if is_quarter else "HALF")
+        if _is_way(fraction, reading):
+            return fraction.become(Kind.WORD, bearing, noun.upper() if beyond.kind is Kind.WORD else "")
+        if fraction.is_plural and fraction.previous.kind is Kind.WORD:  # two good quarters: NE and SE
+            return fraction.become(Kind.WORD)
         fits = (bearing.kind is Kind.COMPASS) == is_quarter
         has_own = beyond.kind is Kind.FRACTION and beyond.gap in (Gap.NONE, Gap.SPACE)
         has_own |= beyond.text == "2" and beyond.is_attached
@@ -100,9 +103,20 @@ def fraction_first(fraction: Token, reading: Reading) -> bool:
         and fraction.previous.kind in (Kind.END, Kind.PART)
         and bearing.gap in (Gap.DASH, Gap.SPACE)
     ):
-        noun, example = ("quarter", "NE") if is_quarter else ("half", "N 1/2")
         raise IncompleteError(f"The text does not say which {noun}: name it, as in {example}")
-    return fraction.become(Kind.WORD, meaning="QUARTER" if is_quarter else "HALF")
+    return fraction.become(Kind.WORD, meaning=noun.upper())
+
+
+def _is_way(fraction: Token, reading: Reading) -> bool:
+    """`a quarter NE of Olds` and `a mile and a half north of 16-23-17` name no part."""
+    bearing, beyond = fraction.next, fraction.ahead(2)
+    if not is_before_of(bearing, reading) or beyond.kind is Kind.WORD:
+        return is_before_of(bearing, reading)
+    if reading.style.is_french or bearing.follows_colon:
+        return False
+    if fraction.start > 0:
+        fraction.doubt = f"{bearing.meaning} is read as the quarter, not as a bearing from the parcel"
+    return fraction.meaning == "2" or fraction.is_plural
 
 
 def lone_compass(point: Token, reading: Reading) -> bool:

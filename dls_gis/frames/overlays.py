@@ -48,7 +48,7 @@ def overlay(frame: Any, level: str = "quarter", *, model: ModelLike = "ground") 
     loaded, level = load(model), checked_level(level)
     reference = reference_of(frame, loaded)
     shapes, unit_m = np.asarray(frame.geometry.array), geos.unit_m(reference)
-    with np.errstate(invalid="ignore"):
+    with np.errstate(invalid="ignore", over="ignore"):
         added = np.nan_to_num(shapely.length(shapes) * unit_m / LONGEST_SIDE_M).clip(0, BATCH_VERTICES)
     batch = np.cumsum(shapely.get_num_coordinates(shapes) + added) // BATCH_VERTICES
     memory.keep_between_runs()
@@ -73,7 +73,7 @@ def overlay(frame: Any, level: str = "quarter", *, model: ModelLike = "ground") 
 def _features(shapes: Any, unit_m: float) -> Features:
     dimension = np.where(shapely.is_empty(shapes), -1, shapely.get_dimensions(shapes))
     invalid = dimension == 2
-    with np.errstate(invalid="ignore"):
+    with np.errstate(invalid="ignore", over="ignore"):
         invalid[invalid] = ~shapely.is_valid(shapes[invalid]) & np.isfinite(shapely.length(shapes[invalid]))
     shapes[invalid] = shapely.make_valid(shapes[invalid])
     # The members of a collection may overlap.

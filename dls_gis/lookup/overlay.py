@@ -91,69 +91,93 @@ class _Parcels(NamedTuple):
     results: Callable[[Ints], Results]
 
 
+class _Parts(NamedTuple):
+    """Paths whose `owner` is their feature, each with its parcel's `number`.
+
+    `size` is in metres or in hectares, which a hole takes away. `from_m` is how far along a line it begins.
+    """
+
+    paths: Paths
+    number: Ints
+    size: Floats
+    from_m: Floats
+
+
 def crossings(model: Model, reference: Reference, features: Features, level: str, clip: Clip) -> Crossings:
     """A row for each parcel, in order along a line. What lies on road allowances is in none."""
     paths, is_placed = _in_degrees(features, reference)
-    lines, polygons = paths.take(paths.sign == 0), paths.take(paths.sign != 0)
-    side = boxes.sides_of(lines.shapes, np.arange(lines.shapes.size))[1]
-    line_boxes = boxes.of_sides(lines.shapes, side)
-    strip_shell, strips = _strips(polygons)
-    parcels = _parcels_near(model, np.hstack([line_boxes, strips]), level)
-    bounds, earth = parcels.rings.bounds(), measures.spheroid(model)
-
-    box, ring = boxes.meeting(line_boxes + np.array([[-1], [-1], [1], [1]]) * 1e-8, bounds)
-    stretches = clipping.lines_within(lines.shapes, side[box], parcels.rings, ring)
-    strip, ring = boxes.meeting(strips, bounds)
-    shell, ring = np.divmod(
-        np.unique(strip_shell[strip] * parcels.rings.size + ring), parcels.rings.size or 1
-    )
-    pieces = _polygons_within(polygons, shell, parcels.rings, ring, clip)
-
-    # Both kinds of part side by side: their feature, parcel and size, and how far along a line they begin
-    line_feature, from_m, length_m = _along(model, lines, stretches)
-    feature = np.concatenate([line_feature, polygons.owner[shell[pieces.owner]]])
-    number = parcels.number[np.concatenate([stretches.ring, ring[pieces.owner]])]
-    size = np.concatenate([length_m, measures.areas_ha(earth, pieces.shapes) * pieces.sign])
-    sign = np.concatenate([np.zeros_like(line_feature), pieces.sign])
-    keys, crossing = np.unique((feature << 32) + number, return_inverse=True)
-    is_real = (sign != 0) | (size > _SHORTEST_M / 10)
-    total, entry_m = np.bincount(crossing, size * is_real, len(keys)), np.full(len(keys), np.inf)
-    np.minimum.at(entry_m, crossing[: len(from_m)], np.where(is_real[: len(from_m)], from_m, np.inf))
+    parcels, parts = _cut(model, paths, level, clip)
+    keys, crossing = np.unique((parts.paths.owner << 32) + parts.number, return_inverse=True)
     feature, number = np.divmod(keys, 1 << 32)
-    is_line = features.dimension[feature] == 1
-    kept = np.flatnonzero(total > np.where(is_line, _SHORTEST_M, _SMALLEST_HA))
+    size, from_m = np.bincount(crossing, parts.size, len(keys)), np.full(len(keys), np.inf)
+    np.minimum.at(from_m, crossing, np.round(parts.from_m, 2))
+    kept = np.flatnonzero(size > np.where(features.dimension[feature] == 1, _SHORTEST_M, _SMALLEST_HA))
+    kept = kept[np.lexsort([from_m[kept], feature[kept]])]
 
     # A feature with no parcel keeps a row.
-    lacking = np.flatnonzero(np.bincount(feature[kept], minlength=len(is_placed)) == 0)
-    of_row = np.concatenate([feature[kept], lacking])
-    order = np.lexsort([np.append(np.round(entry_m[kept], 2), lacking * 0), of_row])
-    of_row, shown = of_row[order], np.append(kept, lacking * 0 + NOTHING)[order]
-    fault = np.where(is_placed, _NO_PARCEL, _UNPLACED) if level != NTS else np.full(len(is_placed), _NO_UNIT)
+    counts = np.bincount(feature[kept], minlength=len(is_placed))
+    of_row = np.repeat(np.arange(len(counts)), np.maximum(counts, 1))
+    is_ok = counts[of_row] > 0
+    fault = np.where(is_placed, _NO_PARCEL, _UNPLACED) if level != NTS else np.full(len(counts), _NO_UNIT)
     fault = np.where(features.dimension < 1, features.dimension + 1, fault)
-    remarks = (
-        (_partly_outside(model, paths, level, len(fault)), _PARTLY_OUTSIDE),
-        (features.was_repaired, _REPAIRED),
-        (is_placed, reference.note),
+    said = notes.sentences(
+        (_partly_outside(model, paths, level, len(counts))[of_row] & is_ok, _PARTLY_OUTSIDE),
+        (features.was_repaired[of_row] & is_ok, _REPAIRED),
+        (is_ok, reference.note),
     )
-    is_ok = shown != NOTHING
-    said = notes.sentences(*((rows[of_row] & is_ok, note) for rows, note in remarks))
-    columns = _results(parcels, number[shown[is_ok]], is_ok, fault[of_row], said).columns()
-    on_line = np.append(is_line, False)[shown]
-    columns["dls_order"] = (np.arange(len(of_row)) - of_row.searchsorted(of_row) + 1) * on_line
-    for name, values, rows, digits in (
-        ("dls_from_m", entry_m, on_line, 2),
-        ("dls_len_m", total, on_line, 2),
-        ("dls_ha", total, is_ok & ~on_line, 4),
-    ):
-        columns[name] = np.where(rows, np.round(np.append(values, 0)[shown], digits), np.nan)
+    columns = _results(parcels, number[kept], is_ok, fault[of_row], said).columns()
+    columns |= _measures(of_row, is_ok, features.dimension[of_row] == 1, from_m[kept], size[kept])
 
     row = np.full(len(keys), NOTHING)
-    row[shown[is_ok]] = np.flatnonzero(is_ok)
-    parts = Paths(Shapes.joined([stretches.shapes, pieces.shapes]), row[crossing], sign)
-    wanted = np.flatnonzero((parts.owner != NOTHING) & is_real)
-    parts = parts.take(wanted[np.argsort(parts.owner[wanted], kind="stable")])
-    parts = parts._replace(shapes=parts.shapes.transformed(reference.from_model))
-    return Crossings(of_row, {name: columns[name] for name in COLUMNS}, parts)
+    row[kept] = np.flatnonzero(is_ok)
+    order = np.argsort(row[crossing], kind="stable")
+    shapes, owner, sign = parts.paths._replace(owner=row[crossing]).take(
+        order[row[crossing][order] != NOTHING]
+    )
+    by_row = Paths(shapes.transformed(reference.from_model), owner, sign)
+    return Crossings(of_row, {name: columns[name] for name in COLUMNS}, by_row)
+
+
+def _measures(feature: Ints, is_ok: Bools, is_line: Bools, from_m: Floats, size: Floats) -> dict[str, Column]:
+    """`from_m` and `size` are of the rows that are ok, and the rest of every row."""
+    values = np.full((2, len(feature)), np.nan)
+    values[:, is_ok] = from_m, size
+    return {
+        "dls_order": (np.arange(len(feature)) - feature.searchsorted(feature) + 1) * (is_ok & is_line),
+        "dls_from_m": np.where(is_line, values[0], np.nan),
+        "dls_len_m": np.where(is_line, np.round(values[1], 2), np.nan),
+        "dls_ha": np.where(is_line, np.nan, np.round(values[1], 4)),
+    }
+
+
+def _cut(model: Model, paths: Paths, level: str, clip: Clip) -> tuple[_Parcels, _Parts]:
+    """The parcels near some paths, and what each holds of them."""
+    lines, polygons = paths.take(paths.sign == 0), paths.take(paths.sign != 0)
+    side = boxes.sides_of(lines.shapes, np.arange(lines.shapes.size))[1]
+    # A line along a parcel's very side may miss its box by rounding.
+    line_boxes = boxes.of_sides(lines.shapes, side) + np.array([[-1], [-1], [1], [1]]) * 1e-8
+    strip_shell, strips = _strips(polygons)
+    parcels = _parcels_near(model, np.hstack([line_boxes, strips]), level)
+    rings, bounds = parcels.rings, parcels.rings.bounds()
+
+    box, ring = boxes.meeting(line_boxes, bounds)
+    stretches = clipping.lines_within(lines.shapes, side[box], rings, ring)
+    feature, from_m, length_m = _along(model, lines, stretches)
+    real = np.flatnonzero(length_m > _SHORTEST_M / 10)
+
+    strip, ring = boxes.meeting(strips, bounds)
+    shell, ring = np.divmod(np.unique((strip_shell[strip] << 32) + ring), 1 << 32)
+    pieces, pair, sign = _polygons_within(polygons, shell, rings, ring, clip)
+    return parcels, _Parts(
+        Paths(
+            Shapes.joined([stretches.shapes.take(real), pieces]),
+            np.append(feature[real], polygons.owner[shell[pair]]),
+            np.append(np.zeros_like(real), sign),
+        ),
+        parcels.number[np.append(stretches.ring[real], ring[pair])],
+        np.append(length_m[real], measures.areas_ha(measures.spheroid(model), pieces) * sign),
+        np.append(from_m[real], np.zeros(len(pair))),
+    )
 
 
 def _in_degrees(features: Features, reference: Reference) -> tuple[Paths, Bools]:

@@ -50,6 +50,18 @@ def blocks(page):
     return [(language, textwrap.dedent(code)) for _, language, code in fences]
 
 
+def quoted_in_table(page, heading, column):
+    """Each example in a column of the table that begins with `heading`, after its row's first cell."""
+    lines = (ROOT / "docs" / page).read_text(encoding="utf-8").partition(f"\n| {heading} |")[2]
+    found, first = [], ""
+    for line in lines.partition("\n\n")[0].splitlines()[2:]:
+        cells = line.split("|")[1:]
+        first = cells[0].strip(" `") or first
+        found += [(first, text) for text in re.findall(r"`([^`…]+)`(?:[,. ]|$)", cells[column])]
+    assert found, f"{page} has no table headed {heading}"
+    return found
+
+
 def run_page(page, qgis_folder):
     """Profiles are made in `qgis_folder`, if the page needs QGIS."""
     names = {"__name__": "example"}

@@ -12,7 +12,7 @@ from geopandas.testing import assert_geodataframe_equal
 
 import dls_gis
 from dls_gis.cli.main import main
-from tests.examples import ROOT, blocks, pages, run_page
+from tests.examples import ROOT, blocks, pages, quoted_in_table, run_page
 
 PAGES = pages()
 
@@ -49,6 +49,22 @@ def test_a_wrong_example_fails(block, tmp_path, monkeypatch):
     page.write_text(f"```{block}\n```\n")
     with pytest.raises(AssertionError):
         run_page(page, tmp_path)
+
+
+def test_the_listed_forms_are_read():
+    texts = [text for _, text in quoted_in_table("descriptions.md", "Family", 1)]
+    assert [text for text in texts if not dls_gis.parse(text).parcels] == []
+
+
+def test_the_listed_refusals_have_their_statuses():
+    listed = quoted_in_table("descriptions.md", "Status", 1)
+    texts = [text for _, text in listed]
+    assert [(dls_gis.geocode([text]).dls_status[0], text) for text in texts] == listed
+
+
+def test_the_listed_epsg_codes_are_accepted():
+    for _, code in quoted_in_table("recipes.md", "for | code", 1):
+        assert dls_gis.locate("NE-16-23-17-W4", crs=code).legal == "NE-16-23-17-W4"
 
 
 def test_the_traverses_two_starts_are_one_point():

@@ -1,3 +1,4 @@
+import re
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -12,6 +13,8 @@ from qgis.core import (
     QgsExpression,
     QgsExpressionContext,
     QgsExpressionContextUtils,
+    QgsFeature,
+    QgsGeometry,
     QgsProject,
     QgsVectorLayer,
 )
@@ -132,3 +135,17 @@ def test_the_stored_project_keeps_working():
     rows = [(row["back"], row["hectares"]) for row in layer.getFeatures()]
     assert rows[0] == (QUARTER, pytest.approx(64.75, rel=0.02))
     assert rows[1] == (NULL, NULL)
+
+
+def test_the_manuals_expressions(sample_data):
+    page = (sample_data.parent / "docs" / "qgis-processing.md").read_text(encoding="utf-8")
+    context, well = (
+        context_in("EPSG:4269"),
+        QgsFeature(QgsVectorLayer("Point?field=legal:string", "", "memory").fields()),
+    )
+    well.setGeometry(QgsGeometry.fromWkt("POINT (-112.309 50.9617)"))
+    well.setAttributes(["SW-16-23-17-W4"])
+    context.setFeature(well)
+    context.setFields(well.fields())
+    results = [value(text, context) for text in re.findall(r"`([^`]*\$geometry[^`]*)`", page)]
+    assert results == [QUARTER, "16-16-023-17W4", True]

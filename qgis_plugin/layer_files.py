@@ -131,7 +131,7 @@ def style_as_results(layer: QgsVectorLayer, name_field: str = "") -> None:
 
 def add_dot(fill: QgsSymbol, condition: str) -> None:
     """For parcels that are too small to see. Its size is nothing in a legend."""
-    dot = QgsMarkerSymbol.createSimple({"color": fill.color().name(), "outline_color": "white", "size": "0"})
+    dot = QgsMarkerSymbol.createSimple({"color": fill.color().name(), "outline_style": "no", "size": "0"})
     dot.setDataDefinedSize(QgsProperty.fromExpression(f"if($id IS NOT NULL AND {condition}, 2.4, 0)"))
     at_centre = QgsCentroidFillSymbolLayer()
     if at_centre.setSubSymbol(dot):

@@ -82,8 +82,8 @@ STYLES = {
 
 OK_COLOUR, FLAGGED_COLOUR = "43,138,62", "232,119,0"
 _RESULT_RULES = (
-    ("ok", "coalesce(dls_review, '') = ''", OK_COLOUR),
-    ("to review: see dls_note", "dls_review <> ''", FLAGGED_COLOUR),
+    ("ok", "dls_status = 'ok' AND coalesce(dls_review, '') = ''", OK_COLOUR),
+    ("to review: see dls_note", "dls_status <> 'ok' OR dls_review <> ''", FLAGGED_COLOUR),
 )
 
 

@@ -56,7 +56,7 @@
   </message>
   <message>
    <source>Add the Grid as Layers</source>
-   <translation>Ajouter la grille en couches</translation>
+   <translation>Ajouter le quadrillage en couches</translation>
   </message>
   <message>
    <source>Add the layers to the project</source>
@@ -188,7 +188,7 @@
   </message>
   <message>
    <source>Choose a file made by Fit the Grid to Survey Data.</source>
-   <translation>Choisissez un fichier créé par Ajuster la grille à des données d'arpentage.</translation>
+   <translation>Choisissez un fichier créé par Ajuster le quadrillage à des données d'arpentage.</translation>
   </message>
   <message>
    <source>Choose a name for the PDF</source>
@@ -384,7 +384,7 @@
   </message>
   <message>
    <source>Fit the Grid to Survey Data…</source>
-   <translation>Ajuster la grille à des données d'arpentage…</translation>
+   <translation>Ajuster le quadrillage à des données d'arpentage…</translation>
   </message>
   <message>
    <source>For a table or layer that gives each place both as a description and as a position. It adds dls_off_m, the distance between the two; dls_at, the parcel at the position; and dls_cause, the one slip that would explain the gap. dls_note has the mended value.</source>
@@ -576,7 +576,7 @@
   </message>
   <message>
    <source>Makes a PDF of your land on the labelled grid, with road names, a scale, a north arrow and a table of the parcels and their acres. Give it a layer, or a table of descriptions.</source>
-   <translation>Crée un PDF de vos terres sur la grille étiquetée, avec les noms des chemins, une échelle, une flèche du nord et un tableau des parcelles et de leurs acres. Donnez-lui une couche, ou une table de descriptions.</translation>
+   <translation>Crée un PDF de vos terres sur le quadrillage étiqueté, avec les noms des chemins, une échelle, une flèche du nord et un tableau des parcelles et de leurs acres. Donnez-lui une couche, ou une table de descriptions.</translation>
   </message>
   <message>
    <source>Map a Spreadsheet</source>
@@ -648,7 +648,7 @@
   </message>
   <message>
    <source>Moves the grid onto your own survey data: section, quarter or LSD polygons, or points at labelled corners. A province's own file needs no other choice. The model follows your data, and fades into the shipped model within six miles of it.</source>
-   <translation>Cale la grille sur vos propres données d'arpentage : polygones de sections, de quarts ou de LSD, ou points à des coins nommés. Le fichier d'une province ne demande aucun autre choix. Le modèle suit vos données, et rejoint le modèle fourni à moins de six milles de celles-ci.</translation>
+   <translation>Cale le quadrillage sur vos propres données d'arpentage : polygones de sections, de quarts ou de LSD, ou points à des coins nommés. Le fichier d'une province ne demande aucun autre choix. Le modèle suit vos données, et rejoint le modèle fourni à moins de six milles de celles-ci.</translation>
   </message>
   <message>
    <source>NE corner</source>
@@ -1044,7 +1044,7 @@
   </message>
   <message>
    <source>Save the Grid to a File…</source>
-   <translation>Enregistrer la grille dans un fichier…</translation>
+   <translation>Enregistrer le quadrillage dans un fichier…</translation>
   </message>
   <message>
    <source>Saved {file}.</source>
@@ -1128,7 +1128,7 @@
   </message>
   <message>
    <source>Survey grid</source>
-   <translation>Grille d'arpentage</translation>
+   <translation>Quadrillage d'arpentage</translation>
   </message>
   <message>
    <source>Survey grid to GeoPackage</source>
@@ -1208,7 +1208,7 @@
   </message>
   <message>
    <source>The grid is now layers of the project.</source>
-   <translation>La grille fait maintenant partie des couches du projet.</translation>
+   <translation>Le quadrillage fait maintenant partie des couches du projet.</translation>
   </message>
   <message>
    <source>The grid will show when the map is over Western Canada.</source>
@@ -1240,7 +1240,7 @@
   </message>
   <message>
    <source>The live grid is not printed or exported, but its layers are.</source>
-   <translation>La grille dynamique n'est ni imprimée ni exportée, mais ses couches le sont.</translation>
+   <translation>Le quadrillage dynamique n'est ni imprimé ni exporté, mais ses couches le sont.</translation>
   </message>
   <message>
    <source>The map is a PDF: end the name {file} in .pdf</source>
@@ -1456,7 +1456,7 @@
   </message>
   <message>
    <source>Zoom in, and add it again, for: {layers}.</source>
-   <translation>Zoomez, puis ajoutez-la de nouveau, pour : {layers}.</translation>
+   <translation>Zoomez, puis ajoutez-le de nouveau, pour : {layers}.</translation>
   </message>
   <message>
    <source>Zoom there and highlight the parcel (Enter)</source>

@@ -98,6 +98,16 @@ def test_a_listed_row_is_gone_to_and_mended(opened, iface, tmp_path):
     assert user.interface().panel.tabs.indexOf(page) < 0
 
 
+def test_mapping_the_layer_again_lists_its_rows_again(opened):
+    user.make_map(opened(FARM))
+    user.choose_from_menu("Map a Spreadsheet…")
+    dialog = user.interface().spreadsheet_dialog
+    user.choose(dialog.layers, "farm")
+    again = user.make_map(dialog)
+    assert again.fields().names().count("dls_legal") == 1 and "dls_legal_2" not in again.fields().names()
+    assert user.interface().panel.review_page.rows.model().index(1, 1).data() == "SW 41-23-17-W4"
+
+
 def test_a_row_in_parts_is_mended_into_the_users_edits(opened):
     layer = user.make_map(opened("Qtr,Sec,Twp,Rge,Mer\nNE,16,23,17,4\nNE,61,23,17,4\n"))
     page = user.interface().panel.review_page

@@ -9,9 +9,18 @@ import re
 from html import escape
 from pathlib import Path
 
-_PAGES = ("qgis", "qgis-processing", "descriptions", "other-land", "review", "accuracy", "surveyors-desk")
+_PAGES = (
+    "qgis",
+    "qgis-processing",
+    "descriptions",
+    "other-land",
+    "review",
+    "accuracy",
+    "survey",
+    "surveyors-desk",
+)
 # Those of the commonest jobs. All of them would double the zip.
-_PICTURES = ("qgis-spreadsheet.png", "qgis-mapped.png", "qgis-printed.png", "qgis-find.png")
+_PICTURES = ("qgis-spreadsheet.png", "qgis-mapped.png", "qgis-printed.png", "qgis-find.png", "township.png")
 _BLOCK = re.compile(r"^```.*?^```$|(?:^(?!```)[^\n]+\n?)+", re.M | re.S)
 _INLINE = re.compile(r"`([^`]+)`|\*\*(.+?)\*\*|\*(\w.*?)\*|(!?)\[([^]]+)\]\(([^)]+)\)", re.S)
 _ITEM = re.compile(r"^(?:-|\d+\.) ", re.M)

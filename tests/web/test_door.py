@@ -113,3 +113,8 @@ def test_a_damaged_workbook_is_refused():
     content = io.BytesIO()
     openpyxl.Workbook().save(content)
     assert "damaged" in read_list(content.getvalue()[:-200], "a.xlsx", None, None, None, "en")["refusal"]
+
+
+def test_a_refusal_is_in_french_and_names_no_option():
+    message = find("Twp Rd 512 RR 211", None, None, "fr")["message"]
+    assert message.startswith("Aucun méridien") and "--" not in message

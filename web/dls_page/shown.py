@@ -14,7 +14,7 @@ Path = list[list[float]]
 
 def said(message: object, language: str) -> str:
     """The page has none of the command's options."""
-    return translate(without_options(str(message)), language)
+    return without_options(translate(str(message), language))
 
 
 def path(vertices: Floats, decimals: int = 6) -> Path:

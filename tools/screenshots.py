@@ -6,11 +6,21 @@ import argparse
 import tempfile
 from pathlib import Path
 
+from PIL import Image
+
 from .build_plugin import ROOT
 from .qgis_harness import Installation, why_unavailable
 
 _SCENES = ROOT / "tests/qgis/harness/scenes.py"
 _TAKES = (("jobs", "en_US", "default"), ("light", "en_US", "default"), ("dark_french", "fr", "Night Mapping"))
+
+
+def shrink(picture: Path, target: Path) -> None:
+    """To a palette, at a third of the size: the plugin's help carries some of them."""
+    with Image.open(picture) as image:
+        image.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(
+            target, optimize=True
+        )
 
 
 def take(folder: Path) -> None:
@@ -21,7 +31,7 @@ def take(folder: Path) -> None:
             with installation.start() as application:
                 application.check(_SCENES, f"test_{scene}")
             for picture in Path(scratch).glob("qgis-*.png"):
-                (folder / picture.name).write_bytes(picture.read_bytes())
+                shrink(picture, folder / picture.name)
                 print(folder / picture.name)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import math
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -21,6 +22,7 @@ from ..legal.cells import date_fault
 from ..legal.description import Description
 from ..legal.read import parse, read_meridian
 from ..lookup.kinds.column_meridian import with_meridian
+from ..lookup.reading import plainly_on
 from ..lookup.results import Faults
 from . import positions
 from .headings import PART_ROLES
@@ -38,6 +40,8 @@ _OUEST = re.compile(r"\b([NS]?)([-.]? ?)O\b")
 # The columns that change a reading, as against those that only check it
 _SAYING = (*PART_ROLES, *TICKS, "description", "part", "side", "township_letter", "range_letter")
 _TOWNSHIP, _RANGE = ("township", "township_letter"), ("range", "range_letter", "side", "meridian")
+# A bare 1, or a lone E or W, is the grammar's to weigh, as it would be in the text.
+_VAGUE = ("1", "E", "W")
 _ANGLES = ("lat", "lon", "lat_minutes", "lat_seconds", "lon_minutes", "lon_seconds", "side")
 _WORDS = {
     "lat_minutes": "its minutes",
@@ -123,7 +127,31 @@ class Source:
             and (packed_texts(texts) or set(map(type, texts)) <= {str, type(None)})
         ):
             return texts, {}
-        return self._each_row(rows, roles, lambda cells: _with_others(self._completed(cells), meridian), None)
+        found = self._plain_beside_meridian(rows) if set(roles) <= {"description", "meridian"} else {}
+        rest = [row for row in range(len(rows)) if row not in found]
+        others, faults = self._each_row(
+            rows.take(rest) if found else rows,
+            roles,
+            lambda cells: _with_others(self._completed(cells), meridian),
+            None,
+        )
+        found.update(zip(rest, others))
+        return [found[row] for row in range(len(rows))], {rest[at]: fault for at, fault in faults.items()}
+
+    def _plain_beside_meridian(self, rows: Rows) -> dict[int, Any]:
+        """By row, the texts that their meridian only completes or repeats. They are read on arrays."""
+        places, found = self.all_columns, {}
+        cells = rows.columns[places["meridian"]] if "meridian" in places else [None] * len(rows)
+        groups = defaultdict(list)
+        for row, cell in enumerate(map(tidy_cell, cells)):
+            groups[cell or self.meridian].append(row)
+        texts = list(rows.columns[places["description"]])
+        for written, own in groups.items():
+            with suppress(DLSError):
+                if written not in _VAGUE:
+                    plain = plainly_on(read_meridian(written), [texts[row] for row in own])
+                    found.update({row: text for row, text in zip(own, plain) if text})
+        return found
 
     def coordinates(self, rows: Rows) -> tuple[list[tuple[float, float]], Faults]:
         """Each row's x and y, or longitude and latitude, with NaN where there is a fault."""
@@ -284,8 +312,7 @@ def _with_others(cells: dict[str, Any], usual_meridian: str | None) -> str | Des
     if not text or not any(others.values()):
         return text
     written = _on_side(_side(others.get("side")), others.get("meridian", ""))
-    # A bare 1, or a lone E or W, is the grammar's to weigh, as it would be in the text.
-    is_vague = written in ("1", "E", "W")
+    is_vague = written in _VAGUE
     meridian = read_meridian(written) if written and not is_vague else None
     try:
         described = parse(text, meridian)

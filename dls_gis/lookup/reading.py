@@ -19,7 +19,7 @@ from ..survey.sheets import Bools, Ints
 from .by_shape import read_by_shape
 from .kinds import column_meridian
 from .kinds.reading import DLS, reconsidered
-from .text_columns import NOTHING
+from .text_columns import NOTHING, legal
 
 # How many of a column's first rows show its habits, in every door.
 EVIDENCE_ROWS = 20_000
@@ -135,6 +135,18 @@ def habits_of(
 ) -> AskHabits:
     """For a column that is read in chunks: give the result with each, and every chunk is read alike."""
     return cache(lambda: Column(Texts.of(first_rows()), meridian, kinds).habits())
+
+
+def plainly_on(meridian: str, column: Sequence[object]) -> list[str]:
+    """The canonical text of each row that its shape puts on a meridian with no note. Others get none."""
+    names, codes, plans = Column(Texts.of(column), meridian).planned
+    is_plain = [
+        isinstance(plan.reading, Description)
+        and not plan.reading.notes
+        and plan.parcels()[0].meridian == meridian
+        for plan in plans
+    ]
+    return legal(names, np.array([*is_plain, False])[codes]).tolist()
 
 
 def exploded(

@@ -100,6 +100,27 @@ def test_a_table_is_joined_as_its_rows_are_singly():
     assert 50 < len(faults) < 450
 
 
+def test_texts_beside_a_meridian_are_read_together_as_they_are_singly():
+    chance = random.Random(0)
+    forms = ["NE {}-{}-{}", "NE {}-{}-{}", "SW {}-{}-{} W4", "Pt. SE {}-{}-{}"]
+    texts = [chance.choice(forms).format(*(chance.randint(0, n) for n in (37, 60, 30))) for _ in range(600)]
+    columns = [texts, chance.choices([4, 4, "W5", None, "W", "home"], k=600)]
+    source, rows = Source({"description": 0}, {"meridian": 1}), Rows(range(600), columns)
+    together, faults = source.descriptions(rows)
+    assert sum(isinstance(text, str) and "-W" in text for text in together) > 100
+
+    def outcome(text, fault):
+        try:
+            return str(fault) if fault else (parse(text).parcels if isinstance(text, str) else text.parcels)
+        except DLSError as error:
+            return str(error)
+
+    for row in range(600):
+        (alone,), fault = source.descriptions(rows.take([row]))
+        assert outcome(together[row], faults.get(row)) == outcome(alone, fault.get(0))
+        assert getattr(together[row], "notes", ()) == getattr(alone, "notes", ())
+
+
 def test_an_empty_row():
     with pytest.raises(EmptyError):
         parse(join_columns(quarter="", section=None, township=float("nan")))

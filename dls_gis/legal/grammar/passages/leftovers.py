@@ -52,6 +52,8 @@ def _could_be_land_numbers(numbers: list[Token]) -> bool:
         fits = all(Level.TOWNSHIP.allows(each.value) for each in numbers) and numbers[1].gap is not Gap.COMMA
         fits &= not (first.is_close() and first.previous.text in vocabulary.BEFORE_DATES)
         return fits and (_follows_land(first) or not (len(numbers) == 3 and is_date(numbers)))
+    if len(numbers) == 2 and after.gap is Gap.TO and numbers[1].gap is Gap.DASH:  # from 16-9 to 4-15-10-13 W2
+        return Level.LSD.allows(first.value) and Level.SECTION.allows(numbers[1].value)
     is_alone = not after.is_close() or after.kind in LAND or first.gap in (Gap.AND, Gap.TO)
     leads = after.is_used and after.kind is Kind.NUMBER and after.gap < Gap.STOP and not after.follows_colon
     return Level.SECTION.allows(first.value) and (leads or (is_alone and _follows_land(first)))

@@ -23,7 +23,7 @@ FOLDER = ROOT / "qgis_plugin/translations"
 # Whose words reach neither QGIS nor the web page as messages
 _SILENT = (
     "geodesy/", "fieldwork/", "languages/", "layers/styles", "survey/tables", "desk/plan_",
-    "columns/headings", "columns/tally", "legal/grammar/vocabulary",
+    "columns/headings", "columns/tally", "legal/grammar/vocabulary", "legal/grammar/context",
 )  # fmt: skip
 _PROSE = re.compile(r"[A-Za-z]{2,}[,:]? (?:[a-z]{2,}|\{\})|\{\} [a-z]{2,}")
 _CODE = re.compile(r"\(\?|\\[bsdw]|^<|</|/>|^[A-Z]{5,}[ \[]|\w\|\w")

@@ -10,6 +10,8 @@ import pytest
 
 import dls_gis
 from dls_gis.errors import DLSError
+from dls_gis.legal.grammar.context import LEADS, TAILS
+from dls_gis.legal.grammar.vocabulary import pattern
 from dls_gis.legal.read import parse
 from tests.legal.clutter import WHOLE_WHEN_CUT, cluttered, description, remark
 
@@ -43,6 +45,14 @@ def test_prose(text, parcels, flag):
         found = parse(text)
         assert set(str(found).split(" + ")) == set(parcels.split(" + "))
         assert flag == "either" or (flag in found.review if flag else not found.review), found.notes
+
+
+@pytest.mark.parametrize(("table", "layout"), [(LEADS, "{} NE 16-23-17-W4"), (TAILS, "NE 16-23-17-W4 {}")])
+def test_each_pattern_of_context_finds_its_own_example(table, layout):
+    for flag, patterns in table.items():
+        for example, written in patterns.items():
+            assert pattern(written).search(f"{example.upper()} "), example
+            assert flag in parse(layout.format(example)).review, example
 
 
 def verdict(text, parcel):

@@ -11,7 +11,7 @@ from ...errors import AmbiguousError, DLSError, InvalidError
 from ..description import Offsets
 from ..evidence import Habits
 from ..parcel import LAST_RANGE, LAST_TOWNSHIP
-from ..review import ASSUMED, PORTION
+from ..review import ASSUMED, NEARBY, PORTION
 from .clean import clean
 
 TOO_LARGE = "the whole parcel is given, so the area is too large"
@@ -112,6 +112,9 @@ class Reading:
 
     def portion(self, cause: str = "The text names only a portion") -> None:
         self.note(f"{cause}: {TOO_LARGE}", PORTION)
+
+    def nearby(self) -> None:
+        self.note("The text names a place near this parcel: the parcel itself is given", NEARBY)
 
     def skip(self, first: Span, last: Span | None = None) -> None:
         """Record text that could be land and was not read."""

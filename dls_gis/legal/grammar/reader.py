@@ -11,7 +11,6 @@ from ..evidence import Habits
 from ..parcel import Parcel
 from ..review import CONFLICT, PORTION, UNREAD, in_order
 from .clean import clean, upper
-from .context import named_provinces, stated_acres
 from .model import Reading
 from .parcels.assembly import assemble
 from .parcels.grouping import group_fields
@@ -19,6 +18,7 @@ from .passages.finding import find_descriptions
 from .passages.leftovers import account_for
 from .phrases.meridians import match_meridian
 from .phrases.rules import make_phrases
+from .stated import named_provinces, stated_acres
 from .tokens import Kind, Token
 from .words.codes import claim_codes
 from .words.lookalikes import RIVER_LOT, claim_list_numbers, claim_lookalikes

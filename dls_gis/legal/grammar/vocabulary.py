@@ -6,6 +6,9 @@ them, so `L S D` covers `L.S.D.` and `NORTH EAST` covers `north-east`. The longe
 
 from __future__ import annotations
 
+import re
+from functools import cache
+
 from .model import Gap
 from .tokens import Kind
 
@@ -149,7 +152,7 @@ FEATURES = _set("""
     ACREAGE SITE SCHOOL CHURCH CEMETERY SUBDIVISION SUBDIVIDED RIVER CREEK LAKE CANAL DRAIN WATER WATERS POINT
     POST CORNER THEREOUT THEREFROM CHEMIN ROUTE""") | {"R", "R W"}
 
-# The classes of words that `context` looks for. Each spelling is a regular expression.
+# The classes of words that `pattern` knows. Each spelling is a regular expression.
 CLASSES = {
     "bearing": r"""(?:(?:NORTH|SOUTH|NORD|SUD)[- ]?)?(?:NORTH|SOUTH|EAST|WEST|NORD|SUD|EST|OUEST)(?:ERLY)?,
         [NSEW]?[NS] ?[EWO], [NSEW]""",
@@ -168,6 +171,10 @@ CLASSES = {
     "past": "ABOVE, BELOW, BENEATH, BEFORE, AFTER, BEYOND, AVANT, APRES",
     "about": r"AREA(?! ?[:-]), THEREABOUTS, APPROX\w*, ROUGHLY, DISTRICT",
     "and": "AND, PLUS, ET, (?:TOGETHER|ALONG) WITH, AS WELL AS",
+    "across": "ACROSS, OVER, DOWN, UP, (?:OTHER|FAR|OPPOSITE) SIDE OF",
+    "there": "IT, THERE, HERE, THIS, THAT",
+    "bit": "PIECE, BIT, STRIP, CORNER",
+    "ground": "ACRES?, AC, LAND, PASTURE, ONE",
     "keeps": "KEEPS?, KEEPING, RETAINS?, RETAINING, RESERVES?",
     "whole": """ALL, WHOLE, SALE, PURCHASE, TITLES?, LEASE, SURVEY, VALUE, PRICE, MAP, PLAN, PHOTOS?, VIDEO,
         PICTURES?, VIEW, HISTORY, USE, AREA, SIZE, ACRES?, HECTARES?, QUARTERS?, SECTIONS?, LANDS?, FARM,
@@ -206,6 +213,17 @@ CLASSES = {
         AFFECT\w+, IMPACT\w+, SPRAY\w*, FLOODED, HARVESTED, OPEN, WORKABLE, FARMABLE, FIRE, BOISES?""",
     "elsewhere": r"BORN, FROM, MOV\w+, DIED, RETIR\w+, LEFT, OWNER, VENDOR, BUYER, BOX, BORDER, LAWS",
 }
+
+
+@cache
+def pattern(written: str) -> re.Pattern[str]:
+    """A regular expression in which `<near>` is any word of that class, and `<...>` is up to four words."""
+
+    def any_of(name: re.Match[str]) -> str:
+        return rf"(?<![A-Z])(?:{'|'.join(' '.join(word.split()) for word in CLASSES[name[1]].split(','))})\b"
+
+    return re.compile(re.sub(r"<([a-z]+)>", any_of, written.replace("<...>", r"(?:[ -][\w'#/]+){0,4}?")))
+
 
 # Read even when a letter is dropped, doubled or swapped. No direction is ever guessed in this way.
 OFTEN_MISTYPED = ("SECTION", "TOWNSHIP", "MERIDIAN", "QUARTER")

@@ -234,35 +234,37 @@ def _fields(order: Order, run: Run, reading: Reading) -> list[Field]:
 
 def _check_doubtful(fields: list[Field], run: Run, reading: Reading) -> None:
     """Flag an unlabelled number that a different separator sets off from the rest."""
-    first = fields[0]
-    if fields[-1].level is MERIDIAN and len(fields) > 2 and fields[-1].gap > fields[-2].gap:
-        reading.assume(f"The {fields[-1].name} that stands apart is read as the meridian")
-    if not run.label and first.level is TOWNSHIP and run.before.kind is not Kind.NUMBER:
-        # Few numbers need a meridian in full: 100/15-04 was cut short, and 10-15 W may be the wind.
-        is_among_words = first.start > 0 and run.after.meaning in ("W", "E")
-        if fields[-1].level is MERIDIAN or is_among_words:
-            reading.assume(
-                f"The unlabelled {first.numbers[0]} is read as {first.level.noun} {first.numbers[0]}"
-            )
-    if run.label or first.level > SECTION:
+    first, last, number = fields[0], fields[-1], fields[0].numbers[0]
+    if last.level is MERIDIAN and len(fields) > 2 and last.gap > fields[-2].gap:
+        reading.assume(f"The {last.name} that stands apart is read as the meridian")
+    if run.label:
         return
-    number = first.numbers[0]
-    is_set_off = len(fields) > 3 and fields[1].gap >= Gap.SPACED_DASH and fields[2].gap is Gap.DASH
-    if first.level is LSD and is_set_off and run.is_after_part:
-        part = run.before.meaning
-        raise ambiguous(f"the {part} of LSD {number}", f"the {part} of section {fields[1].numbers[0]}")
-    has_part = run.is_after_part or (run.after.is_close(Kind.PART) and first.level is SECTION)
-    last = fields[-1].numbers[0].value
-    if first.level is LSD and run.is_after_part and run.after.meaning == "W" and 2 <= last <= 6:
-        raise ambiguous(f"in range {last} W1", f"west of meridian {last}")
-    is_uneven = first.level is LSD and len({each.gap for each in fields[1:4]}) > 1
+    if first.level is LSD and run.is_after_part:  # a quarter of an LSD is rare, and a stray number is not
+        part, range_ = run.before.meaning, last.numbers[0].value
+        if len(fields) > 3 and fields[1].gap >= Gap.SPACED_DASH and fields[2].gap is Gap.DASH:  # NE 1 6-23-17
+            raise ambiguous(f"the {part} of LSD {number}", f"the {part} of section {fields[1].numbers[0]}")
+        if run.after.meaning == "W" and 2 <= range_ <= 6:  # NE 16-23-17-4W
+            raise ambiguous(f"in range {range_} W1", f"west of meridian {range_}")
+    if _is_weak(fields, run):
+        reading.assume(f"The unlabelled {number} is read as {first.level.noun} {number}")
+
+
+def _is_weak(fields: list[Field], run: Run) -> bool:
+    """Whether the first of some unlabelled numbers is too loosely tied to the rest to be sure of."""
+    first = fields[0]
+    if first.level is TOWNSHIP:  # needs a meridian in full: 100/15-04 is cut short, and 10-15 W may be a wind
+        is_among_words = first.start > 0 and run.after.meaning in ("W", "E")
+        return run.before.kind is not Kind.NUMBER and (fields[-1].level is MERIDIAN or is_among_words)
+    if first.level > SECTION:
+        return False
+    if first.level is LSD and len({each.gap for each in fields[1:4]}) > 1:  # 4 16-23-17
+        return True
     if len(first.numbers) == 2 and not run.is_after_part:  # the 8 of "8, 7-6-31-20-W2" may number a row
         one, other = run.numbers[:2]
-        is_uneven |= other.gap is Gap.LINE or (
-            other.gap not in (Gap.AND, Gap.TO) and other.start > one.end + 1
-        )
-    if is_uneven or (not has_part and (len(fields) == 1 or fields[1].gap > fields[-1].gap)):
-        reading.assume(f"The unlabelled {number} is read as {first.level.noun} {number}")
+        if other.gap is Gap.LINE or (other.gap not in (Gap.AND, Gap.TO) and other.start > one.end + 1):
+            return True
+    has_part = run.is_after_part or (run.after.is_close(Kind.PART) and first.level is SECTION)
+    return not has_part and (len(fields) == 1 or fields[1].gap > fields[-1].gap)
 
 
 def _labelled(order: Order) -> str:

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from ...parcel import QUARTERS
-from .. import vocabulary
 from ..model import Gap, Level
-from ..phrases.nouns import is_noun
+from ..phrases.nouns import is_name, is_noun
 from ..tokens import Chain, Kind, Token
 from .passage import WITHIN, Passage, levels_shown
 
@@ -30,17 +29,14 @@ def _settle_head(passage: Passage) -> None:
     if first.fault and second.kind is Kind.PART and second.gap > Gap.OF:
         passage.tokens.pop(0).kind = Kind.WORD  # Dad's east quarter, NE 16-23-17-W4
         return
-    is_held = word.kind is Kind.WORD and not first.follows_colon
-    is_held &= first.gap is Gap.SPACE or (first.gap is Gap.COMMA and first.text[1:2] == " ")  # Smith, S.E.
-    is_held &= word.text not in vocabulary.LITTLE_WORDS and not first.opens_bracket
-    is_loose = second.gap in _LOOSE or second.follows_colon
-    if (
-        first.kind is Kind.PART and not first.is_explicit and is_held and is_loose
-    ):  # Pioneer Northwest, Sec 16
-        first.doubt = "The part before the description is read as belonging to it"
-    elif first.is_bare_number and is_held and second.is_bare_number and second.gap is Gap.SLASH:
-        is_list = second.chain() >= 3 and second.next.gap is Gap.DASH  # Injector 2/7-11-79-10W6
-        first.doubt = f"The {first.value} that stands apart is read as land" if is_list else first.doubt
+    is_initials = first.gap is Gap.COMMA and first.text[1:2] == " "  # Smith, S.E.
+    is_held = is_name(word) and (first.gap is Gap.SPACE or is_initials)
+    if not is_held or first.follows_colon or first.opens_bracket:
+        return
+    if first.kind is Kind.PART and not first.is_explicit and (second.gap in _LOOSE or second.follows_colon):
+        first.doubt = "The part before the description is read as belonging to it"  # Pioneer NW, Sec 16
+    elif first.is_bare_number and second.gap is Gap.SLASH and second.numbers() >= 3:
+        first.doubt = f"The {first.value} that stands apart is read as land"  # Injector 2/7-11-79-10W6
 
 
 def _tail_after_meridian(tokens: list[Token]) -> list[Token]:

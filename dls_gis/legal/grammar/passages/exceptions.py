@@ -77,7 +77,5 @@ def _resumes(opener: Token, token: Token, has_land: bool, seen: set[Level]) -> b
         is_next_title = Level.RANGE in seen and token.text == "MERIDIAN"
         return is_next_title or (Level.MERIDIAN not in seen and not has_land)
     is_next = token.gap in (Gap.SEMICOLON, Gap.LINE) or (not has_land and token.gap in (Gap.COMMA, Gap.AND))
-    is_item = (
-        token.gap is Gap.SEMICOLON and token.next.label is Level.SECTION
-    )  # SECONDLY: SE 1/4 OF SECTION 8
+    is_item = token.gap is Gap.SEMICOLON and token.next.label is Level.SECTION  # Secondly: SE Section 8
     return is_next and (Level.TOWNSHIP in seen or is_item)

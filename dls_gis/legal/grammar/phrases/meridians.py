@@ -151,9 +151,8 @@ def _weigh_number(side: Token, reading: Reading) -> bool:
     # Who writes 17W has no number to give it.
     is_loose = side.is_attached or is_set_off or not number.text[0].isdigit()
     noun = number.next
-    is_count = is_counted(noun, reading) or (
-        is_noun(noun) and is_counted(noun.next, reading)
-    )  # 4 hopper bins
+    has_adjective = is_noun(noun) and is_counted(noun.next, reading)  # 4 hopper bins
+    is_count = has_adjective or is_counted(noun, reading)
     is_count |= number.opens_bracket or (is_loose and not is_closed)
     is_its = not is_count and (_is_small(number) or not is_set_off)
     is_sure = is_its and is_closed and not is_set_off
@@ -183,9 +182,9 @@ def _is_closed(number: Token, reading: Reading) -> bool:
     is_aside = following.meaning in ("measure", "lot", "portion") and following.gap is Gap.SPACE
     if _CLOSES.match(reading.text, number.end) or following.kind in _GO_ON or is_half or is_aside:
         return True
-    is_name = number.kind is Kind.ORDINAL and reading.written(following).istitle()  # W. 2nd Assiniboia
+    has_name = number.kind is Kind.ORDINAL and reading.written(following).istitle()  # W. 2nd Assiniboia
     is_prose = following.text in vocabulary.LITTLE_WORDS or following.gap in (Gap.OF, Gap.AND)
-    return not number.previous.is_attached and (is_name or (is_prose and following.kind is not Kind.NUMBER))
+    return not number.previous.is_attached and (has_name or (is_prose and following.kind is not Kind.NUMBER))
 
 
 def _finish(side: str, which: Token) -> Meridian:

@@ -126,10 +126,9 @@ def reference(noun: Token, reading: Reading) -> bool:
             following.doubt = f"The {following.text} after {noun.text.lower()} is read as land"
         return noun.become(Kind.WORD)
     leads_on = following.is_close() and (following.chain() >= 3 or following.kind is Kind.LABEL)
-    is_unsure = (last.kind is Kind.DIRECTION and leads_on) or (
-        (is_site or following.meaning == "TOWNSHIP") and _could_be_land(last)
-    )
-    return noun.become(Kind.UNREAD if is_unsure else Kind.WORD, last)
+    could_be_half = last.kind is Kind.DIRECTION and leads_on  # Pad E 16-23-17-W4
+    could_be_number = (is_site or following.meaning == "TOWNSHIP") and _could_be_land(last)  # Site 5 16-23-17
+    return noun.become(Kind.UNREAD if could_be_half or could_be_number else Kind.WORD, last)
 
 
 def lot(noun: Token, reading: Reading) -> bool:

@@ -18,6 +18,11 @@ def is_noun(token: Token) -> bool:
     return is_close and is_word and token.text not in vocabulary.LITTLE_WORDS
 
 
+def is_name(word: Token) -> bool:
+    """Whether a word could own the number or the compass point after it."""
+    return word.kind is Kind.WORD and word.text not in vocabulary.LITTLE_WORDS
+
+
 def is_counted(token: Token, reading: Reading) -> bool:
     """Whether it is surely counted. A capital may mark a name, as in `W 4 Brooks`."""
     is_plural = token.text.endswith("S") and not token.text.endswith("SS") and len(token.text) > 3

@@ -8,7 +8,7 @@ from ..context import is_way_to
 from ..model import Gap, Level, Reading, ambiguous
 from ..tokens import BEARINGS, Kind, Token
 from .meridians import is_after_range
-from .nouns import is_before_of, is_noun
+from .nouns import is_before_of, is_name, is_noun
 
 
 def _part(first: Token, last: Token, bearing: Token, denominator: str) -> bool:
@@ -45,9 +45,8 @@ def figure_last(bearing: Token, reading: Reading) -> bool:
     if bearing.is_side and is_after_range(bearing):
         return False
     denominator = "4" if bearing.kind is Kind.COMPASS else "2"
-    if (figure.text, below.text, below.gap) == ("1", denominator, Gap.SLASH) and figure.numbers(
-        Gap.SLASH
-    ) > 3:
+    is_written_out = (figure.text, below.text, below.gap) == ("1", denominator, Gap.SLASH)
+    if is_written_out and figure.numbers(Gap.SLASH) > 3:
         return _part(bearing, below, bearing, denominator)
     is_fraction = figure.text == denominator and _is_denominator(bearing, reading)
     return is_fraction and _part(bearing, figure, bearing, denominator)
@@ -98,11 +97,8 @@ def fraction_first(fraction: Token, reading: Reading) -> bool:
         if fits or (is_quarter and not beyond.is_close(Kind.WORD)):  # only a heading: Qtr: N 1/2
             return fraction.drop()
     has_section = bearing.kind is Kind.NUMBER or (bearing.kind is Kind.LABEL and beyond.kind is Kind.NUMBER)
-    if (
-        has_section
-        and fraction.previous.kind in (Kind.END, Kind.PART)
-        and bearing.gap in (Gap.DASH, Gap.SPACE)
-    ):
+    is_first = fraction.previous.kind in (Kind.END, Kind.PART)
+    if has_section and is_first and bearing.gap in (Gap.DASH, Gap.SPACE):  # 1/4 16-23-17-W4
         raise IncompleteError(f"The text does not say which {noun}: name it, as in {example}")
     return fraction.become(Kind.WORD, meaning=noun.upper())
 
@@ -149,41 +145,53 @@ def lone_direction(side: Token, reading: Reading) -> bool:
         return side.become(Kind.WORD)
     if following.is_attached and following.chain() == 1 and following.text[4:].isdigit():
         return side.become(Kind.WORD, following)  # W0123456
-    is_listed = following.kind in BEARINGS and following.gap in (Gap.AND, Gap.COMMA)
-    if is_listed and following.kind is Kind.DIRECTION and following.next.kind is Kind.FRACTION:
+    is_listed = following.kind is Kind.DIRECTION and following.gap in (Gap.AND, Gap.COMMA)
+    if is_listed and following.next.kind is Kind.FRACTION:
         return _part(side, side, side, "2")  # north and south halves
-
-    leads = following.is_close() and (
-        following.kind is Kind.NUMBER or following.meaning in ("SECTION", "LSD")
-    )
-    if is_listed and following.gap is Gap.AND:  # N & SE 12
-        leads = len(side.text) == 1 and following.next.gap is not Gap.OF
-    trails = previous.label is Level.SECTION and side.is_close() and not following.is_close()  # Sec 16 N
-    if side.is_attached and previous.kind is Kind.NUMBER and not trails:
-        quoted = reading.quote(previous.start, side.end)
-        raise InvalidError(f"{quoted} is not a number, a quarter or a half: retype it")
-    if side.text == "E" and following.is_attached and following.numbers() == 4:
-        raise InvalidError("There is no quadrant E of an LSD: they run from A to D, and a half is E 1/2")
+    _refuse_slips(side, reading)
     if following.numbers() == 1 and not Level.SECTION.allows(following.value):
         return side.become(Kind.UNREAD, following)  # one distance of a pair
+    if is_name(previous) and side.is_close() and not side.follows_colon:  # Red Deer North
+        could_be_half = _leads(side) and following.numbers() < 4 and following.meaning != "LSD"
+        return side.become(Kind.UNREAD if could_be_half else Kind.WORD)
+    return (
+        _lone_half(side, reading) if _leads(side) or _trails(side) else side.become(Kind.WORD, meaning=name)
+    )
 
-    follows_word = previous.kind is Kind.WORD and previous.text not in vocabulary.LITTLE_WORDS
-    is_in_name = follows_word and side.is_close() and not side.follows_colon  # Red Deer North
-    if is_in_name or not (leads or trails):
-        could_be_half = leads and following.numbers() < 4 and following.meaning != "LSD"
-        return side.become(Kind.UNREAD if could_be_half else Kind.WORD, meaning="" if is_in_name else name)
+
+def _leads(side: Token) -> bool:
+    """`N 16-23-17`, `N & SE 12`."""
+    following = side.next
+    if following.kind in BEARINGS and following.gap is Gap.AND:
+        return len(side.text) == 1 and following.next.gap is not Gap.OF
+    return following.is_close(Kind.NUMBER) or (
+        following.is_close() and following.meaning in ("SECTION", "LSD")
+    )
+
+
+def _trails(side: Token) -> bool:
+    """`Sec 16 N`."""
+    return side.previous.label is Level.SECTION and side.is_close() and not side.next.is_close()
+
+
+def _refuse_slips(side: Token, reading: Reading) -> None:
+    if side.is_attached and side.previous.kind is Kind.NUMBER and not _trails(side):
+        quoted = reading.quote(side.previous.start, side.end)
+        raise InvalidError(f"{quoted} is not a number, a quarter or a half: retype it")
+    if side.text == "E" and side.next.is_attached and side.next.numbers() == 4:
+        raise InvalidError("There is no quadrant E of an LSD: they run from A to D, and a half is E 1/2")
+
+
+def _lone_half(side: Token, reading: Reading) -> bool:
+    following, name = side.next, side.meaning
     if side.text == "S" and following.numbers(Gap.SLASH) == 3:
-        raise ambiguous(
-            f"section {following.text}", "its south half", span=(side.start, side.end), words=("Sec", "S1/2")
-        )
+        span = (side.start, side.end)
+        raise ambiguous(f"section {following.text}", "its south half", span=span, words=("Sec", "S1/2"))
     side.remark = f"A lone {name} is read as the {name} half"
-    could_be_name = follows_word and reading.text.startswith((".", ":"), side.end)  # Olsen, E. 14-27-4-W2
-    ends = following if trails else following.next
-    is_last = following.numbers() < 2 and ends.kind is not Kind.LABEL and ends.kind not in BEARINGS
-    if (
-        could_be_name
-        or (is_last and following.kind not in (Kind.LABEL, *BEARINGS))
-        or following.numbers() == 4
-    ):
+    has_stop = reading.text.startswith((".", ":"), side.end)
+    is_initial = has_stop and is_name(side.previous)  # Olsen, E. 14-27-4-W2
+    onward = following.onward(1 if _trails(side) else 2)
+    goes_on = following.numbers() > 1 or any(each.kind in (Kind.LABEL, *BEARINGS) for each in onward)
+    if is_initial or not goes_on or following.numbers() == 4:
         side.doubt = side.remark
     return side.become(Kind.PART, meaning=f"{name}2")

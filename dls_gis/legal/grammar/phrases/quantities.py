@@ -21,10 +21,8 @@ def measure(figure: Token, reading: Reading) -> bool:
     """`160 acres`, `2 1/2 miles north`, `3 m3`."""
     more = figure.next
     is_one_figure = more.gap in (Gap.COMMA, Gap.SLASH) and more.start == figure.end + 1  # 64,7 or 3/4
-    is_one_figure |= (
-        more.gap is Gap.DASH and figure.chain() == 2 and figure.previous.kind not in BEARINGS
-    )  # 5-10
-    has_more = more.kind is Kind.FRACTION or (more.kind is Kind.NUMBER and is_one_figure)
+    is_span = more.gap is Gap.DASH and figure.chain() == 2 and figure.previous.kind not in BEARINGS  # 5-10
+    has_more = more.kind is Kind.FRACTION or (more.kind is Kind.NUMBER and (is_one_figure or is_span))
     unit = more.next if has_more else more
     beyond = unit.next
     if not unit.is_beside():

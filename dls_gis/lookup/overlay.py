@@ -109,7 +109,8 @@ def crossings(model: Model, reference: Reference, features: Features, level: str
     parcels, parts = _cut(model, paths, level, clip)
     keys, crossing = np.unique((parts.paths.owner << 32) + parts.number, return_inverse=True)
     feature, number = np.divmod(keys, 1 << 32)
-    size, from_m = np.bincount(crossing, parts.size, len(keys)), np.full(len(keys), np.inf)
+    size, from_m = np.zeros(len(keys)), np.full(len(keys), np.inf)
+    size += np.bincount(crossing, parts.size, len(keys))
     np.minimum.at(from_m, crossing, np.round(parts.from_m, 2))
     kept = np.flatnonzero(size > np.where(features.dimension[feature] == 1, _SHORTEST_M, _SMALLEST_HA))
     kept = kept[np.lexsort([from_m[kept], feature[kept]])]

@@ -105,7 +105,9 @@ def by_bbox(model: Model, bbox: Sequence[float], keep: Keep | None = None) -> Ar
 def parcels_near(model: Model, bounds: Floats, level: str) -> tuple[ParcelNumbers, Ints, Shapes]:
     """Names in order that take in all that meets some boxes, and their rings, with each ring's name."""
     land, (ids, township_bounds) = model.land, _township_bounds(model.land)
-    names = _names(ids[np.unique(boxes.meeting(bounds, township_bounds)[1])])[0]
+    low, high = bounds[:2].min(axis=1, initial=np.inf), bounds[2:].max(axis=1, initial=-np.inf)
+    within = ((low <= township_bounds[2:].T) & (high >= township_bounds[:2].T)).all(axis=1)
+    names = _names(ids[within][np.unique(boxes.meeting(bounds, township_bounds[:, within])[1])])[0]
     if level != "township":
         names = _divided(names, _DIVISIONS["section"])
         pieces = land.pieces(names.parcels())

@@ -31,7 +31,8 @@ LONGEST_SIDE_M = 200.0
 BATCH_VERTICES = 400_000
 # Beyond this, a library's index of a polygon's sides pays.
 _MOST_PLAIN_VERTICES = 400
-_STRIP_DEG = 0.05
+# Parcels are first sought by boxes round so many sides of a line, or round such strips of a polygon.
+_SIDES_TO_A_BOX, _STRIP_DEG = 6, 0.05
 # By the code of a feature that gets no parcel: its status and note
 _FAULTS = (
     ("empty", "The row has no geometry"),
@@ -158,7 +159,11 @@ def _cut(model: Model, paths: Paths, level: str, clip: Clip) -> tuple[_Parcels, 
     # A line along a parcel's very side may miss its box by rounding.
     line_boxes = boxes.of_sides(lines.shapes, side) + np.array([[-1], [-1], [1], [1]]) * 1e-8
     strip_shell, strips = _strips(polygons)
-    parcels = _parcels_near(model, np.hstack([line_boxes, strips]), level)
+    first = np.flatnonzero((side % _SIDES_TO_A_BOX == 0) | (np.diff(side, prepend=-2) > 1))
+    run_boxes = np.vstack(
+        [np.minimum.reduceat(line_boxes[:2], first, 1), np.maximum.reduceat(line_boxes[2:], first, 1)]
+    )
+    parcels = _parcels_near(model, np.hstack([run_boxes, strips]), level)
     rings, bounds = parcels.rings, parcels.rings.bounds()
 
     box, ring = boxes.meeting(line_boxes, bounds)

@@ -14,6 +14,8 @@ LAST_MANITOBA_RANGE = 29
 _LAST_TOWNSHIP_SHARED = 60  # north of it Manitoba reaches past Range 29
 _FIRST_PEACE_RANGE = 13  # W6, at the 120th meridian
 _LAST_ROCKIES_TOWNSHIP = 58  # south of it the watershed is the boundary, in W5 and W6
+# In W5 the watershed keeps west of a line that starts at this township, and gains this many ranges on each.
+_ROCKIES_TURN, _ROCKIES_SLOPE = 12, 0.6
 
 _SECTION_ACRES = 640
 # Roads, water and fractional ranges take less than a quarter from most parcels.
@@ -40,6 +42,8 @@ def provinces_of(meridian: str, township: int, range_: int) -> tuple[str, ...]:
     if meridian in ("W7", "WC"):
         return ("BC",)
     is_in_mountains = meridian != "W4" and township <= _LAST_ROCKIES_TOWNSHIP
+    if meridian == "W5" and range_ < _ROCKIES_SLOPE * (township - _ROCKIES_TURN):
+        return ("AB",)
     if meridian == "W6" and not is_in_mountains and range_ > _FIRST_PEACE_RANGE + 1:
         return ("BC",)
     is_near_boundary = is_in_mountains or (meridian == "W6" and range_ >= _FIRST_PEACE_RANGE)

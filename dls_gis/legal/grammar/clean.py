@@ -25,6 +25,8 @@ _ESCAPES = {
     **dict.fromkeys(("1⁄2", "¹⁄₂", "¹/₂", "&frac12;"), "½"),
     **dict.fromkeys(("1⁄4", "¹⁄₄", "¹/₄", "&frac14;"), "¼"),
     **dict.fromkeys(("<br>", "_x000D_"), "\n"),
+    "m³": "m3",
+    "m²": "m2",
     "&amp;": "&",
     "&nbsp;": " ",
     "&ndash;": "-",

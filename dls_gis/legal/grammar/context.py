@@ -74,8 +74,9 @@ _OF = re.compile(r"\b([A-Z]{3,}) OF (?:THE )?(?:LSD:? )?$")
 _OF_THE_WHOLE = r"<whole>|<bearing>|\w+(?:ING|[ST]ION|MENT|[AE]NCE|SHIP|[EO]R|AL|ED|EE|[AE]NT|GRAPH|SIS)S?"
 _NAME = re.compile(r"(?:[A-Z]\.|[A-Z][a-z]+) [A-Z][a-z]+ of (?:the )?$")
 _DOTS = re.compile(r"(?:(?<![A-Z]{4})(?<!\d)|(?<=APPROX)|(?<=FRAC))\.")  # of abbreviations
+_THE = re.compile(r"(?<!\bTO )(?<!FROM )(?<!\b[IO]N )(?<!ARDS )(?<!WARD )\bTHE $")
 _MAKES_BEARING = r"(?:<distance>|<degree>|<placed>|TO THE|\bAU)\.? $"
-_MAKES_QUARTER = r"(?:\b(?:THE|LE|ON|IN|AT|OF|AND|PT|PART)\.?|[:&]) ?$"
+_MAKES_QUARTER = r"(?:\b(?:THE|LE|ON|IN|AT|OF|AND|ET|DU|PT|PART)\.?|[:&]) ?$"
 
 
 def is_way_to(capitals: str, start: int) -> bool | None:
@@ -84,6 +85,11 @@ def is_way_to(capitals: str, start: int) -> bool | None:
     if pattern(_MAKES_BEARING).search(before):
         return True
     return False if pattern(_MAKES_QUARTER).search(before) else None
+
+
+def is_named_quarter(capitals: str, start: int) -> bool:
+    """`bought the SE`, as against `to the SE`."""
+    return bool(_THE.search(capitals, max(0, start - 12), start))
 
 
 def _before(reading: Reading, limit: int, start: int) -> str:

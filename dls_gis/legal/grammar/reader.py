@@ -38,7 +38,7 @@ def read_description(text: str, meridian: str | None, habits: Habits, shows: set
     rest = reading.capitals
     if rest.strip("-'\". ") in _BLANKS:
         raise EmptyError("The description is empty")
-    reading.provinces = named_provinces(rest)
+    reading.provinces = named_provinces(reading)
     claimed: dict[int, Token] = {}
     for claim in (claim_codes, claim_offsets, claim_lookalikes, claim_list_numbers):
         rest = claim(rest, claimed, reading)

@@ -12,9 +12,9 @@ _LOOSE = (Gap.SPACED_DASH, Gap.COMMA, Gap.LINE, Gap.SEMICOLON)
 _TRAILING = "The part after the description is read as belonging to it"
 
 
-def settle_edges(passage: Passage) -> None:
+def settle_edges(passage: Passage, is_meridian_given: bool) -> None:
     """Let go of what is tied more tightly to a word outside, and doubt what is tied to both."""
-    _settle_head(passage)
+    _settle_head(passage, is_meridian_given)
     Chain(passage.tokens)
     if tail := _tail_after_meridian(passage.tokens):
         _settle_tail(passage, tail)
@@ -22,7 +22,7 @@ def settle_edges(passage: Passage) -> None:
         _settle_last(passage)
 
 
-def _settle_head(passage: Passage) -> None:
+def _settle_head(passage: Passage, is_meridian_given: bool) -> None:
     if len(passage.tokens) < 2:
         return
     word, (first, second) = passage.before, passage.tokens[:2]
@@ -37,6 +37,8 @@ def _settle_head(passage: Passage) -> None:
         first.doubt = "The part before the description is read as belonging to it"  # Pioneer NW, Sec 16
     elif first.is_bare_number and second.gap is Gap.SLASH and second.numbers() >= 3:
         first.doubt = f"The {first.value} that stands apart is read as land"  # Injector 2/7-11-79-10W6
+    elif all(token.is_bare_number for token in passage.tokens) and not is_meridian_given:  # Blend 28-12-6-4
+        first.doubt = f"The {first.value} after {word.text.lower()} is read as land"
 
 
 def _tail_after_meridian(tokens: list[Token]) -> list[Token]:
@@ -60,6 +62,8 @@ def _settle_tail(passage: Passage, tail: list[Token]) -> None:
         del tokens[-len(tail) :]  # NE 16-23-17-W4, south half rented
     elif _runs_on(passage) and is_noun(passage.after) and not first.text.startswith("Q"):
         first.doubt = _TRAILING
+    elif len(tail) == 1 and has_part and first.meaning == tokens[0].meaning:  # W2 22-30-6 W5 (west half)
+        tokens.pop().is_used = True
     elif len(tail) == 1 and first.is_explicit and first.meaning not in QUARTERS and first.gap <= Gap.COMMA:
         _put_half_first(tokens)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from ....errors import AmbiguousError, DLSError
 from ..context import is_landmark, weigh_surroundings
@@ -23,12 +24,18 @@ def find_descriptions(phrases: list[Token], reading: Reading) -> list[Passage]:
     streams = _streams(list(without_exceptions(phrases, reading)))
     passages = [each for stream in streams for each in _joined(_passages(stream), reading)]
     passages.sort(key=lambda passage: passage.start)
-    chosen = _choose([passage for passage in passages if _read(passage, reading)], reading)
+    try:
+        chosen = _choose([passage for passage in passages if _read(passage, reading)], reading)
+    except DLSError:  # the rest of the column may yet settle it
+        reading.shows.update(*(passage.shows for passage in passages))
+        raise
 
     limits = [0, *(passage.end for passage in chosen)]
     next_starts = [*(passage.start for passage in chosen[1:]), len(reading.text)]
     for limit, passage, next_start in zip(limits, chosen, next_starts):
         weigh_surroundings(reading, limit, passage.start, passage.end, next_start)
+        reading.notes.update(passage.notes)
+        reading.shows |= passage.shows
         for token in passage.tokens:
             token.is_used = True
             if token.remark:
@@ -119,6 +126,8 @@ def _completes(last: Passage, passage: Passage) -> bool:
         return False
     if passage.levels == {Level.MERIDIAN}:
         return not shared and last.is_placed() and first.meaning not in ("W", "E")
+    if last.levels == {Level.MERIDIAN} and last.tokens[0].meaning in ("W", "E"):
+        return False
     if last.levels <= WITHIN:  # a part reaches its section by "of", or in a form with a heading for each
         part = last.tokens[0]
         is_headed = (
@@ -135,12 +144,13 @@ def _completes(last: Passage, passage: Passage) -> bool:
 
 def _read(passage: Passage, reading: Reading) -> bool:
     """Give a passage its fields. An error refuses the text only if the passage is plainly meant as land."""
-    settle_edges(passage)
+    settle_edges(passage, is_meridian_given=bool(reading.meridian))
+    own = replace(reading, notes=passage.notes, shows=passage.shows)
     try:
         for token in passage.tokens:
             if token.fault:
                 raise token.fault
-        passage.fields, passage.tokens = read_fields(passage.tokens, reading)
+        passage.fields, passage.tokens = read_fields(passage.tokens, own)
     except DLSError as error:
         has_meridian = Level.MERIDIAN in passage.levels and len(passage.tokens) > 1
         if has_meridian or (passage.is_placed() and passage.is_firm()):

@@ -9,6 +9,7 @@ from ....errors import InvalidError
 from ...agreement import nominal_acres
 from ...parcel import QUARTERS, Parcel
 from .. import vocabulary
+from ..context import is_named_quarter
 from ..model import Gap, Level, Reading
 from ..tokens import LAND, Chain, Kind, Token
 from .dates import is_date
@@ -61,10 +62,15 @@ def _could_be_land_numbers(numbers: list[Token]) -> bool:
 
 def _could_be_land(token: Token, smallest: float, reading: Reading) -> bool:
     before, after, follows = token.previous, token.next, _follows_land(token)
-    touches_land = follows or after.is_used or after.kind in LAND
+    touches_land = (
+        follows or after.is_used or (after.kind in LAND and not (after.label and after.label is token.label))
+    )
+    if token.meaning == "more":
+        return follows
     if token.meaning in QUARTERS and not token.is_explicit:
         is_bearing = _BEFORE_BEARING.search(reading.capitals, max(0, token.start - 24), token.start)
-        is_near = token.kind is Kind.PART and (follows or after.is_used or after.kind is Kind.NUMBER)
+        is_near = follows or after.is_used or after.kind is Kind.NUMBER
+        is_near = token.kind is Kind.PART and (is_near or is_named_quarter(reading.capitals, token.start))
         return not is_bearing and (is_near or smallest > _ACRES["QUARTER"])
     has_initial = token.label and len(reading.written(token).rstrip("0123456789 .-")) == 1
     if has_initial or token.kind is Kind.FAULT:  # far from land, T14 is more often a name
@@ -77,6 +83,8 @@ def _could_be_land(token: Token, smallest: float, reading: Reading) -> bool:
         return (follows and not after.is_close()) or (after.is_used and after.gap <= Gap.COMMA)
     if token.meaning in ("LSD", "SECTION"):
         return follows and _ACRES[token.meaning] < smallest
+    if token.meaning in ("TOWNSHIP", "RANGE"):  # and NW 26 (township unknown)
+        return follows and before.kind is Kind.NUMBER and before.previous.kind is Kind.PART
     if token.text == "?":
         return follows or (token.is_attached and len(before.text) <= 2 and after.is_used)  # N? 16-23-17
     return token.text == "½" and follows and not after.is_close()

@@ -22,6 +22,9 @@ class Passage:
     is_after_exception: bool = False
     levels: set[Level] = field(default_factory=set)
     fields: list[Field] = field(default_factory=list)
+    # What its reading adds to the text's, should it be chosen.
+    notes: dict[str, str] = field(default_factory=dict)
+    shows: set[str] = field(default_factory=set)
 
     @property
     def start(self) -> int:

@@ -106,7 +106,7 @@ def _is_half(letter: Token, reading: Reading) -> bool:
     """S2 is a half where a section stands beside it."""
     gaps = [letter.gap] if letter.previous.label is Level.SECTION else []
     for token in letter.ahead(2).onward(6):
-        if token.gap > Gap.COMMA or token.meaning in ("TOWNSHIP", "RANGE"):
+        if token.gap > Gap.COMMA or token.kind is Kind.WORD or token.meaning in ("TOWNSHIP", "RANGE"):
             break
         is_initial = token.text == "S" and token.next.kind is Kind.NUMBER
         is_bare = token.kind is Kind.NUMBER and token.previous.kind not in (Kind.LABEL, Kind.DIRECTION)

@@ -184,6 +184,7 @@ def _is_closed(number: Token, reading: Reading) -> bool:
         return True
     has_name = number.kind is Kind.ORDINAL and reading.written(following).istitle()  # W. 2nd Assiniboia
     is_prose = following.text in vocabulary.LITTLE_WORDS or following.gap in (Gap.OF, Gap.AND)
+    is_prose |= following.text.endswith("ED") and not is_noun(following.next)  # W 4 entered 1907
     return not number.previous.is_attached and (has_name or (is_prose and following.kind is not Kind.NUMBER))
 
 

@@ -6,7 +6,7 @@ from ....errors import NotDLSError
 from .. import vocabulary
 from ..model import Gap, Level, Reading
 from ..tokens import BEARINGS, NOUNS, NUMERALS, Kind, Token
-from .nouns import opens_description
+from .nouns import is_name, is_total, opens_description
 
 _LOT_REFUSAL = "This is a lot, block and plan, which only the registered plan can locate"
 _LEAD_TO_LAND = (*BEARINGS, Kind.LABEL, Kind.FRACTION, Kind.CODE, Kind.LOT, Kind.EXCEPT, Kind.PORTION)
@@ -73,7 +73,8 @@ def named(word: Token, reading: Reading) -> bool:
 
 def _is_measure(number: Token) -> bool:
     unit = number.next
-    return unit.is_close(Kind.UNIT) or (unit.text in ("M", "L") and unit.gap is Gap.SPACE)
+    is_label = unit.next.kind is Kind.NUMBER and not unit.next.is_attached  # Item 7. M 4
+    return unit.is_close(Kind.UNIT) or (unit.text in ("M", "L") and unit.gap is Gap.SPACE and not is_label)
 
 
 def _could_be_land(number: Token) -> bool:
@@ -97,11 +98,12 @@ def _identifier(token: Token) -> Token | None:
     else:
         is_letter = len(token.text) == 1 and token.text.isalpha() and token.kind is not Kind.LABEL
         is_half = token.kind is Kind.DIRECTION and following.gap <= Gap.DASH and len(following.text) < 3
+        is_half &= following.chain() != 2  # File E5-20117
         if not is_letter or is_half or following.kind is Kind.FRACTION:
             return None
-    while token.next.is_attached or (token.next.gap is Gap.DASH and token.next.chain() == 1):
+    while token.next.is_attached or (token.next.gap in (Gap.DASH, Gap.SLASH) and token.next.chain() == 1):
         token = token.next
-    return token
+    return token.next if is_total(token.next) else token
 
 
 def _last_identifier(noun: Token) -> Token:
@@ -156,6 +158,8 @@ def portion(word: Token, reading: Reading) -> bool:
     previous, following = word.previous, word.next
     if _is_column_name(word):
         return word.become(Kind.ASIDE, meaning="portion")
+    if is_name(previous) and word.gap is Gap.SPACE and word.text == "PT" and following.follows_colon:
+        return word.become(Kind.WORD)  # Release pt:
     leads_to_land = following.kind in _LEAD_TO_LAND or following.chain() >= 3 or following.text == "ONLY"
     is_closed = not following.is_close() or following.bracket != word.bracket
     if not leads_to_land and not (is_closed and (word.meaning == "sure" or previous.kind not in NOUNS)):
@@ -171,6 +175,10 @@ def portion(word: Token, reading: Reading) -> bool:
 def _is_column_name(word: Token) -> bool:
     """The land-grant index writes each column's name and then its value, from `Part NE` to `Meridian W2`."""
     value = word.next
+    if (
+        value.meaning == "SECTION" and value.next.kind is Kind.COMPASS
+    ):  # a tax sale's "Pt. of Sec. NE Sec. 20"
+        return word.ahead(3).meaning == "SECTION"
     if word.text != "PART" or value.kind not in BEARINGS or value.gap is Gap.OF:
         return False
     ends = word.ahead(7).onward(3)

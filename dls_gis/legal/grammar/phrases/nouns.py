@@ -35,6 +35,17 @@ def is_before_of(token: Token, reading: Reading) -> bool:
     return bool(_OF.match(reading.capitals, token.end))
 
 
+def is_total(number: Token) -> bool:
+    """The 7 of `3 of 7`, where nothing follows that could make it a section."""
+    is_last = number.next.kind not in (Kind.NUMBER, Kind.LABEL)
+    return (
+        number.kind is Kind.NUMBER
+        and number.gap is Gap.OF
+        and is_last
+        and number.value >= number.previous.value
+    )
+
+
 def ends_meridian(token: Token) -> bool:
     """The 4 of `W4`, before a phrase is made of them."""
     return token.kind is Kind.NUMBER and token.previous.is_side

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from ....errors import IncompleteError, InvalidError
 from .. import vocabulary
-from ..context import is_way_to
+from ..context import is_named_quarter, is_way_to
 from ..model import Gap, Level, Reading, ambiguous
-from ..tokens import BEARINGS, Kind, Token
+from ..tokens import BEARINGS, NUMERALS, Kind, Token
 from .meridians import is_after_range
 from .nouns import is_before_of, is_name, is_noun
 
@@ -120,8 +120,8 @@ def lone_compass(point: Token, reading: Reading) -> bool:
     previous, following, name = point.previous, point.next, point.meaning
     if following.gap is Gap.OF and is_before_of(point, reading):
         is_bearing = following.kind is Kind.WORD or is_way_to(reading.capitals, point.start)
-        if is_bearing:
-            return point.become(Kind.WORD)
+        if is_bearing:  # but: the SE of the same section
+            return point.become(Kind.UNREAD if is_named_quarter(reading.capitals, point.start) else Kind.WORD)
         if is_bearing is None and len(point.text) > 3:
             raise ambiguous(f"the {name} quarter", f"land that lies {name} of the parcel")
         if is_bearing is None and previous.kind is Kind.WORD and point.gap is Gap.SPACE:
@@ -192,6 +192,9 @@ def _lone_half(side: Token, reading: Reading) -> bool:
     is_initial = has_stop and is_name(side.previous)  # Olsen, E. 14-27-4-W2
     onward = following.onward(1 if _trails(side) else 2)
     goes_on = following.numbers() > 1 or any(each.kind in (Kind.LABEL, *BEARINGS) for each in onward)
-    if is_initial or not goes_on or following.numbers() == 4:
+    closer = following.ahead(3)
+    is_bearing = following.numbers() == 3 and closer.is_side and not closer.is_attached  # N 12-30-15 W
+    is_bearing &= not side.is_side and not closer.next.is_close(*NUMERALS, Kind.NAMED_MERIDIAN)
+    if is_initial or is_bearing or not goes_on or following.numbers() == 4:
         side.doubt = side.remark
     return side.become(Kind.PART, meaning=f"{name}2")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..model import Gap, Reading
 from ..tokens import BEARINGS, NOT_WHOLE, NOUNS, Kind, Token
-from .nouns import ends_meridian, is_counted, is_noun, is_tied, opens_description
+from .nouns import ends_meridian, is_counted, is_noun, is_tied, is_total, opens_description
 
 _DENOMINATORS = (3, 4, 5, 8, 16)
 _YEARS = range(1870, 2100)
@@ -13,7 +13,7 @@ _YEARS = range(1870, 2100)
 def untied(number: Token, reading: Reading) -> bool:
     """Only a number that its form does not tie to a description may be a quantity."""
     return not is_tied(number) and any(
-        rule(number, reading) for rule in (measure, share, year, count, travel)
+        rule(number, reading) for rule in (measure, share, year, one_of, count, travel)
     )
 
 
@@ -105,7 +105,8 @@ def _amount(figure: Token, has_more: bool) -> float:
 def headed_area(unit: Token, reading: Reading) -> bool:
     """`Acres: 160`."""
     number = unit.next
-    if not _is_area(unit) or not number.is_close() or number.chain() != 1:
+    is_its = number.follows_colon or (number.gap is Gap.SPACE and unit.previous.meaning != "count")
+    if not _is_area(unit) or not is_its or number.chain() != 1:
         return False
     reading.areas.append((unit, _value(number) * float(unit.meaning)))
     return unit.become(Kind.ASIDE, number, "measure")
@@ -115,6 +116,7 @@ def share(above: Token, reading: Reading) -> bool:
     """`3/4 of`, `N 1/3 NE`."""
     previous, below, beyond = above.previous, above.next, above.ahead(2)
     is_fraction = above.chain() == 2 and below.gap is Gap.SLASH and below.value in _DENOMINATORS
+    is_fraction &= not (previous.kind is Kind.NUMBER and above.gap is Gap.SLASH)  # 12/3/5 W4
     is_of_land = beyond.gap is Gap.OF or beyond.kind in BEARINGS
     is_of_land |= previous.kind is Kind.DIRECTION and beyond.gap is Gap.SPACE
     if not is_fraction or not is_of_land or above.value >= below.value:
@@ -132,6 +134,11 @@ def year(number: Token, reading: Reading) -> bool:
     return number.value in _YEARS and not is_in_run and number.become(Kind.WORD)
 
 
+def one_of(number: Token, reading: Reading) -> bool:
+    """`1 of 3`."""
+    return is_total(number.next) and number.become(Kind.WORD, number.next)
+
+
 def count(number: Token, reading: Reading) -> bool:
     """`3 bins`. After a W or an E, the number is for the meridian's rule to weigh."""
     previous = number.previous
@@ -143,6 +150,7 @@ def count(number: Token, reading: Reading) -> bool:
         return False  # the range of 16 23 17 wells
     is_awaited = is_in_run or (previous.kind in (Kind.COMPASS, Kind.FRACTION) and number.is_close())
     is_count = is_counted(number.next, reading) if is_awaited else is_noun(number.next)
+    is_count |= not is_awaited and number.next.kind is Kind.WORD and number.next.gap is Gap.DASH  # 4-H
     return is_count and number.become(Kind.WORD, meaning="count")
 
 

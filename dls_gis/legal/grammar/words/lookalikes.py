@@ -38,6 +38,10 @@ LOOKALIKES = (
     Lookalike(r"(?<![\d-])(?:1-)?\(?\d{3}\)?[- .]\d{3}[-. ]\d{4}\b|\b(?:HTTPS?://|WWW\.)\S+"),  # phone, web
     Lookalike(r"(?<![\w.-])(?:(?<!W )[\d.]{0,8}\d ?)?(?:E[36]|10 ?3) ?M ?3\b"),  # thousands of cubic metres
     Lookalike(r"\b(?:H2[SO]|[CNS]O2|CH4|NH3)\b(?!-)"),  # a gas
+    Lookalike(  # a surveyor's bearing, which its word or its distance shows
+        r"\b(?:THENCE|BEARING|AZIMUTH|COURSE|HEADING):? [NS] ?\d\d?(?:[- ]\d\d?){0,2} ?[EW]\b"
+        r"|\b[NS] ?\d\d?-\d\d-\d\d ?[EW](?=,? [\d.]{2,8} ?(?:M|FT|FEET|METRES|CHAINS)\b)",
+    ),
     Lookalike(  # minerals, which take nothing from the surface
         r"\b(?:EXC(?:EPT|EPTING|L|LUDING)?|RESERVING|LESS|NO|SAUF)\b[.,:]?"
         r"(?:\s(?:AND|RESERVING|THEREOUT|THEREFROM|UNTO|HER|HIS|MAJESTY|CROWN|ALL|THE|LES)\b[,:]?){0,8}"
@@ -89,7 +93,7 @@ LOOKALIKES = (
     ),
     Lookalike(
         rf"(?<![\d/-])(?:{_YEAR}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]{_YEAR})(?![-/]?\d)(?:T(?=\d))?"
-        rf"|(?<![\d-])(?<![WE])(?<![WE] )\b\d\d?(?:ST|ND|RD|TH)?[- ]{_MONTH}\b\.?"
+        rf"|(?<![\d-])(?<![WE])(?<![^A-Z][WE] )\b\d\d?(?:ST|ND|RD|TH)?[- ]{_MONTH}\b\.?"
         rf"(?:(?:-\d\d|[- ]{_YEAR})\b)?(?!-?\w| \d\d?\b)"
         rf"|\b{_MONTH}\.?(?:[- ]\d\d?(?:ST|ND|RD|TH)?(?:,? {_YEAR})?| {_YEAR})\b(?!-\d)",
         DATE,
@@ -117,6 +121,7 @@ _LIST_WORD = re.compile(
     r"(?<!THE )(?<!OF )(?<!\bW )(?<!WEST )\b(?:FIRST|SECOND|THIRD|FOURTH|FIFTH|SIXTH)(?::|(?= THE ))"
 )
 _ENDS_CLAUSE = re.compile(r"(?:[A-Z\0]{3}|\d{3})(?:[.,;]| -) $")
+_LONE_WEST = re.compile(r"\bW(?:EST)? $")
 _TAKES_NUMBER = re.compile(r"(?:\d|\b[NSEW]{1,2}|\b(?:NO|OF|AND)|[¼½#&,])\.? $")
 _IS_SPELT_OUT = re.compile(
     r"\b(?:ONE|TWO|THREE|FOUR|FIVE|SIX|SEC\w*|T|TW?P|TOWNSHIP|R|RGE?|RANGE|LSD?|MER\w*|LOT|BLOCK|EXT)[.:]? $"
@@ -165,6 +170,8 @@ def claim_list_numbers(text: str, claimed: dict[int, Token], reading: Reading) -
         is_unopened = match[0][-1] == ")" and "(" not in text[max(0, match.start() - 40) : match.end()]
         if not (mark == expected or is_first or stands_apart or is_unopened) or _IS_SPELT_OUT.search(before):
             return match[0]
+        if mark in tuple("23456") and _LONE_WEST.search(before):
+            reading.assume(f'The "{mark}" after W is read as a count, not as the meridian')
         expected = str(int(mark) + 1) if mark.isdigit() else chr(ord(mark) + 1)
         return ";".ljust(len(match[0]))
 

@@ -64,7 +64,7 @@ def _is_roman(token: Token) -> bool:
     previous = token.previous
     is_meridian = previous.meaning == "W" and _ROMAN[token.text] in range(2, 8)
     is_labelled = previous.kind in (Kind.LABEL, Kind.MERIDIAN_WORD) and previous.text != "M"
-    return token.is_close() and (is_meridian or is_labelled) and token.text != "C"
+    return token.is_close() and (is_meridian or is_labelled) and token.text != "C" and not token.opens_bracket
 
 
 def _join_letter(letter: Token) -> None:

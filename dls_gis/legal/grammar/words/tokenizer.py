@@ -30,6 +30,7 @@ _LEXEME = re.compile(
 )
 _PUNCTUATION = {";": Gap.SEMICOLON, ",": Gap.COMMA, "|": Gap.COMMA, "/": Gap.SLASH}
 _FULL_STOP = re.compile(r"""[)"]?[.!]+"?\s+[("]?$""")
+_NUMBER_BEFORE = re.compile(r"\dA?\W{0,2}$|^$")
 _MOST_DIGITS = 4
 
 
@@ -87,14 +88,19 @@ def _lexemes(text: str, claimed: dict[int, Token]) -> list[Token]:
             found[0].follows_colon, found[0].opens_bracket = ":" in between or "=" in between, opens
         tokens += found
         # The M of W4M ends a sentence as a number does.
-        end, last = match.end(), last if last.isdigit() and not between and match[0] == "M" else match[0]
+        if not (last.isdigit() and not between and match[0] == "M"):
+            last = match[0][-1] if match.lastgroup == "initials" else match[0]
+        end = match.end()
     return tokens
 
 
 def _tokens_of(match: re.Match[str], claimed: dict[int, Token]) -> list[Token]:
     text, (start, end), group = match[0], match.span(), match.lastgroup
     if group == "word":
-        words = _split(text.replace("'", ""))
+        is_english = text in vocabulary.AFTER_NUMBERS and not _NUMBER_BEFORE.search(
+            match.string, start - 4, start
+        )
+        words = [text] if is_english else _split(text.replace("'", ""))
         return [Token(Kind.WORD, _CORRECTIONS.get(word, word), start, end) for word in words]
     if group in ("number", "decimal"):
         whole = text.removesuffix(".0")  # as a spreadsheet's numbers come out of a data frame

@@ -12,6 +12,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 from .. import flags
 from ..dls_gis.columns.conversion import Settings
+from ..dls_gis.columns.table import Notify
 from ..dls_gis.errors import DLSError
 from ..dls_gis.geodesy.units import ACRE_M2, HECTARE_M2
 from ..dls_gis.ground.model import Model
@@ -68,10 +69,11 @@ def make_draft(
     crs: QgsCoordinateReferenceSystem,
     path: Path,
     progress: Progress,
+    notify: Notify = lambda _: None,
 ) -> Draft:
     """Writes the map's layers to `path`. `crs` is the model's own."""
     model, columns = settings.model, (wishes.name_column, wishes.colour_column)
-    entries = read_entries(given, settings, *columns, lambda share: progress(0.5 * share))
+    entries = read_entries(given, settings, *columns, lambda share: progress(0.5 * share), notify)
     heading = next((given.table.names[place] for place in columns if place >= 0), "")
     boxes = [entry.shape.boundingBox() for entry in entries if entry.shape is not None]
     if not boxes:

@@ -14,7 +14,7 @@ from ..dls_gis.columns.conversion import Conversion, Settings, choose_source
 from ..dls_gis.columns.finding import Hints, plausible_sources
 from ..dls_gis.columns.joining import earlier_results
 from ..dls_gis.columns.source import Source
-from ..dls_gis.columns.table import Rows, Table, cell_text
+from ..dls_gis.columns.table import Notify, Rows, Table, cell_text
 from ..dls_gis.datums.reference import NATIVE, Reference
 from ..dls_gis.errors import DLSError
 from ..dls_gis.geodesy.spheroid import Floats
@@ -56,12 +56,14 @@ class Entry(NamedTuple):
 
 
 def read_entries(
-    given: Given, settings: Settings, name_column: int, group_column: int, progress: Progress
+    given: Given, settings: Settings, name_column: int, group_column: int, progress: Progress, notify: Notify
 ) -> list[Entry]:
     """A column that was not chosen is -1."""
     if not len(given.first):
         raise DLSError(tr("The layer has no rows, so there is nothing to print"))
     table, conversion = given.table, _conversion(given, replace(settings, level="quarter", kinds=ALL))
+    if "dls_legal" not in table.names:
+        conversion.tell(notify)
     reference = given.geometry.reference()
     ours = [place for place, name in enumerate(table.names) if name in ("dls_legal", "dls_review")]
     places = {*finding.places_read(given, conversion.source), *ours, name_column, group_column}

@@ -81,7 +81,7 @@ class PrintedMap(Algorithm):
         wishes = Wishes(title, run.choice("PAPER"), *(run.field(each, given.fields) for each in _FIELDS))
         folder = layer_files.folder_for(project) if project else Path(QgsProcessingUtils.tempFolder())
         path, settings = layer_files.new_file(folder, title), run.conversion_settings()
-        draft = make_draft(given, wishes, settings, native_crs(run.model), path, run.progress)
+        draft = make_draft(given, wishes, settings, native_crs(run.model), path, run.progress, run.tell)
         if draft.failed:
             run.warn(tr("Not on the map: {count}").format(count=draft.failed))
         run.feedback.setProgress(80)

@@ -19,6 +19,7 @@ from qgis.core import (
 )
 from qgis.gui import QgsMapToolIdentify
 from qgis.PyQt.QtCore import QXmlStreamReader
+from qgis.PyQt.QtWidgets import QDialog
 
 QUARTER = "NE-16-23-17-W4"
 FARM = """\
@@ -226,3 +227,15 @@ def test_a_layout_offers_layers_in_place_of_the_live_grid(iface):
     user.take_offer("Add the Grid as Layers", designer.messageBar())
     designer.close()
     assert QgsProject.instance().mapLayersByName("Sections") and not user.interface().grid_action.isChecked()
+
+
+def test_exporting_an_image_offers_them_too(iface):
+    user.use_crs("EPSG:26912")
+    user.find(QUARTER)
+    user.interface().grid_action.setChecked(True)
+    iface.actionSaveMapAsImage().trigger()
+    for dialog in iface.mainWindow().findChildren(QDialog):
+        if dialog.inherits("QgsMapSaveDialog"):
+            dialog.close()
+    user.take_offer("Add the Grid as Layers")
+    assert QgsProject.instance().mapLayersByName("Sections")

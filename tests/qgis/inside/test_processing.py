@@ -97,6 +97,24 @@ def test_what_the_dialog_gives_by_default_runs():
     assert (column(output, "dls_legal"), output.crs().authid()) == ([QUARTER], "EPSG:4269")
 
 
+def test_extras_follow_the_released_columns_both_ways():
+    located = run("geocode", texts(QUARTER, "none"), EXTRAS="parts,acres")
+    assert located.fields().names()[1:9] == [*RESULTS, "dls_qtr"] and column(located, "dls_sec") == [16, None]
+    assert column(located, "dls_acres")[0] == pytest.approx(160, abs=1)
+    described = run("reversegeocode", located, EXTRAS=[2])
+    assert (
+        described.fields().names()[-2:] == ["dls_review", "dls_prov"]
+        and column(described, "dls_prov")[0] == "AB"
+    )
+
+
+def test_a_column_beside_the_named_field_is_used_and_two_rivals_are_refused():
+    given = layer("None?field=legal:string&field=half:string", [[QUARTER, "N 1/2"]])
+    assert column(run("geocode", given, FIELD="legal"), "dls_legal") == [f"N2-{QUARTER}"]
+    with pytest.raises(QgsProcessingException, match=r'"surface".*"bottom"'):
+        run("geocode", layer("None?field=surface:string&field=bottom:string", [[QUARTER, "4-1-2-3-W2"]]))
+
+
 def test_bad_rows_stay_and_are_counted():
     feedback = QgsProcessingFeedback()
     given = texts(QUARTER, None, "NE-37-23-17-W4", "SW 8-24-17")

@@ -221,6 +221,29 @@ def test_what_cannot_be_mapped_says_why(tmp_path, name, content, cause):
     assert cause in dialog.hint.text() + dialog.message.text() and not dialog.go_button.isEnabled()
 
 
+def test_the_1908_model_gives_a_layer_on_its_own_system_and_says_so(opened):
+    settings.save("1908", "lsd", "canonical")
+    layer = user.make_map(opened(FARM))
+    assert layer.crs().authid() != "EPSG:26912" and "1908" in column(layer, "dls_note")[0]
+
+
+def test_a_column_of_numbers_refuses_a_mending_that_it_cannot_hold():
+    given, row = (
+        QgsVectorLayer("None?field=sec:int&field=twp:int&field=rge:int&field=mer:int", "Roll", "memory"),
+        QgsFeature(),
+    )
+    row.setAttributes([16, 23, 17, 9])
+    assert given.dataProvider().addFeature(row) and QgsProject.instance().addMapLayer(given)
+    user.choose_from_menu("Map a Spreadsheet…")
+    user.choose(user.interface().spreadsheet_dialog.layers, "Roll")
+    layer, page = user.make_map(user.interface().spreadsheet_dialog), user.interface().panel.review_page
+    click_row(page, 0)
+    for text, meridian in (("W4", 9), ("4", 4)):
+        user.type_in(page.boxes[3], text)
+        user.click(page.mend_button)
+        assert column(layer, "mer") == [meridian] and ("cannot take" in page.verdict.text()) == (text == "W4")
+
+
 def test_a_model_that_is_gone_gives_no_map(opened):
     settings.save("/nowhere.dlsmodel", "lsd", "canonical")
     dialog = opened(FARM)

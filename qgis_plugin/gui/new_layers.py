@@ -11,6 +11,7 @@ from qgis.utils import iface
 from ..dls_gis.ground.model import Model
 from ..reference import native_crs
 from .canvas.highlight import show_map
+from .view import is_map_empty
 
 # NAD83's UTM zones are this code and their number.
 _UTM_CODES, _WIDEST_ZONE_DEG = 26900, 9
@@ -22,7 +23,7 @@ _NEAREST_SCALE = 20_000
 def system_for(lons: Sequence[float], model: Model) -> QgsCoordinateReferenceSystem:
     """The project's, as QGIS may lack the grid to reach it. A new one's keeps quarters square."""
     project = QgsProject.instance()
-    is_new = not any(layer.isSpatial() for layer in project.mapLayers().values())
+    is_new = is_map_empty()
     if project.crs().isValid() and not (is_new and project.crs().isGeographic()):
         return project.crs()
     if model.datum == "1908" or not is_new:
@@ -35,7 +36,7 @@ def system_for(lons: Sequence[float], model: Model) -> QgsCoordinateReferenceSys
 def add_and_show(layer: QgsVectorLayer) -> bool:
     """Gives whether it is the first layer on the map."""
     project = QgsProject.instance()
-    is_first = not any(other.isSpatial() for other in project.mapLayers().values())
+    is_first = is_map_empty()
     if is_first:
         project.setCrs(layer.crs())
     if project.addMapLayer(layer, False) is not None:

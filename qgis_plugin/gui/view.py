@@ -19,6 +19,11 @@ if TYPE_CHECKING:
     from qgis.gui import QgsMapCanvas
 
 
+def is_map_empty() -> bool:
+    """The project may still hold tables."""
+    return not any(layer.isSpatial() for layer in QgsProject.instance().mapLayers().values())
+
+
 class View(NamedTuple):
     """`reference` leads from the model's degrees to `crs`, which `is_native` if it is those degrees.
 
@@ -38,7 +43,7 @@ class View(NamedTuple):
     def of(cls, canvas: QgsMapCanvas) -> View:
         """Raises `DLSError` if the model cannot be loaded, or the map's system cannot be reached."""
         model, project, crs = settings.model(), QgsProject.instance(), canvas.mapSettings().destinationCrs()
-        if not crs.isValid() and not project.count():
+        if not crs.isValid() and is_map_empty():
             crs = native_crs(model)
         context = project.transformContext()
         reference = reference_for(crs, model, context)

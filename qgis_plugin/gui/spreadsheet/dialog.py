@@ -21,7 +21,6 @@ from qgis.PyQt.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
-from qgis.utils import iface
 
 from ... import compat, layer_files, settings
 from ...dls_gis.columns.conversion import Settings
@@ -30,7 +29,7 @@ from ...dls_gis.lookup.kinds.reading import ALL
 from ...flags import counts
 from ...i18n import number, said, tr
 from ...processing.algorithm import Cancelled
-from ...reference import native_crs, reference_for
+from ...reference import nad27, native_crs, reference_for
 from ...tables.given import SPREADSHEET_SUFFIXES
 from ...tables.placing import LAYER, Look, Placement
 from ...tables.reading import Choices, Reading, read
@@ -39,7 +38,6 @@ from ..job_dialog import JobDialog
 from ..jobs import Jobs
 from ..new_layers import system_for
 from ..panel.pickers import MERIDIAN_ORDER
-from ..view import View
 from ..widgets import plain_label
 from . import origins
 from .origins import Opened, Origin
@@ -268,19 +266,19 @@ class SpreadsheetDialog(JobDialog):
         self.follow()
 
     def _settings(self) -> Settings:
-        view, context, crs = (
-            View.of(iface.mapCanvas()),
+        model, context, crs = (
+            settings.model(),
             QgsProject.instance().transformContext(),
             self.crs.crs(),
         )
         return Settings(
-            view.model,
-            view.level,
+            model,
+            settings.level(),
             self.meridian.currentData() or None,
-            given=reference_for(crs, view.model, context) if crs.isValid() else None,
-            native=reference_for(native_crs(view.model), view.model, context),
+            given=reference_for(crs, model, context) if crs.isValid() else None,
+            native=reference_for(native_crs(model), model, context),
             kinds=ALL,
-            nad27=view.nad27,
+            nad27=nad27(context),
         )
 
     def _show(self, tried: tuple[Opened, Reading]) -> None:

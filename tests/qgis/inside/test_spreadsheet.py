@@ -228,12 +228,12 @@ def test_the_1908_model_gives_a_layer_on_its_own_system_and_says_so(opened):
 
 
 def test_a_column_of_numbers_refuses_a_mending_that_it_cannot_hold():
-    given, row = (
-        QgsVectorLayer("None?field=sec:int&field=twp:int&field=rge:int&field=mer:int", "Roll", "memory"),
-        QgsFeature(),
-    )
-    row.setAttributes([16, 23, 17, 9])
-    assert given.dataProvider().addFeature(row) and QgsProject.instance().addMapLayer(given)
+    given = QgsVectorLayer("None?field=sec:int&field=twp:int&field=rge:int&field=mer:int", "Roll", "memory")
+    for meridian in (9, 4, 4):
+        row = QgsFeature()
+        row.setAttributes([16, 23, 17, meridian])
+        assert given.dataProvider().addFeature(row)
+    QgsProject.instance().addMapLayer(given)
     user.choose_from_menu("Map a Spreadsheet…")
     user.choose(user.interface().spreadsheet_dialog.layers, "Roll")
     layer, page = user.make_map(user.interface().spreadsheet_dialog), user.interface().panel.review_page
@@ -241,7 +241,9 @@ def test_a_column_of_numbers_refuses_a_mending_that_it_cannot_hold():
     for text, meridian in (("W4", 9), ("4", 4)):
         user.type_in(page.boxes[3], text)
         user.click(page.mend_button)
-        assert column(layer, "mer") == [meridian] and ("cannot take" in page.verdict.text()) == (text == "W4")
+        assert column(layer, "mer")[0] == meridian and ("cannot take" in page.verdict.text()) == (
+            text == "W4"
+        )
 
 
 def test_a_model_that_is_gone_gives_no_map(opened):

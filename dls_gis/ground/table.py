@@ -20,8 +20,8 @@ TOWNSHIPS = SHEETS * ROWS * SLOTS
 USED_SHEETS = np.flatnonzero(sheets.SYSTEM.reshape(SHEETS, -1).any(axis=1))
 # By sheet: the row whose south tier closes on a correction line, or on the border
 SOUTH_ROW = np.where(sheets.BAND == 0, 2, 0)
-# Corners are kept to 10 cm, and a user's posts to 1 cm.
-CORNER_DEG, POST_DEG = 1e-6, 1e-7
+# Corners are kept to 10 cm, the details between them to 1 m, and a user's posts to 1 cm.
+CORNER_DEG, DETAIL_DEG, POST_DEG = 1e-6, 1e-5, 1e-7
 LARGEST_DEG = 0.1
 # Accuracies are stored as places in this list, whose steps are 4%.
 ACCURACIES_M = np.array([round(m, 1 if m < 10 else 0) for m in (0.2 * 1.04 ** np.arange(256)).tolist()])
@@ -36,7 +36,8 @@ class Table(NamedTuple):
 
     Surveyors left the misclosure between two base lines in the tiers beside the correction line. `closings`
     holds the latitude that this adds one tier in, by sheet, side (south, north) and range line.
-    `accuracy_m` and `theoretical` go by township id. A user's model adds, for each of the townships
+    `accuracy_m` and `theoretical` go by township id. `details` adds to the 7 by 7 posts of the townships
+    `detailed`, where boundaries show single posts. A user's model adds, for each of the townships
     `calibrated`, 7 by 7 `posts` and `roads` and 6 by 6 `bulges` and `section_accuracy_m`; and any `lots`.
     """
 
@@ -51,6 +52,8 @@ class Table(NamedTuple):
     lots: Lots = Lots()
     roads: Offsets = np.zeros((0, 7, 7), dtype=complex)
     bulges: Offsets = np.zeros((0, 6, 6), dtype=complex)
+    detailed: Ints = np.zeros(0, dtype=np.int64)
+    details: Offsets = np.zeros((0, 7, 7), dtype=complex)
 
     def errors(self) -> Errors:
         closed = self.closings != 0
@@ -58,14 +61,16 @@ class Table(NamedTuple):
         east, west = self.closings[sheet, north, slot], self.closings[sheet, north, slot + 1]
         township = sheets.township_id(sheet, np.where(north, ROWS - 1, SOUTH_ROW[sheet]), slot)
 
-        patch_of = np.full(TOWNSHIPS, -1)
-        patch_of[township] = np.arange(len(township))
-        further = self.calibrated[patch_of[self.calibrated] < 0]
-        patch_of[further] = len(township) + np.arange(len(further))
-        patches = np.zeros((len(township) + len(further), 7, 7), dtype=complex)
+        patch_of, count = np.full(TOWNSHIPS, -1), 0
+        for townships in (self.detailed, township, self.calibrated):
+            further = townships[patch_of[townships] < 0]
+            patch_of[further] = count + np.arange(len(further))
+            count += len(further)
+        patches = np.zeros((count, 7, 7), dtype=complex)
+        patches[: len(self.details)] = self.details
         share = np.array([_SOUTH_SHARE, _SOUTH_SHARE[::-1]])[north]
         along = east[:, None] * (1 - _POSTS) + west[:, None] * _POSTS
-        np.multiply(share[:, :, None], along[:, None, :], out=patches.imag[: len(township)])
+        patches.imag[patch_of[township]] += share[:, :, None] * along[:, None, :]
         patches[patch_of[self.calibrated]] += self.posts
         if not self.roads.any() and not self.bulges.any():
             return Errors(self.corners, patch_of, patches)
@@ -85,6 +90,8 @@ class Table(NamedTuple):
         arrays = {
             "sheets": USED_SHEETS,
             **{name: values[USED_SHEETS] for name, values in by_sheet.items()},
+            "detailed": self.detailed,
+            "details": np.array([self.details.real, self.details.imag]) / DETAIL_DEG,
             "calibrated": self.calibrated,
             **{name: np.array([values.real, values.imag]) / POST_DEG for name, values in within.items()},
             "section_accuracy": _codes(self.section_accuracy_m),
@@ -105,21 +112,23 @@ def unpack(content: bytes, name: str) -> Table:
 
 
 def _from_format_1(facts: dict[str, Any], arrays: stored.Arrays) -> tuple[dict[str, Any], stored.Arrays]:
-    """Format 1 had no lots, and only roads of the usual width round sections with no bulge."""
+    """Format 1 had no lots or details, and only roads of the usual width round sections with no bulge."""
     size = arrays["calibrated"].size
     plain = {"roads": np.zeros((2, size, 7, 7)), "bulges": np.zeros((2, size, 6, 6))}
+    plain.update(detailed=np.zeros(0), details=np.zeros((2, 0, 7, 7)))
     return {**facts, "lots": []}, {**arrays, **plain, **Lots().arrays()}
 
 
 def _table(facts: dict[str, Any], arrays: stored.Arrays) -> Table:
-    used, calibrated = arrays["sheets"], arrays["calibrated"].astype(np.int64).ravel()
+    used = arrays["sheets"]
+    detailed, calibrated = (arrays[key].astype(np.int64).ravel() for key in ("detailed", "calibrated"))
     units = {"lon": CORNER_DEG, "lat": CORNER_DEG, "closings": CORNER_DEG, "posts": POST_DEG}
-    units.update(roads=POST_DEG, bulges=POST_DEG)
+    units.update(roads=POST_DEG, bulges=POST_DEG, details=DETAIL_DEG)
     for key, unit in units.items():
         if max(int(arrays[key].max(initial=0)), -int(arrays[key].min(initial=0))) * unit > LARGEST_DEG:
             raise ValueError(key)
-    if ((calibrated < 0) | (calibrated >= TOWNSHIPS)).any():
-        raise ValueError("calibrated")
+    if any(((township < 0) | (township >= TOWNSHIPS)).any() for township in (detailed, calibrated)):
+        raise ValueError("townships")
 
     def spread(key: str, whole: Any, unit: float = 1) -> Any:
         whole[used] = arrays[key].reshape(len(used), *whole.shape[1:]) * unit
@@ -129,9 +138,11 @@ def _table(facts: dict[str, Any], arrays: stored.Arrays) -> Table:
     spread("lon", corners.real, CORNER_DEG)
     spread("lat", corners.imag, CORNER_DEG)
 
-    def within(key: str, side: int) -> Offsets:
-        lon, lat = arrays[key].reshape(2, len(calibrated), side, side) * POST_DEG
-        return np.asarray(lon + 1j * lat)
+    def within(key: str, side: int, townships: Ints = calibrated) -> Offsets:
+        offsets = np.empty((len(townships), side, side), dtype=complex)
+        for part, values in zip((offsets.real, offsets.imag), arrays[key].reshape(2, *offsets.shape)):
+            np.multiply(values, units[key], out=part)
+        return offsets
 
     return Table(
         corners,
@@ -145,6 +156,8 @@ def _table(facts: dict[str, Any], arrays: stored.Arrays) -> Table:
         Lots.of_arrays(facts["lots"], arrays),
         within("roads", 7),
         within("bulges", 6),
+        detailed,
+        within("details", 7, detailed),
     )
 
 

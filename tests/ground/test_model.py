@@ -4,10 +4,12 @@ import zlib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import pandas as pd
 import pyproj
 import pytest
 from click.testing import CliRunner
 
+import dls_gis
 from dls_gis.cli.main import main
 from dls_gis.datums import nad27
 from dls_gis.errors import ModelError
@@ -113,6 +115,8 @@ def with_array(content, name, change):
         (lambda good: resealed(good.partition(b"\n")[2].replace(b"<i2", b"|O")), "damaged"),
         (lambda good: with_array(good, "lat", lambda lat: lat[1:]), "damaged"),
         (lambda good: with_array(good, "lon", lambda lon: lon + 10**6), "damaged"),
+        (lambda good: with_array(good, "detailed", lambda township: township + 10**6), "damaged"),
+        (lambda good: with_array(good, "details", lambda details: details[:, 1:]), "damaged"),
         (lambda good: with_array(good, "sheets", lambda sheets: sheets + 900), "damaged"),
         (lambda good: Path(nad27.TABLE_PATH).read_bytes(), "no errors of survey"),
     ],
@@ -131,6 +135,13 @@ def test_a_model_of_format_1_still_gives_the_corners_that_it_was_fitted_to():
     assert GEOD.inv(lon, lat, -112.3189535, 50.9578721)[2] < 0.3
     assert accuracy_m < 2
     assert model.credits[0] == "Calibrated to corners.csv."
+
+
+def test_a_model_of_format_1_gives_the_positions_that_its_own_release_gave():
+    then = pd.read_csv(STORED / "format-1-positions.csv")
+    now = dls_gis.geocode(then["legal"], model=STORED / "format-1.dlsmodel")
+    for old, new in (("lat", "dls_lat"), ("lon", "dls_lon"), ("accuracy_m", "dls_acc_m")):
+        assert now[new].tolist() == pytest.approx(then[old].tolist(), abs=1e-9, rel=0)
 
 
 def test_an_observed_meridian_moves_its_ranges_and_shows_in_the_name():

@@ -7,6 +7,7 @@ import pyproj
 import pytest
 import shapely
 
+import dls_gis
 from dls_gis.errors import DLSError
 from dls_gis.ground.model import load, shipped
 from dls_gis.ground.table import USED_SHEETS
@@ -56,7 +57,7 @@ def test_manitoba_quarters(shared):
     misses, accuracy = misses_m(parcels_of(rows["legal"]), rows["lon"], rows["lat"])
     assert np.median(misses) < 10
     assert np.mean(misses <= accuracy) > 0.95
-    assert np.median(accuracy) < 80
+    assert np.median(accuracy) < 60
 
 
 def test_every_township_of_alberta_exists_where_the_province_puts_it(shared):
@@ -68,6 +69,24 @@ def test_every_township_of_alberta_exists_where_the_province_puts_it(shared):
     lat = inner.south_lat + 2 * inner.tier_pitch_deg + inner.section_height_deg / 2
     fifteens = Parcels.of(Parcel(row.meridian, row.township, row.range, 15) for row in inner.itertuples())
     assert np.percentile(misses_m(fifteens, lon, lat)[0], 95) < 15
+
+
+def test_the_last_ranges_fall_to_meet_the_second_meridian(shared):
+    """Facilities that report the centre of their LSD, which no fit sees."""
+    rows = pd.read_csv(shared / "ground" / "npri-facilities.csv").query("province == 'SK' and lon > -102.01")
+    found = dls_gis.geocode(rows["land_survey"]).join(rows)
+    found = found[found["dls_legal"].str.fullmatch(r"\d\d-\d+-[3-6]-34-W1", na=False)]
+    misses = GEOD.inv(*found[["dls_lon", "dls_lat", "lon", "lat"]].to_numpy().T)[2]
+    assert np.count_nonzero(misses < 30) >= 3
+
+
+def test_salmon_arms_limits_follow_the_railway_belts_township_lines(shared):
+    towns = geopandas.read_parquet(shared / "ground" / "railway-belt-municipalities.parquet")
+    limits = towns.set_index("name").to_crs(3005).boundary["Salmon Arm"]
+    corner = dls_gis.locate("20-10-W6").corner("NW")
+    assert (
+        limits.distance(geopandas.points_from_xy([corner.lon], [corner.lat], crs=4269).to_crs(3005)[0]) < 30
+    )
 
 
 def test_no_band_of_saskatchewan_is_on_the_wrong_lines(shared):
@@ -97,7 +116,8 @@ def test_no_band_of_saskatchewan_is_on_the_wrong_lines(shared):
         ("16-78-15-W6", 50, 150, False),
         ("16-110-15-W2", 200, 900, True),
         ("16-115-15-W1", 200, 900, True),
-        ("16-20-17-W6", 300, 2000, True),
+        ("16-20-17-W6", 50, 150, False),
+        ("16-9-26-W6", 200, 900, True),
         ("16-50-10-E2", 300, 2000, True),
         ("16-140-10-W5", 200, 900, True),
     ],
@@ -110,7 +130,7 @@ def test_accuracy_follows_the_control(text, least_m, greatest_m, theoretical):
 
 @pytest.mark.parametrize(
     ("meridian", "last_township", "typically_m"),
-    [("W4", 126, 25), ("W3", 55, 60), ("W2", 50, 60), ("W1", 26, 100)],
+    [("W4", 126, 12), ("W3", 55, 36), ("W2", 50, 42), ("W1", 26, 100)],
 )
 def test_accuracy_is_not_padded_where_land_is_farmed(meridian, last_township, typically_m):
     numbers = [(township, range_) for township in range(1, last_township) for range_ in range(1, 24)]

@@ -7,6 +7,7 @@ import pytest
 import shapely
 
 import dls_gis
+from dls_gis.ground import borders
 from dls_gis.legal.parcel import MERIDIANS
 
 pytestmark = pytest.mark.parametrize("model", ["1908", "ground"])
@@ -60,6 +61,11 @@ def random_parcels(count, seed):
     return [f"{p}{s}-{t}-{r}-{m}" for p, s, t, r, m in zip(*columns, random.choice(MERIDIANS, count))]
 
 
+def in_survey(model, lon, lat):
+    """The theory knows no borders, but the ground refuses a point that the survey never reached."""
+    return (model == "1908") | (borders.surveyed(np.asarray(lon), np.asarray(lat)) != borders.NEVER)
+
+
 @pytest.fixture(scope="module")
 def townships():
     return {model: dls_gis.grid("township", meridian=MERIDIANS, model=model) for model in ("1908", "ground")}
@@ -87,6 +93,7 @@ def test_sections_and_roads_neither_overlap_nor_leave_gaps(model, seam):
     points = shapely.points(random.choice(vertices, 4000) + random.normal(0, 0.0003, (4000, 2)))
     points = points[shapely.contains(window, points)]
     points = np.delete(points, sections.boundary.sindex.query(points, "dwithin", distance=1e-8)[0])
+    points = points[in_survey(model, *shapely.get_coordinates(points).T)]
     found = dls_gis.reverse_geocode(gpd.GeoSeries(points, crs=sections.crs), "section", model=model)
     assert (found.dls_status == "ok").all()
     on_road = found.dls_note.str.contains("road allowance").to_numpy()
@@ -99,8 +106,8 @@ def test_sections_and_roads_neither_overlap_nor_leave_gaps(model, seam):
 
 def test_a_parcels_centre_gives_that_parcel_back(model):
     found = dls_gis.geocode(random_parcels(12_000, seed=2), model=model)
-    found = found[found.dls_status == "ok"]
-    assert len(found) > 6000
+    found = found[(found.dls_status == "ok") & in_survey(model, found.dls_lon, found.dls_lat)]
+    assert len(found) > 4000
     back = dls_gis.reverse_geocode(found, model=model)
     assert not back.dls_note.str.contains("road allowance").any()
     for text, lsd_text in zip(found.dls_legal, back.dls_legal):
@@ -113,8 +120,10 @@ def test_a_parcels_centre_gives_that_parcel_back(model):
 def test_every_townships_centre_gives_it_back(model, townships):
     legal = townships[model].legal.drop_duplicates()
     legal = pd.concat([legal[legal.str.contains("A")], legal.sample(3000, random_state=3)], ignore_index=True)
-    back = dls_gis.reverse_geocode(dls_gis.geocode(legal, model=model), "township", model=model)
-    assert back.dls_legal.tolist() == legal.tolist()
+    centres = dls_gis.geocode(legal, model=model)
+    reached = in_survey(model, centres.dls_lon, centres.dls_lat)
+    back = dls_gis.reverse_geocode(centres[reached], "township", model=model)
+    assert back.dls_legal.tolist() == legal[reached].tolist()
 
 
 def test_townships_are_valid_and_apart(model, townships):
@@ -168,6 +177,9 @@ def test_one_value_and_an_array_agree(model):
         )
         assert "; ".join(here.notes) == result.dls_note
         assert here.geometry.hausdorff_distance(polygons.geometry[row]) < 1e-10
+        if not in_survey(model, [here.lon], [here.lat])[0]:
+            assert back.dls_status[row] == "outside"
+            continue
         place = dls_gis.describe(lat=here.lat, lon=here.lon, model=model)
         assert (place.legal, "; ".join(place.notes)) == (back.dls_legal[row], back.dls_note[row])
 
@@ -175,6 +187,8 @@ def test_one_value_and_an_array_agree(model):
 def test_every_point_in_the_survey_has_a_parcel(model):
     random = np.random.default_rng(5)
     lon, lat = random.uniform(-123.5, -90, 100_000), random.uniform(49.01, 61.55, 100_000)
+    lon, lat = np.array([lon, lat])[:, in_survey(model, lon, lat)]
+    assert len(lon) > 70_000
     found = dls_gis.reverse_geocode(gpd.GeoSeries.from_xy(lon, lat, crs=4269), model=model)
     assert (found.dls_status == "ok").all()
     centres = dls_gis.geocode(found.dls_legal[:20_000], model=model)

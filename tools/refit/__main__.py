@@ -9,7 +9,6 @@ import click
 from dls_gis.datums.nad27 import TABLE_PATH
 from dls_gis.ground.borders import TABLE_PATH as BORDERS_PATH
 from dls_gis.ground.model import GROUND_PATH, Fitted
-from dls_gis.ground.table import Table
 from dls_gis.saving.safe import replacing
 
 from . import accuracy, borders, nad27, report, trials
@@ -45,9 +44,8 @@ def main(folder: Path) -> None:
     held_out = trials.run(data, whole)
     rule = accuracy.Rule(held_out)
     accuracy_m, theoretical = accuracy.by_township(data, whole, accuracy.signs_of_error(whole), rule)
-    corners, closings = whole.table()[:2]
-    closings = accuracy.telling_closings(closings, accuracy_m)
-    content = Table(corners, closings, accuracy_m, theoretical, CREDITS).pack()
+    table = whole.table()._replace(accuracy_m=accuracy_m, theoretical=theoretical, credits=CREDITS)
+    content = table._replace(closings=accuracy.telling_closings(table.closings, accuracy_m)).pack()
     with replacing(GROUND_PATH, overwrite=True) as path:
         path.write_bytes(content)
 

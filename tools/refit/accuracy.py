@@ -12,6 +12,7 @@ from dls_gis.ground.seams import Places, metres
 from dls_gis.ground.table import SOUTH_ROW, TOWNSHIPS
 from dls_gis.legal.parcel import MERIDIANS
 from dls_gis.survey import sheets
+from dls_gis.survey.placement import Offsets
 from dls_gis.survey.sheets import (
     BANDS,
     DEPTH,
@@ -24,13 +25,13 @@ from dls_gis.survey.sheets import (
     SYSTEM,
     Bools,
     Ints,
-    township_number,
 )
 from dls_gis.survey.systems import FOURTH, PRINCE_ALBERT
 
 from . import boundaries
 from .fitting import Data, Result
-from .surface import THEORY
+from .marks import Marks
+from .surface import FIRST_BENT_RANGE, THEORY
 
 _BY_TOWNSHIP = (SHEETS, ROWS, SLOTS)
 _SHEET, _ROW, _SLOT = np.unravel_index(np.arange(TOWNSHIPS), _BY_TOWNSHIP)
@@ -40,51 +41,55 @@ LON, LAT = THEORY.forward(
 )
 
 
-SIGNS = ["doubt", "scatter", "step", "closing"]
+SIGNS = ["doubt", "scatter", "strain"]
 _MERIDIAN = sheets.MERIDIAN[_SHEET]
-# Manitoba, the older systems and British Columbia have a rule of their own.
 FAR_WEST = np.greater_equal(_MERIDIAN, MERIDIANS.index("W6"))
-ROUGH = (_MERIDIAN <= FIRST_WEST) | sheets.OLDER[_SHEET] | FAR_WEST
-# The Peace has too few edges to scale a rule on, so it gets no less than 95% of its own misses.
-PEACE_M = 95.0
-# What boundaries share, and so cannot show: the datum, and the map that they were drawn from
-SHARED_M = 5.0
-# Beyond this from any control a position is theoretical.
-REACH_M = 50_000
+IN_BELT = np.equal(SYSTEM, FOURTH.number)
+# Manitoba, up to Range 29, and British Columbia have a rule of their own.
+ROUGH = (_MERIDIAN < FIRST_WEST) | (_MERIDIAN == FIRST_WEST) & (_SLOT < 29) | FAR_WEST
+# The share of held-out misses that each rule holds. Saskatchewan's are all of drawn boundaries, and so
+# include the drafting, which is no error of ours.
+_HELD = (0.92, 0.95)
+# How far Alberta's sections stray from a straight line through a township with no step or closing
+ALBERTA_M = 7.3
+# Reported facilities scatter more in the foothills than on the plains, where that was measured.
+FOOTHILLS_M = 10.0
+# The Peace has too few edges to scale a rule on, so it gets no less than this.
+PEACE_M = 60.0
+# Beyond this from any control a position is theoretical, and in the Railway Belt beyond the second.
+REACH_M, BELT_REACH_M = 50_000, 20_000
 # Judgements, where there is nothing to measure against
 THEORETICAL_M, UNCONFIRMED_M, COAST_M, DOUBTFUL_M = 250.0, 500.0, 1500.0, 150.0
 
 
 class Rule:
-    """The root sum of squares of a constant and of each sign times a factor, fitted to hold 95% of misses."""
+    """The root sum of squares of a constant and of each sign times a factor, fitted to the misses."""
 
     def __init__(self, trials: pd.DataFrame) -> None:
-        trials = trials[trials["source"] != "AB townships"]
-        self._factors = [_fitted(trials[ROUGH[trials["township"]] == rough]) for rough in (False, True)]
-        # Only labelled positions show the whole error: an edge far from every line is never counted.
-        self.allowance = 1.0
-        labelled = trials[trials["source"] == "MB quarters"]
-        needed = np.abs(labelled["miss"]) / self(labelled, labelled["township"].to_numpy())
-        self.allowance = max(1.0, float(np.percentile(needed, 95)))
+        self.belt_m = float(np.percentile(np.abs(trials["miss"][trials["source"] == "Belt towns"]), 95))
+        trials = trials[~trials["source"].isin(["AB townships", "Belt towns"])]
+        self._factors = [
+            _fitted(trials[ROUGH[trials["township"]] == rough], _HELD[rough]) for rough in (0, 1)
+        ]
 
     def __call__(self, signs: pd.DataFrame, township: Ints) -> Floats:
         smooth, rough = (_combined(signs, factors) for factors in self._factors)
-        accuracy = self.allowance * np.hypot(np.where(ROUGH[township], rough, smooth), SHARED_M)
-        return np.asarray(np.maximum(accuracy, PEACE_M * FAR_WEST[township]))
+        accuracy = np.maximum(np.where(ROUGH[township], rough, smooth), PEACE_M * FAR_WEST[township])
+        return np.where(IN_BELT[township], self.belt_m, accuracy)
 
 
 def _combined(signs: pd.DataFrame, factors: Floats) -> Floats:
     return np.asarray(np.sqrt(factors[0] ** 2 + signs[SIGNS].to_numpy() ** 2 @ factors[1:] ** 2))
 
 
-def _fitted(trials: pd.DataFrame) -> Floats:
+def _fitted(trials: pd.DataFrame, held: float) -> Floats:
     misses = np.log(np.abs(trials["miss"].to_numpy()) + 0.1)
 
     def loss(factors: Floats) -> float:
         over = misses - np.log(_combined(trials, factors))
-        return float(np.mean(np.maximum(0.95 * over, -0.05 * over)))
+        return float(np.mean(np.maximum(held * over, (held - 1) * over)))
 
-    return np.asarray(optimize.minimize(loss, [10, 2, 2, 0.2, 0.2], method="Nelder-Mead").x)
+    return np.asarray(optimize.minimize(loss, [10, 3, 3, 0.2], method="Nelder-Mead").x)
 
 
 def by_township(data: Data, result: Result, signs: pd.DataFrame, rule: Rule) -> tuple[Floats, Bools]:
@@ -101,18 +106,19 @@ def by_township(data: Data, result: Result, signs: pd.DataFrame, rule: Rule) -> 
     places = np.column_stack([LON * np.cos(np.radians(55)), LAT, np.maximum(_MERIDIAN, FIRST_WEST)]) * 111_250
     away = KDTree(places[control]).query(places)[0]
     meridian = np.array(MERIDIANS)[_MERIDIAN]
-    unconfirmed = np.equal(SYSTEM, FOURTH.number) | (meridian == "E2")
+    unconfirmed = IN_BELT & (away > BELT_REACH_M) | (meridian == "E2") | (meridian == "WC")
     theoretical = (away > REACH_M) | unconfirmed
     # No sudden leap at the edge of the control's reach
     accuracy = np.maximum(accuracy, THEORETICAL_M * np.minimum(away / REACH_M, 1) ** 2)
-    accuracy[unconfirmed] = np.maximum(accuracy[unconfirmed], UNCONFIRMED_M)
+    in_belt = np.maximum(rule.belt_m, UNCONFIRMED_M * np.minimum(away / REACH_M, 1))
+    accuracy[IN_BELT] = in_belt[IN_BELT]
+    accuracy[unconfirmed & ~IN_BELT] = np.maximum(accuracy[unconfirmed & ~IN_BELT], UNCONFIRMED_M)
     accuracy[meridian == "WC"] = COAST_M
 
     # Alberta's file has every township, and lacks only the posts within each.
     alberta = signs.iloc[data.alberta.township]
-    # Reported facility positions scatter more in the foothills than on the plains that were checked.
-    foothills = (meridian == "W5") & (township_number(np.arange(TOWNSHIPS)) <= 58)
-    least = np.where(foothills, 15, 6.5)[data.alberta.township]
+    foothills = (meridian == "W5") & (sheets.township_number(np.arange(TOWNSHIPS)) <= 58)
+    least = np.where(foothills, FOOTHILLS_M, ALBERTA_M)[data.alberta.township]
     within = np.sqrt(
         least**2 + (0.3 * np.minimum(alberta["step"], 50)) ** 2 + (0.2 * alberta["closing"]) ** 2
     )
@@ -131,8 +137,8 @@ def telling_closings(closings: Floats, accuracy_m: Floats) -> Floats:
 
 
 def signs_of_error(result: Result) -> pd.DataFrame:
-    """By township id, in metres: the fit's own `doubt`, the `scatter` of boundaries about it nearby, the
-    largest `step` along a side of the township, and its `closing`."""
+    """By township id, in metres: the fit's own `doubt`, the `scatter` of marks about the lattice nearby, the
+    largest `step` along a side of the township, its `closing`, and its `strain`: the unexplained step."""
     doubt = np.zeros(TOWNSHIPS)
     for row in range(ROWS):
         at = np.equal(_ROW, row)
@@ -141,24 +147,42 @@ def signs_of_error(result: Result) -> pd.DataFrame:
                 result.doubt_m(Places(_SHEET[at], 6.0 * _SLOT[at] + west, 6.0 * _ROW[at] + north)) / 4
             )
 
-    misses = np.abs(boundaries.misses_m(result.edges, result.lines))
-    total, count = (
-        _nearby(np.bincount(result.lines.township, w, TOWNSHIPS)) for w in (misses, 1 + 0 * misses)
-    )
-    # Few edges say little, so they are pooled with a few of the usual kind.
-    scatter = (total + 3 * misses.mean()) / (count + 3)
+    marks = Marks.joined(*(each.marks for each in result.details))
+    township = boundaries.township_at(marks.sheet, marks.x, marks.y)
+    rough = np.minimum(np.abs(np.concatenate([each.rough_m for each in result.details])), 60)
+    total, count = (_nearby(np.bincount(township, each, TOWNSHIPS)) for each in (rough, None))
+    # Few marks say little, so they are pooled with a few of the usual kind.
+    usual = np.where(ROUGH, rough[ROUGH[township]].mean(), rough[~ROUGH[township]].mean())
+    scatter = (total + 6 * usual) / (count + 6)
 
     table = result.table()
     corners = metres(table.corners, LAT.reshape(_BY_TOWNSHIP)[:, :1, :1])
-    along, up = np.abs(np.diff(corners, axis=2)), np.abs(np.diff(corners, axis=1))
-    step = np.max([along[:, 1:], along[:, :-1], up[..., 1:], up[..., :-1]], axis=0).ravel()
+    along, up = np.diff(corners, axis=2), np.diff(corners, axis=1)
+    step = _largest_side(along, up)
+    # The closings and the bend of the last ranges are large, but the fit knows of them.
+    along.imag *= np.arange(1, SLOTS + 1) < FIRST_BENT_RANGE[:, None, None]
+    up.imag[np.arange(SHEETS), SOUTH_ROW] -= table.closings[:, 0] * 1.2 * 111_250
+    up.imag[:, -1] += table.closings[:, 1] * 1.2 * 111_250
     closing = np.zeros(_BY_TOWNSHIP)
     sides = np.abs(table.closings[..., 1:] + table.closings[..., :-1]) / 2 * 111_250
     closing[np.arange(SHEETS), SOUTH_ROW], closing[:, -1] = sides[:, 0], sides[:, 1]
-    return pd.DataFrame({"doubt": doubt, "scatter": scatter, "step": step, "closing": closing.ravel()})
+    return pd.DataFrame(
+        {
+            "doubt": doubt,
+            "scatter": scatter,
+            "step": step,
+            "closing": closing.ravel(),
+            "strain": _largest_side(along, up),
+        }
+    )
+
+
+def _largest_side(along: Offsets, up: Offsets) -> Floats:
+    return np.ravel(np.abs([along[:, 1:], along[:, :-1], up[..., 1:], up[..., :-1]]).max(axis=0))
 
 
 def _nearby(values: Floats | Ints) -> Floats:
     """Sums over each township and, at lesser weight, its neighbours."""
+    weights = [0.1, 0.4, 1, 0.4, 0.1]
     runs = values.astype(float).reshape(-1, BANDS * ROWS, SLOTS)
-    return np.ravel(ndimage.convolve(runs, np.outer([0.4, 1, 0.4], [0.4, 1, 0.4])[None], mode="constant"))
+    return np.ravel(ndimage.convolve(runs, np.outer(weights, weights)[None], mode="constant"))

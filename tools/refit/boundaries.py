@@ -1,14 +1,11 @@
-"""Municipal and reserve boundaries as unlabelled survey lines: which line each follows, if any."""
+"""Which line of the survey each edge of a boundary follows, if any."""
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import NamedTuple
 
-import geopandas
 import numpy as np
 import pandas as pd
-import shapely
 from scipy import sparse
 
 from dls_gis.geodesy.spheroid import Floats
@@ -19,13 +16,10 @@ from dls_gis.survey.land import Land
 from dls_gis.survey.sheets import DEPTH, OLDER, PITCH, ROWS, SLOTS, SYSTEM, Bools, Ints
 from dls_gis.survey.systems import FOURTH
 
+from .edges import MILE_M, Edges
 from .lattice import Equations
-from .surface import EAST, LATTICES, NORTH, THEORY, UNIT_DEG, Surface
+from .surface import EAST, LATTICES, THEORY, UNIT_DEG, Surface
 
-MILE_M = 80 * CHAIN_M
-SHORTEST_M = 250.0
-# The oldest surveys ran lines up to a degree and a half off the cardinal directions.
-GREATEST_SKEW = 0.03
 TOWNSHIP, SECTION, QUARTER = range(3)
 # By kind of line: its spacing, and the share of straight edges that follow one, in towns and in the country
 SPACING_M = np.array([6, 1.2, 1]) * MILE_M
@@ -34,31 +28,12 @@ SHARES = np.array([[0.08, 0.38, 0.30], [0.70, 0.20, 0.05]])
 SCATTER_M, GATE_M = 10.0, 45.0
 # By kind of line: how far it may move the model. The finer the lines, the likelier a chance fit.
 GREATEST_SHIFT_M = np.array([450, 130, 60])
+GREATEST_FALL_M = 600.0
 # North of this the lines were run late and well: a large shift is a mistake.
 NORTH_DEG = 55.2
 # Reserves are drawn from surveys, and municipalities partly from roads.
 RESERVE_SIGMA_M, MUNICIPAL_SIGMA_M = 3.0, 4.5
 _SHIFTS_M = np.arange(-600, 601, 8.0)
-
-
-class Edges(NamedTuple):
-    """Straight, cardinal pieces of boundary up to a mile long. `axis` is the coordinate that each one fixes.
-
-    `inside` is 1 where its `owner` lies to the west or north, and -1 to the east or south.
-    """
-
-    lon: Floats
-    lat: Floats
-    axis: Ints
-    length_m: Floats
-    owner: Ints
-    inside: Ints
-    rural: Bools
-    reserve: Bools
-    province: Ints
-
-    def take(self, which: Bools | Ints) -> Edges:
-        return Edges._make(field[which] for field in self)
 
 
 class Lines(NamedTuple):
@@ -82,55 +57,22 @@ class Lines(NamedTuple):
     def take(self, which: Bools | Ints) -> Lines:
         return Lines._make(field[which] for field in self)
 
+    def unless(self, which: Bools, others: Lines) -> Lines:
+        return Lines._make(np.where(which, *pair) for pair in zip(others, self))
 
-PROVINCES = ("SK", "MB", "BC")
 
-
-def read(data: Path) -> Edges:
-    frame = geopandas.read_parquet(data / "municipal-boundaries.parquet")
-    polygons, owner = shapely.get_parts(frame.geometry.to_numpy(), return_index=True)
-    rings, polygon = shapely.get_rings(polygons, return_index=True)
-    anticlockwise = shapely.is_ccw(rings) == (np.diff(polygon, prepend=-1) > 0)
-    # Vertices within 2 m of a straight run say nothing more.
-    xy, ring = shapely.get_coordinates(shapely.simplify(rings, 2e-5), return_index=True)
-    at, joined = xy[:, 0] + 1j * xy[:, 1], ring[1:] == ring[:-1]
-    start, run, ring = at[:-1][joined], np.diff(at)[joined], ring[1:][joined]
-    run_m = metres(run, start.imag)
-    length, east, north = np.abs(run_m), np.abs(run_m.real), np.abs(run_m.imag)
-    straight = np.flatnonzero((length > SHORTEST_M) & (np.minimum(east, north) < GREATEST_SKEW * length))
-
-    counts = np.ceil(length[straight] / (1.05 * MILE_M)).astype(np.int64)
-    edge, count = np.repeat(straight, counts), np.repeat(counts, counts)
-    part = np.arange(len(edge)) - np.repeat(np.cumsum(counts) - counts, counts)
-    middle = start[edge] + run[edge] * (part + 0.5) / count
-    axis = np.where(east > north, NORTH, EAST)[edge]
-    heading = np.sign(np.where(axis == NORTH, run.real[edge], run.imag[edge])).astype(np.int64)
-    owner = owner[polygon[ring[edge]]]
-    kind = frame["kind"].to_numpy()[owner]
-    # Where a municipality goes round a reserve, the line is the reserve's.
-    reserves = shapely.STRtree(frame.boundary[frame["kind"] == "Reserve"].to_numpy())
-    borrowed = reserves.query(shapely.points(middle.real, middle.imag), "dwithin", 5e-5)[0]
-    return Edges(
-        middle.real,
-        middle.imag,
-        axis,
-        length[edge] / count,
-        owner,
-        np.where(anticlockwise[ring[edge]], heading, -heading),
-        np.isin(kind, ["Rural Municipality", "Local Government District"])
-        | ((length[edge] > 5.5 * MILE_M) & (kind != "Reserve")),
-        kind == "Reserve",
-        frame["province"].map(PROVINCES.index).to_numpy()[owner],
-    ).take((kind == "Reserve") | ~np.isin(np.arange(len(edge)), borrowed))
+def sheets_beside(edges: Edges, land: Land) -> tuple[Ints, Ints]:
+    """The sheets a little west or south of each edge, and a little east or north."""
+    at, across = edges.lon + 1j * edges.lat, np.where(edges.axis == EAST, 0.003, 0.0015j)
+    before, after = (
+        inverse.find(land, probe.real, probe.imag).cells.sheet for probe in (at - across, at + across)
+    )
+    return before, after
 
 
 def sheets_of(edges: Edges, land: Land) -> Ints:
     """An edge on a meridian goes with the ranges that start there; one beside an older system, with it."""
-    across = np.where(edges.axis == EAST, 0.003, 0.0015j)
-    at = edges.lon + 1j * edges.lat
-    sheet, before, after = (
-        inverse.find(land, probe.real, probe.imag).cells.sheet for probe in (at, at - across, at + across)
-    )
+    sheet, (before, after) = inverse.find(land, edges.lon, edges.lat).cells.sheet, sheets_beside(edges, land)
     for other in (before, after):
         sheet = np.where(OLDER[other] & ~OLDER[sheet], other, sheet)
     return np.where(sheets.MERIDIAN[before] > sheets.MERIDIAN[after], before, sheet)
@@ -143,17 +85,25 @@ def nearest(edges: Edges, land: Land, sheet: Ints, x: Floats, y: Floats, kind: i
     post = np.rint(np.where(east, x, y) / size / step - (kind == QUARTER) / 2).astype(np.int64) * step
     # In the third system only every second east-west line has a road.
     blind = ~east & ~older & (post % 2 == 1)
-    line = post * size + blind * 0.5
-    road = np.where(blind | (kind == QUARTER), 0, np.where(older, 1.5, 1.0))
+    roadless = SYSTEM[township_at(sheet, x, y)] == FOURTH.number
+    line = post * size + (blind & ~roadless) * 0.5
+    road = np.where(blind | roadless | (kind == QUARTER), 0, np.where(older, 1.5, 1.0))
     if kind == QUARTER:
-        line += np.where(east | blind, 40, np.where(older, 41.5, 41))
+        line += np.where(roadless, size / 2, np.where(east | blind, 40, np.where(older, 41.5, 41)))
     x, y = np.where(east, line, x), np.where(east, y, line)
     lon, lat = land.placement.forward(sheet, x, y)
     miss = metres(edges.lon - lon + 1j * (edges.lat - lat), lat)
-    township = _township_at(sheet, x + 0.1, y + 0.1)
-    township = np.where(SYSTEM[township] > 0, township, _township_at(sheet, x - 0.1, y - 0.1))
+    township = township_at(sheet, x + 0.1, y + 0.1)
+    township = np.where(SYSTEM[township] > 0, township, township_at(sheet, x - 0.1, y - 0.1))
     kinds = np.where((kind == SECTION) & (post % 6 == 0), TOWNSHIP, kind)
     return Lines(township, x, y, kinds, road * CHAIN_M, np.where(east, miss.real, miss.imag))
+
+
+def nearest_posted(edges: Edges, land: Land, sheet: Ints) -> Lines:
+    """The nearest line of any kind."""
+    x, y = land.placement.inverse(sheet, edges.lon, edges.lat)
+    section, quarter = (nearest(edges, land, sheet, x, y, kind) for kind in (SECTION, QUARTER))
+    return section.unless(np.abs(quarter.miss_m) < np.abs(section.miss_m), quarter)
 
 
 def road_share(edges: Edges, lines: Lines) -> Floats:
@@ -205,12 +155,21 @@ def snap(
     left = np.abs(misses - shift[ballot])
     best, rows = left.argmin(axis=0), np.arange(len(sheet))
     lines = Lines._make(np.array(field)[best, rows] for field in zip(*choices))
-    on_land = (lines.y >= 0) & (SYSTEM[lines.township] > 0) & (SYSTEM[lines.township] != FOURTH.number)
+    on_land = (lines.y >= 0) & (SYSTEM[lines.township] > 0)
+    on_land &= edges.in_belt == (SYSTEM[lines.township] == FOURTH.number)
     follows = (left[best, rows] < GATE_M) & on_land
     coarsest = np.full(len(shift), QUARTER)
     np.minimum.at(coarsest, ballot[follows], lines.kind[follows])
     greatest = np.minimum(GREATEST_SHIFT_M[coarsest[ballot]], np.where(edges.lat > NORTH_DEG, 200, np.inf))
-    return lines, follows & sure[ballot] & (np.abs(shift[ballot]) < greatest)
+    sure = follows & sure[ballot] & (np.abs(shift[ballot]) < greatest)
+
+    # A boundary keeps to its township line until it turns, however far the line falls away from the model.
+    along = choices[TOWNSHIP]
+    stretch = _numbered(edges.run, sheet, np.rint(np.where(edges.axis == EAST, along.x, along.y)))
+    held = np.bincount(stretch, edges.length_m * (sure & (lines.kind == TOWNSHIP))) > 2 * MILE_M
+    led = held[stretch] & ~sure & edges.rural & (np.abs(along.miss_m) < GREATEST_FALL_M)
+    led &= (along.y >= 0) & (SYSTEM[along.township] > 0)
+    return lines.unless(led, along), sure | led
 
 
 def _count(likelihood: Floats, spread_m: Floats, tied: Bools) -> tuple[Floats, Bools]:
@@ -239,7 +198,7 @@ def equations(edges: Edges, lines: Lines, axis: int, give: float) -> Equations:
     return Equations(LATTICES[axis].at(places), offset / UNIT_DEG[axis], sigma, give)
 
 
-def _township_at(sheet: Ints, x: Floats, y: Floats) -> Ints:
+def township_at(sheet: Ints, x: Floats, y: Floats) -> Ints:
     slot = np.clip(x / PITCH[sheet] // 6, 0, SLOTS - 1).astype(np.int64)
     row = np.clip((y - sheets.SOUTH[sheet]) // DEPTH[sheet], 0, ROWS - 1).astype(np.int64)
     return np.asarray(sheets.township_id(sheet, row, slot))

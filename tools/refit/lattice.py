@@ -62,13 +62,21 @@ class Equations(NamedTuple):
     matrix: Matrix
     target: Floats | float
     sigma: Floats | float
-    give: float = 0.0
+    give: Floats | float = 0.0
+
+
+class Block(NamedTuple):
+    """Equations of unit weight in the offsets at a few `nodes`, which all share."""
+
+    nodes: Ints
+    matrix: Floats
+    target: Floats
 
 
 class Fit:
     """`unknown` numbers the nodes: those with one number move together, and those with -1 stay at zero."""
 
-    def __init__(self, unknown: Ints, equations: Sequence[Equations]) -> None:
+    def __init__(self, unknown: Ints, equations: Sequence[Equations], blocks: Sequence[Block] = ()) -> None:
         free = np.flatnonzero(unknown >= 0)
         self._nodes = sparse.csr_array(
             (np.ones(len(free)), (free, unknown[free])), shape=(len(unknown), unknown.max() + 1)
@@ -78,27 +86,44 @@ class Fit:
             np.concatenate([np.broadcast_to(rows[field], rows.matrix.shape[0]) for rows in equations])
             for field in (1, 2, 3)
         )
+        self._blocks = blocks
+        self._gather = self._nodes[
+            np.concatenate([np.zeros(0, np.int64), *(block.nodes for block in blocks)])
+        ]
+        products = sparse.block_diag([np.zeros((0, 0)), *(block.matrix.T @ block.matrix for block in blocks)])
+        self._normal = self._gather.T @ products.tocsr() @ self._gather
 
-    def solve(self, rounds: int, start: Floats | None = None) -> Floats:
-        """The offsets at the nodes. The first round is weighted by the misses of `start`, if there is one."""
+    def solve(self, rounds: int, start: Floats | None = None, doubts: Floats | None = None) -> Floats:
+        """The offsets at the nodes. The first round is weighted by the misses of `start`, if there is one,
+        and by how much larger they could be with its `doubts`."""
         self._weight = 1 / self._sigma
         unknowns = None if start is None else self._nodes.T @ start / self._nodes.sum(axis=0)
+        unsure = 0.0
+        if doubts is not None:
+            draws = self._nodes.T @ doubts / self._nodes.sum(axis=0)[:, None]
+            unsure = np.mean((self._matrix @ draws) ** 2, axis=1) / self._sigma**2
+        pull = self._pull([block.target for block in self._blocks])
         for _ in range(rounds):
             if unknowns is not None:
                 miss = (self._matrix @ unknowns - self._target) / self._sigma
-                self._weight = (1 + miss**2 / 2) ** (-self._give / 2) / self._sigma
+                self._weight = (1 + (miss**2 + unsure) / 2) ** (-self._give / 2) / self._sigma
             self._weighted = self._matrix.multiply(self._weight[:, None]).tocsr()
             self._factors = splu(
-                (self._weighted.T @ self._weighted).tocsc(),
+                (self._weighted.T @ self._weighted + self._normal).tocsc(),
                 permc_spec="MMD_AT_PLUS_A",
                 diag_pivot_thresh=0,
                 options={"SymmetricMode": True},
             )
-            unknowns = self._factors.solve(self._weighted.T @ (self._weight * self._target))
+            unknowns = self._factors.solve(self._weighted.T @ (self._weight * self._target) + pull)
         return np.asarray(self._nodes @ unknowns)
 
     def doubts(self, count: int) -> Floats:
         """Columns of errors that the last solution could have at the nodes: random, but repeatable."""
         random = np.random.default_rng(0)
-        pulls = [self._weighted.T @ random.standard_normal(len(self._weight)) for _ in range(count)]
-        return np.asarray(self._nodes @ self._factors.solve(np.array(pulls).T))
+        pulls = self._weighted.T @ random.standard_normal((len(self._weight), count))
+        pulls += self._pull([random.standard_normal((len(block.target), count)) for block in self._blocks])
+        return np.asarray(self._nodes @ self._factors.solve(pulls))
+
+    def _pull(self, targets: Sequence[Floats]) -> Floats | float:
+        pulls = [block.matrix.T @ target for block, target in zip(self._blocks, targets)]
+        return np.asarray(self._gather.T @ np.concatenate(pulls)) if pulls else 0.0

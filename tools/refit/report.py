@@ -13,6 +13,7 @@ from matplotlib.colors import BoundaryNorm
 
 import dls_gis
 from dls_gis.geodesy.spheroid import Floats
+from dls_gis.ground.borders import NEVER
 from dls_gis.ground.model import Model
 from dls_gis.ground.seams import metres
 from dls_gis.legal.parcel import Parcel
@@ -24,7 +25,7 @@ from . import nad27
 from .accuracy import Rule
 from .trials import INSIDE
 
-_STEPS_M = [0, 10, 15, 25, 50, 100, 200, 400, 2000]
+_STEPS_M = [0, 10, 20, 30, 45, 70, 120, 250, 2000]
 _VIEW = (-123.5, -93.0, 48.8, 60.5)
 
 
@@ -67,7 +68,7 @@ def figures(data: Path, trials: pd.DataFrame, rule: Rule, sections: pd.DataFrame
     groups = rows.groupby(["source", "trial"])
     table = groups["miss"].describe(percentiles=[0.5, 0.9, 0.95])[["count", "50%", "90%", "95%"]]
     table = table.assign(accuracy_m=groups["accuracy"].median(), covered=groups["covered"].mean())
-    lines = [table.round(1).to_string(), f"Allowance from Manitoba's quarters: x {rule.allowance:.2f}"]
+    lines = [table.round(1).to_string()]
     for name in ("BC", "AB", "SK", "MB"):
         median, most = np.percentile(nad27.misses_m(data, name), [50, 95])
         lines.append(f"NAD27 in {name}: median {median:.2f} m, 95% {most:.2f} m")
@@ -77,12 +78,13 @@ def figures(data: Path, trials: pd.DataFrame, rule: Rule, sections: pd.DataFrame
 def accuracy_map(model: Model, path: Path) -> None:
     lon, lat = np.meshgrid(np.arange(*_VIEW[:2], 0.03), np.arange(*_VIEW[2:], 0.018))
     spots = inverse.find(model.land, lon.ravel(), lat.ravel())
-    accuracy = np.where(spots.inside, model.accuracy_m(spots.cells), np.nan).reshape(lon.shape)
+    reached = spots.inside & (model.surveyed(spots.cells, lon.ravel(), lat.ravel()) != NEVER)
+    accuracy = np.where(reached, model.accuracy_m(spots.cells), np.nan).reshape(lon.shape)
     colours = plt.get_cmap("viridis_r")
     figure, axes = plt.subplots(figsize=(11, 6.4), layout="constrained")
     norm = BoundaryNorm(_STEPS_M, colours.N)
     image = axes.imshow(accuracy, colours, norm, origin="lower", extent=_VIEW, interpolation="nearest")
-    figure.colorbar(image, label="accuracy_m", shrink=0.8)
+    figure.colorbar(image, label="accuracy_m, metres", shrink=0.8)
     for name, at in _TOWNS.items():
         axes.plot(*at, "o", color="white", markeredgecolor="black", markersize=4)
         box = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 1}

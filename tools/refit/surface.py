@@ -17,12 +17,13 @@ from dls_gis.geodesy.spheroid import Floats
 from dls_gis.ground import seams
 from dls_gis.ground.seams import Places
 from dls_gis.ground.table import SOUTH_ROW, USED_SHEETS
+from dls_gis.legal.parcel import MERIDIANS
 from dls_gis.survey import sheets
 from dls_gis.survey.meridians import E1
 from dls_gis.survey.placement import Offsets, Placement
 from dls_gis.survey.sheets import BANDS, DEPTH, FIRST_WEST, SHEETS, SOUTH, Ints
 
-from .lattice import Equations, Fit, Lattice
+from .lattice import Block, Equations, Fit, Lattice
 
 EAST, NORTH = 0, 1
 THEORY = Placement()
@@ -36,20 +37,32 @@ LATTICES = (
 UNIT_DEG = (1.5e-5, 0.9e-5)
 # Typical sizes in metres, east and north, chosen by holding out blocks. A step is from one node to the next.
 SIGMA_M = {
-    "step west": (11.0, 12.0),
-    "bend west": (14.0, 8.0),
+    "step west": (8.0, 6.0),
+    "bend west": (22.0, 9.0),
     "step north": (10.0, 8.0),
-    "bend north": (28.0, 24.0),
+    "bend north": (18.0, 24.0),
     "twist": (10.0, 7.0),
     "closing": (0.0, 70.0),
-    "closing twist": (0.0, 10.0),
+    "closing twist": (0.0, 18.0),
     "uneven closing": (0.0, 60.0),
-    "next band": (400.0, 0.0),
-    "next band's step": (60.0, 0.0),
+    "next band": (200.0, 0.0),
+    "next band's step": (35.0, 0.0),
+    "bent range": (0.0, 150.0),
+    "bent closing": (0.0, 25.0),
+    "bent seam": (0.0, 40.0),
+    "next meridian": (0.0, 4.0),
     "seam": (0.5, 1.0),
 }
 # By sheet: Manitoba's surveys came first, and were the roughest.
 ROUGHNESS = np.where(sheets.MERIDIAN <= FIRST_WEST, 1.5, 1.0)
+# East of Alberta, the last range's lines were bent to meet the posts of the next meridian. Before the Second
+# Meridian that takes several ranges, and up to 450 m.
+_BENT = (sheets.MERIDIAN >= FIRST_WEST) & (MERIDIANS.index("W4") > sheets.MERIDIAN)
+_NEXT_LON = THEORY.meridian_lon.take(sheets.MERIDIAN + 1, mode="clip")
+_LAST_POST = (THEORY.meridian_lon[sheets.MERIDIAN] - _NEXT_LON) / THEORY.cell_deg
+FIRST_BENT_RANGE = np.select(
+    [sheets.OLDER & (sheets.MERIDIAN == FIRST_WEST), _BENT], [31, np.ceil((_LAST_POST - 1.2) / 6)], np.inf
+)
 # A closing smaller than this is dropped: it would only slow the model.
 LEAST_CLOSING_M = 4.0
 
@@ -66,11 +79,31 @@ class Surface:
         self.offsets = np.zeros(self.lattice.size)
         self.doubts = np.zeros((self.lattice.size, 1))
 
-    def fit(self, data: Sequence[Equations], placement: Placement, rounds: int, draws: int = 0) -> None:
+    def fit(
+        self,
+        data: Sequence[Equations],
+        placement: Placement,
+        rounds: int,
+        draws: int = 0,
+        blocks: Sequence[Block] = (),
+    ) -> None:
         """Improve the offsets. `placement` is the latest, and says what faces what across seams."""
         pair = (seams.meridians, seams.correction_lines)[self.axis](placement, 6)
-        fit = Fit(self._unknown, [*data, *self._expected, self._alike(*pair, self._sigma("seam"))])
-        self.offsets = fit.solve(rounds, self.offsets if self.offsets.any() else None)
+        if self.axis == EAST:
+            ties = [self._alike(*pair, self._sigma("seam"))]
+        else:
+            # The sides of a correction line have different corners, so to agree at both is to be straight.
+            # Where it bends they may part, and the detail joins them again post by post.
+            bent = pair[0].west > 6 * FIRST_BENT_RANGE[pair[0].sheet] - 10
+            ties = [
+                self._alike(*(side.take(~bent) for side in pair), self._sigma("seam")),
+                self._alike(*(side.take(bent) for side in pair), self._sigma("bent seam")),
+                self._alike(*_meetings(placement), self._sigma("next meridian"), 0.9),
+            ]
+        fit = Fit(self._unknown, [*data, *self._expected, *ties], blocks)
+        self.offsets = fit.solve(
+            rounds, self.offsets if self.offsets.any() else None, self.doubts if blocks else None
+        )
         if draws:
             self.doubts = fit.doubts(draws)
 
@@ -109,9 +142,15 @@ class Surface:
         nodes, tiers = self._nodes[self._used], self.lattice.tiers[self._used]
 
         def small(name: str, terms: Sequence[Ints], shares: Sequence[float]) -> Equations:
-            sheet = terms[0].ravel() // self._nodes[0].size
-            sigma = self._sigma(name) * ROUGHNESS[sheet]
-            return Equations(self.lattice.combine(terms, shares), 0, sigma, 0.65)
+            sheet, _, line = np.unravel_index(terms[0].ravel(), self.lattice.shape)
+            sigma, give = self._sigma(name) * ROUGHNESS[sheet], np.full(len(sheet), 0.8)
+            bent = (line >= FIRST_BENT_RANGE[sheet]) & (self.axis == NORTH)
+            if name.endswith("west"):
+                sigma[bent] = self._sigma("bent range")
+            elif name == "closing twist":
+                # The correction line bends with the lines beside it.
+                sigma[bent], give[bent] = self._sigma("bent closing"), 0
+            return Equations(self.lattice.combine(terms, shares), 0, sigma, give)
 
         on_lines = nodes[np.isin(tiers, TOWNSHIP_LINES)].reshape(len(nodes), 5, -1)
         base = on_lines[:, 2]
@@ -156,6 +195,22 @@ class Surface:
             # Both sides of the Principal Meridian were run from its posts.
             east = self.lattice.places(self._nodes[sheet[sheets.MERIDIAN[sheet] == E1], :, -1].ravel())
             yield self._alike(east, Places(east.sheet + 2 * BANDS, 0 * east.west, east.north), 5.0, 0.5)
+
+
+def _meetings(placement: Placement) -> tuple[Places, Places]:
+    """Where the lines of each last range end, and the posts of the next meridian that they were bent to."""
+    tiers = LATTICES[NORTH].tiers
+    sheet, line = np.nonzero(_BENT[:, None] & (tiers >= 0))
+    north = tiers[sheet, line].astype(float)
+    posts = Places(sheet + 2 * BANDS, 0 * north, north)
+    x, _ = placement.inverse(sheet, *posts.positions(placement))
+    ends = Places(sheet, x / sheets.PITCH[sheet], north)
+    # Lines of different systems do not meet.
+    row, slot = np.minimum(north // 6, 3).astype(np.int64), np.minimum(ends.west // 6, 35).astype(np.int64)
+    older = (on + BANDS * ~sheets.OLDER[sheet] for on in (sheet, posts.sheet))
+    is_older = [seams.SYSTEM[on, row, at] > 0 for on, at in zip(older, (slot, 0))]
+    meet = (is_older[0] == sheets.OLDER[sheet]) & (is_older[1] == sheets.OLDER[sheet])
+    return ends.take(meet), posts.take(meet)
 
 
 def corners_and_closings(east: Surface, north: Surface) -> tuple[Offsets, Floats]:

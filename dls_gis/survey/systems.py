@@ -82,7 +82,7 @@ OLDER_TRACTS = (
     *PRINCE_ALBERT,
 )
 # The Railway Belt: townships of British Columbia within about 20 miles of the Canadian Pacific main line,
-# traced through its stations. No survey data confirms these limits.
+# traced through its stations. Its towns' limits confirm the system, but not how far it reaches.
 FOURTH_TRACTS = (
     Tract(FOURTH, "W5", (21, 22), (27, 36)),
     Tract(FOURTH, "W5", (23, 23), (18, 20)),

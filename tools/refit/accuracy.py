@@ -41,15 +41,15 @@ LON, LAT = THEORY.forward(
 )
 
 
-SIGNS = ["doubt", "scatter", "strain"]
+SIGNS = ["doubt", "blindness", "scatter", "strain"]
 _MERIDIAN = sheets.MERIDIAN[_SHEET]
 FAR_WEST = np.greater_equal(_MERIDIAN, MERIDIANS.index("W6"))
 IN_BELT = np.equal(SYSTEM, FOURTH.number)
 # Manitoba, up to Range 29, and British Columbia have a rule of their own.
 ROUGH = (_MERIDIAN < FIRST_WEST) | (_MERIDIAN == FIRST_WEST) & (_SLOT < 29) | FAR_WEST
-# The share of held-out misses that each rule holds. Saskatchewan's are all of drawn boundaries, and so
-# include the drafting, which is no error of ours.
-_HELD = (0.92, 0.95)
+# The share of held-out misses that each rule holds. It is under 95% because drawn boundaries' misses
+# include their drafting, which is no error of ours.
+_HELD = 0.94
 # How far Alberta's sections stray from a straight line through a township with no step or closing
 ALBERTA_M = 7.3
 # Reported facilities scatter more in the foothills than on the plains, where that was measured.
@@ -68,9 +68,7 @@ class Rule:
     def __init__(self, trials: pd.DataFrame) -> None:
         self.belt_m = float(np.percentile(np.abs(trials["miss"][trials["source"] == "Belt towns"]), 95))
         trials = trials[~trials["source"].isin(["AB townships", "Belt towns"])]
-        self._factors = [
-            _fitted(trials[ROUGH[trials["township"]] == rough], _HELD[rough]) for rough in (0, 1)
-        ]
+        self._factors = [_fitted(trials[ROUGH[trials["township"]] == rough]) for rough in (False, True)]
 
     def __call__(self, signs: pd.DataFrame, township: Ints) -> Floats:
         smooth, rough = (_combined(signs, factors) for factors in self._factors)
@@ -82,14 +80,14 @@ def _combined(signs: pd.DataFrame, factors: Floats) -> Floats:
     return np.asarray(np.sqrt(factors[0] ** 2 + signs[SIGNS].to_numpy() ** 2 @ factors[1:] ** 2))
 
 
-def _fitted(trials: pd.DataFrame, held: float) -> Floats:
+def _fitted(trials: pd.DataFrame) -> Floats:
     misses = np.log(np.abs(trials["miss"].to_numpy()) + 0.1)
 
     def loss(factors: Floats) -> float:
         over = misses - np.log(_combined(trials, factors))
-        return float(np.mean(np.maximum(held * over, (held - 1) * over)))
+        return float(np.mean(np.maximum(_HELD * over, (_HELD - 1) * over)))
 
-    return np.asarray(optimize.minimize(loss, [10, 3, 3, 0.2], method="Nelder-Mead").x)
+    return np.asarray(optimize.minimize(loss, [10, 3, 3, 3, 0.2], method="Nelder-Mead").x)
 
 
 def by_township(data: Data, result: Result, signs: pd.DataFrame, rule: Rule) -> tuple[Floats, Bools]:
@@ -169,6 +167,8 @@ def signs_of_error(result: Result) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "doubt": doubt,
+            # Over a long way with no control, blunders outgrow the fit's own doubt.
+            "blindness": np.clip(doubt - 12, 0, 30),
             "scatter": scatter,
             "step": step,
             "closing": closing.ravel(),

@@ -62,6 +62,7 @@ TAILS = {
     UNREAD: {
         "and two other quarters": rf"[^.;]{{0,40}}?{_AND}(?:<...> <further>| THE| AN?| ONE| \d) <parcel>",
         "and land across the road": rf"{_AND}<...> <ground><...> (?:<near>|<apart>|<bearing>)",
+        "and also the quarter to the west": r"[^.;]{0,40}THE <parcel> (?:TO THE |JUST )?(?:<bearing>|<near>)",
         "and others": rf"{_AND}(?: \w+)? (?:OTHERS?(?: LANDS?)?|MORE|REST|<further>(?: \w+)? LANDS?){_ENDS}",
     },
 }

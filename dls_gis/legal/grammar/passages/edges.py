@@ -14,7 +14,8 @@ _TRAILING = "The part after the description is read as belonging to it"
 
 def settle_edges(passage: Passage, is_meridian_given: bool) -> None:
     """Let go of what is tied more tightly to a word outside, and doubt what is tied to both."""
-    _settle_head(passage, is_meridian_given)
+    _settle_head(passage)
+    _doubt_bare_numbers(passage, is_meridian_given)
     Chain(passage.tokens)
     if tail := _tail_after_meridian(passage.tokens):
         _settle_tail(passage, tail)
@@ -22,7 +23,7 @@ def settle_edges(passage: Passage, is_meridian_given: bool) -> None:
         _settle_last(passage)
 
 
-def _settle_head(passage: Passage, is_meridian_given: bool) -> None:
+def _settle_head(passage: Passage) -> None:
     if len(passage.tokens) < 2:
         return
     word, (first, second) = passage.before, passage.tokens[:2]
@@ -37,8 +38,18 @@ def _settle_head(passage: Passage, is_meridian_given: bool) -> None:
         first.doubt = "The part before the description is read as belonging to it"  # Pioneer NW, Sec 16
     elif first.is_bare_number and second.gap is Gap.SLASH and second.numbers() >= 3:
         first.doubt = f"The {first.value} that stands apart is read as land"  # Injector 2/7-11-79-10W6
-    elif all(token.is_bare_number for token in passage.tokens) and not is_meridian_given:  # Blend 28-12-6-4
-        first.doubt = f"The {first.value} after {word.text.lower()} is read as land"
+
+
+def _doubt_bare_numbers(passage: Passage, is_meridian_given: bool) -> None:
+    """With no part, label or full meridian, they may be a word's: `Blend 28-12-6-4`, `3-10-15 E shift`."""
+    *numbers, last = passage.tokens
+    is_side = last.kind is Kind.MERIDIAN and last.meaning in ("W", "E") and not last.is_attached
+    is_bare = is_side or (last.is_bare_number and not is_meridian_given)
+    if numbers and is_bare and all(number.is_bare_number for number in numbers):
+        first = numbers[0]
+        is_held = is_name(passage.before) and first.gap is Gap.SPACE and not first.follows_colon
+        if (is_held and not first.opens_bracket) or (is_side and is_noun(passage.after)):
+            first.doubt = f"The {first.value} that stands apart is read as land"
 
 
 def _tail_after_meridian(tokens: list[Token]) -> list[Token]:

@@ -104,6 +104,8 @@ def _joined(passages: list[Passage], reading: Reading) -> list[Passage]:
         if last.after is not first:
             if passage.levels == {Level.MERIDIAN} and last.after.gap <= Gap.DASH:
                 reading.skip(last.after, passage.before)  # 04-08-044-10_B W5M
+            elif passage.levels == {Level.MERIDIAN} and not last.is_firm():  # Serial 12-33-45-6, model W4
+                first.doubt = f"The {first.meaning} that stands apart is read as the meridian"
             elif max(first.gap, last.after.gap) >= Gap.STOP:
                 first.doubt = "Parts that stand in different sentences are read as one description"
         if last.levels & passage.levels:

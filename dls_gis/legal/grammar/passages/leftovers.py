@@ -87,7 +87,7 @@ def _could_be_land(token: Token, smallest: float, reading: Reading) -> bool:
         return follows and before.kind is Kind.NUMBER and before.previous.kind is Kind.PART
     if token.text == "?":
         return follows or (token.is_attached and len(before.text) <= 2 and after.is_used)  # N? 16-23-17
-    return token.text == "½" and follows and not after.is_close()
+    return token.meaning == "HALF" and token.text == "½" and follows and not after.is_close()
 
 
 def _names_less(word: Token, smallest: float) -> bool:

@@ -43,7 +43,8 @@ def weather(word: Token, reading: Reading) -> bool:
     if not (bearing.is_beside() or bearing.gap is Gap.TO) or bearing.next.is_close(Kind.FRACTION):
         return False
     if opens_description(bearing):
-        bearing.doubt = f"{bearing.meaning} is read as the quarter, not as a bearing from the parcel"
+        if bearing.gap is not Gap.TO:
+            bearing.doubt = f"{bearing.meaning} is read as the quarter, not as a bearing from the parcel"
         return False
     return word.become(Kind.WORD, bearing)
 

@@ -114,7 +114,7 @@ def unpack(content: bytes, name: str) -> Table:
 def _from_format_1(facts: dict[str, Any], arrays: stored.Arrays) -> tuple[dict[str, Any], stored.Arrays]:
     """Format 1 had no lots or details, and only roads of the usual width round sections with no bulge."""
     size = arrays["calibrated"].size
-    plain = {"roads": np.zeros((2, size, 7, 7)), "bulges": np.zeros((2, size, 6, 6))}
+    plain: stored.Arrays = {"roads": np.zeros((2, size, 7, 7)), "bulges": np.zeros((2, size, 6, 6))}
     plain.update(detailed=np.zeros(0), details=np.zeros((2, 0, 7, 7)))
     return {**facts, "lots": []}, {**arrays, **plain, **Lots().arrays()}
 

@@ -88,16 +88,16 @@ class Surface:
         blocks: Sequence[Block] = (),
     ) -> None:
         """Improve the offsets. `placement` is the latest, and says what faces what across seams."""
-        pair = (seams.meridians, seams.correction_lines)[self.axis](placement, 6)
+        here, facing = (seams.meridians, seams.correction_lines)[self.axis](placement, 6)
         if self.axis == EAST:
-            ties = [self._alike(*pair, self._sigma("seam"))]
+            ties = [self._alike(here, facing, self._sigma("seam"))]
         else:
             # The sides of a correction line have different corners, so to agree at both is to be straight.
             # Where it bends they may part, and the detail joins them again post by post.
-            bent = pair[0].west > 6 * FIRST_BENT_RANGE[pair[0].sheet] - 10
+            bent = here.west > 6 * FIRST_BENT_RANGE[here.sheet] - 10
             ties = [
-                self._alike(*(side.take(~bent) for side in pair), self._sigma("seam")),
-                self._alike(*(side.take(bent) for side in pair), self._sigma("bent seam")),
+                self._alike(here.take(~bent), facing.take(~bent), self._sigma("seam")),
+                self._alike(here.take(bent), facing.take(bent), self._sigma("bent seam")),
                 self._alike(*_meetings(placement), self._sigma("next meridian"), 0.9),
             ]
         fit = Fit(self._unknown, [*data, *self._expected, *ties], blocks)
@@ -207,9 +207,11 @@ def _meetings(placement: Placement) -> tuple[Places, Places]:
     ends = Places(sheet, x / sheets.PITCH[sheet], north)
     # Lines of different systems do not meet.
     row, slot = np.minimum(north // 6, 3).astype(np.int64), np.minimum(ends.west // 6, 35).astype(np.int64)
-    older = (on + BANDS * ~sheets.OLDER[sheet] for on in (sheet, posts.sheet))
-    is_older = [seams.SYSTEM[on, row, at] > 0 for on, at in zip(older, (slot, 0))]
-    meet = (is_older[0] == sheets.OLDER[sheet]) & (is_older[1] == sheets.OLDER[sheet])
+    is_older = sheets.OLDER[sheet]
+    older = sheet + BANDS * ~is_older
+    meet = ((seams.SYSTEM[older, row, slot] > 0) == is_older) & (
+        (seams.SYSTEM[older + 2 * BANDS, row, 0] > 0) == is_older
+    )
     return ends.take(meet), posts.take(meet)
 
 

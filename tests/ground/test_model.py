@@ -137,9 +137,10 @@ def test_a_model_of_format_1_still_gives_the_corners_that_it_was_fitted_to():
     assert model.credits[0] == "Calibrated to corners.csv."
 
 
-def test_a_model_of_format_1_gives_the_positions_that_its_own_release_gave():
-    then = pd.read_csv(STORED / "format-1-positions.csv")
-    now = dls_gis.geocode(then["legal"], model=STORED / "format-1.dlsmodel")
+@pytest.mark.parametrize("version", range(1, stored.FORMAT + 1))
+def test_a_stored_model_gives_the_positions_that_it_gave_when_it_was_made(version):
+    then = pd.read_csv(STORED / f"format-{version}-positions.csv")
+    now = dls_gis.geocode(then["legal"], model=STORED / f"format-{version}.dlsmodel")
     for old, new in (("lat", "dls_lat"), ("lon", "dls_lon"), ("accuracy_m", "dls_acc_m")):
         assert now[new].tolist() == pytest.approx(then[old].tolist(), abs=1e-9, rel=0)
 

@@ -15,7 +15,7 @@ from ..tokens import NUMERALS, Kind, Token
 from .nouns import is_before_of, is_counted, is_noun
 
 _WHICH = (*NUMERALS, Kind.NAMED_MERIDIAN)
-_GO_ON = (Kind.LABEL, Kind.COMPASS, Kind.CODE, Kind.EXCEPT)
+_GO_ON = (Kind.COMPASS, Kind.CODE, Kind.EXCEPT)
 _CLOSES = re.compile(r"[\"' ]*$|[,;.:](?!\d)|[)|\n]| [-(|]")
 
 
@@ -180,7 +180,12 @@ def _is_closed(number: Token, reading: Reading) -> bool:
     following = number.next
     is_half = following.kind is Kind.DIRECTION and following.next.kind is Kind.FRACTION
     is_aside = following.meaning in ("measure", "lot", "portion") and following.gap is Gap.SPACE
-    if _CLOSES.match(reading.text, number.end) or following.kind in _GO_ON or is_half or is_aside:
+    if _CLOSES.match(reading.text, number.end) or following.kind in _GO_ON:
+        return True
+    is_label = following.kind is Kind.LABEL and (
+        len(following.text) > 1 or following.next.is_close(Kind.NUMBER)
+    )
+    if is_half or is_aside or is_label:
         return True
     has_name = number.kind is Kind.ORDINAL and reading.written(following).istitle()  # W. 2nd Assiniboia
     is_prose = following.text in vocabulary.LITTLE_WORDS or following.gap in (Gap.OF, Gap.AND)

@@ -70,7 +70,7 @@ def test_clutter_gives_the_true_parcel_a_flag_or_a_refusal():
         text = cluttered(text, chance)
         counts[verdict(text, parcel)] += 1
         assert not counts["wrong"], text
-    assert counts["right"] > 0.85 * 3000  # flagging everything would not do
+    assert counts["right"] > 0.9 * 3000  # flagging everything would not do
 
 
 def test_a_text_cut_short_is_never_other_land_in_silence():

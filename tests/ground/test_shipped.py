@@ -138,6 +138,12 @@ def test_accuracy_is_not_padded_where_land_is_farmed(meridian, last_township, ty
     assert np.nanpercentile(found.accuracy_m, 75) < typically_m
 
 
+def test_no_position_is_very_unsure_without_a_flag():
+    table = shipped().table
+    # The stored figure is rounded up, by as much as 4%.
+    assert table.accuracy_m[~table.theoretical].max() <= 260
+
+
 def test_sheets_meet(check_seams):
     check_seams(load("ground"))
 

@@ -121,7 +121,8 @@ def by_township(data: Data, result: Result, signs: pd.DataFrame, rule: Rule) -> 
         least**2 + (0.3 * np.minimum(alberta["step"], 50)) ** 2 + (0.2 * alberta["closing"]) ** 2
     )
     accuracy[data.alberta.township] = within * np.where(data.alberta.whole, 1, 1.5)
-    return accuracy, theoretical
+    # Control that leaves a position this unsure is too thin to count as near.
+    return accuracy, theoretical | (accuracy > THEORETICAL_M)
 
 
 def telling_closings(closings: Floats, accuracy_m: Floats) -> Floats:

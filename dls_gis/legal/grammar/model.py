@@ -124,6 +124,10 @@ class Reading:
         """In its own letter case."""
         return self.text[span.start : span.end]
 
+    def has_initial(self, number: Span) -> bool:
+        """Whether a number's label is one letter, as in `T14`."""
+        return len(self.written(number).rstrip("0123456789 .-")) == 1
+
     def quote(self, start: int, end: int) -> str:
         words = " ".join(self.text[start:end].replace(";", ",").split())
         return f'"{words}"' if len(words) <= 60 else f'"{words[:57]}..."'

@@ -10,6 +10,7 @@ from ...errors import DLSError
 from .model import Field, Gap, Level
 
 NOT_WHOLE = -1  # the value of a decimal, or of a number too long to be a land number
+LOOSE = (Gap.SPACED_DASH, Gap.COMMA, Gap.LINE, Gap.SEMICOLON)
 _LONGEST_CHAIN = 5
 
 
@@ -82,6 +83,11 @@ class Token:
     @property
     def is_attached(self) -> bool:
         return self.gap is Gap.NONE
+
+    @property
+    def is_set_off(self) -> bool:
+        """Whether a mark stands before it, and not only a space or a joining word."""
+        return self.gap in LOOSE or self.follows_colon or self.opens_bracket
 
     def is_close(self, *kinds: Kind) -> bool:
         """Whether at most a space, a dash or "of" stands before it. If kinds are given, it must be of one."""

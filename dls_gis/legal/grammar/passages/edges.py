@@ -5,10 +5,9 @@ from __future__ import annotations
 from ...parcel import QUARTERS
 from ..model import Gap, Level
 from ..phrases.nouns import is_name, is_noun
-from ..tokens import Chain, Kind, Token
+from ..tokens import LOOSE, Chain, Kind, Token
 from .passage import WITHIN, Passage, levels_shown
 
-_LOOSE = (Gap.SPACED_DASH, Gap.COMMA, Gap.LINE, Gap.SEMICOLON)
 _TRAILING = "The part after the description is read as belonging to it"
 
 
@@ -34,7 +33,7 @@ def _settle_head(passage: Passage) -> None:
     is_held = is_name(word) and (first.gap is Gap.SPACE or is_initials)
     if not is_held or first.follows_colon or first.opens_bracket:
         return
-    if first.kind is Kind.PART and not first.is_explicit and (second.gap in _LOOSE or second.follows_colon):
+    if first.kind is Kind.PART and not first.is_explicit and (second.gap in LOOSE or second.follows_colon):
         first.doubt = "The part before the description is read as belonging to it"  # Pioneer NW, Sec 16
     elif first.is_bare_number and second.gap is Gap.SLASH and second.numbers() >= 3:
         first.doubt = f"The {first.value} that stands apart is read as land"  # Injector 2/7-11-79-10W6
@@ -94,12 +93,12 @@ def _settle_last(passage: Passage) -> None:
     last = passage.tokens[-1]
     labelled = [token for token in passage.tokens if token.label]
     if last.is_bare_number and labelled and not labelled[-1].is_plural and Level.MERIDIAN in passage.levels:
-        first = last.previous if last.previous.is_bare_number and last.gap not in _LOOSE else last
+        first = last.previous if last.previous.is_bare_number and last.gap not in LOOSE else last
         is_listed = first.gap is Gap.COMMA and first.start == first.previous.end + 1  # LSD 3,4
-        if first.gap in _LOOSE and not is_listed:
+        if first.gap in LOOSE and not is_listed:
             first.doubt = f"The {first.value} that stands apart is read as land"
     elif last.kind is Kind.PART and is_noun(passage.after) and not last.text.startswith("Q"):
-        if last.gap in _LOOSE:
+        if last.gap in LOOSE:
             passage.tokens.pop()
         elif not last.is_explicit or last.end - last.start == 2:  # N2 is also a gas
             last.doubt = _TRAILING

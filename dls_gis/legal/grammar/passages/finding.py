@@ -14,6 +14,7 @@ from .dates import set_dates_aside
 from .edges import settle_edges
 from .exceptions import without_exceptions
 from .passage import PLACING, WITHIN, Passage, levels_shown
+from .scraps import shed_scraps
 
 _END = Token(Kind.END)
 
@@ -106,6 +107,10 @@ def _joined(passages: list[Passage], reading: Reading) -> list[Passage]:
                 reading.skip(last.after, passage.before)  # 04-08-044-10_B W5M
             elif passage.levels == {Level.MERIDIAN} and not last.is_firm():  # Serial 12-33-45-6, model W4
                 first.doubt = f"The {first.meaning} that stands apart is read as the meridian"
+            elif (
+                last.levels == {Level.LSD} and reading.has_initial(last.tokens[0]) and first.gap is not Gap.OF
+            ):
+                first.doubt = f"The {last.tokens[0].value} that stands apart is read as land"  # Trap L3 at
             elif max(first.gap, last.after.gap) >= Gap.STOP:
                 first.doubt = "Parts that stand in different sentences are read as one description"
         if last.levels & passage.levels:
@@ -146,6 +151,7 @@ def _completes(last: Passage, passage: Passage) -> bool:
 
 def _read(passage: Passage, reading: Reading) -> bool:
     """Give a passage its fields. An error refuses the text only if the passage is plainly meant as land."""
+    shed_scraps(passage, reading)
     settle_edges(passage, is_meridian_given=bool(reading.meridian))
     own = replace(reading, notes=passage.notes, shows=passage.shows)
     try:

@@ -11,9 +11,11 @@ from ...parcel import QUARTERS, Parcel
 from .. import vocabulary
 from ..context import is_named_quarter
 from ..model import Gap, Level, Reading
+from ..phrases.nouns import is_noun
 from ..tokens import LAND, Chain, Kind, Token
 from .dates import is_date
 from .passage import Passage
+from .scraps import is_serial
 
 _ACRES = {"LSD": 40, "QUARTER": 160, "HALF": 320, "SECTION": 640}
 _LIKE_DIRECTION = re.compile(r"(?:NOR|SOU|NTH|STH)\w{0,7}|\w{2,6}(?:EAST|WEST|EST)|[NSEW]{3}")
@@ -55,8 +57,13 @@ def _could_be_land_numbers(numbers: list[Token]) -> bool:
         return fits and (_follows_land(first) or not (len(numbers) == 3 and is_date(numbers)))
     if len(numbers) == 2 and after.gap is Gap.TO and numbers[1].gap is Gap.DASH:  # from 16-9 to 4-15-10-13 W2
         return Level.LSD.allows(first.value) and Level.SECTION.allows(numbers[1].value)
+    if len(numbers) == 2 and first.previous.text in ("ON", "AT") and numbers[1].gap is Gap.DASH:
+        is_day = min(first.value, numbers[1].value) <= 12 and max(first.value, numbers[1].value) <= 31
+        if Level.SECTION.allows(first.value) and not is_day and not is_noun(after):  # and some on 12-45
+            return True
     is_alone = not after.is_close() or after.kind in LAND or first.gap in (Gap.AND, Gap.TO)
-    leads = after.is_used and after.kind is Kind.NUMBER and after.gap < Gap.STOP and not after.follows_colon
+    leads = after.is_used and after.kind is Kind.NUMBER and after.gap < Gap.STOP
+    leads &= not after.follows_colon or (len(numbers) == 2 and after.label is Level.SECTION)
     return Level.SECTION.allows(first.value) and (leads or (is_alone and _follows_land(first)))
 
 
@@ -72,8 +79,11 @@ def _could_be_land(token: Token, smallest: float, reading: Reading) -> bool:
         is_near = follows or after.is_used or after.kind is Kind.NUMBER
         is_near = token.kind is Kind.PART and (is_near or is_named_quarter(reading.capitals, token.start))
         return not is_bearing and (is_near or smallest > _ACRES["QUARTER"])
-    has_initial = token.label and len(reading.written(token).rstrip("0123456789 .-")) == 1
-    if has_initial or token.kind is Kind.FAULT:  # far from land, T14 is more often a name
+    if token.label and is_serial(token) and Gap.AND not in (token.gap, after.gap) and after.kind not in LAND:
+        return False
+    if (
+        token.label and reading.has_initial(token)
+    ) or token.kind is Kind.FAULT:  # far from land, T14 is more often a name
         return touches_land
     if token.label is Level.SECTION and not token.label.allows(token.value):  # of a bylaw
         return touches_land

@@ -20,6 +20,17 @@ def number_sign(sign: Token, reading: Reading) -> bool:
     leads_on = numbers >= 3 or following.kind in (Kind.FRACTION, Kind.LABEL)
     could_be_quarter = leads_on or (is_french and not is_noun(following))
     could_be_quarter &= written != "No." or (leads_on and is_french)
+    beyond = sign.ahead(3)
+    is_apart = beyond.kind in (Kind.WORD, Kind.END) or (
+        beyond.is_set_off and beyond.kind is not Kind.DIRECTION
+    )
+    if (
+        following.numbers() == 2
+        and is_apart
+        and beyond.meaning not in ("TOWNSHIP", "RANGE")
+        and written != "NO "
+    ):
+        return sign.become(Kind.WORD, following.next)  # permis no 23-14
     if sign.text == "NO" and could_be_quarter:
         is_plain = is_french or following.kind is Kind.FRACTION or following.gap is Gap.DASH
         if is_plain or not (sign.previous.kind is Kind.WORD and sign.is_close()):
@@ -48,6 +59,23 @@ def headings(first: Token, reading: Reading) -> bool:
     return first.drop(words[-1])
 
 
+def labels_last(number: Token, reading: Reading) -> bool:
+    """Each label in brackets after its number: `4 (section) 34 (township) 24 (range)`."""
+    pairs: list[tuple[Token, Token]] = []
+    while number.is_bare_number and number.next.kind is Kind.LABEL and number.next.opens_bracket:
+        label = number.next
+        if label.next.bracket == label.bracket or len(pairs) > len(Level):
+            return False
+        pairs.append((number, label))
+        number = label.next
+    if len(pairs) > 1 and (number.kind is not Kind.NUMBER or number.next.kind is Kind.MERIDIAN_WORD):
+        for each, label in pairs:
+            each.label = Level[label.meaning]
+            each.become(Kind.NUMBER, label)
+        return True
+    return False
+
+
 def ordinal_first(ordinal: Token, reading: Reading) -> bool:
     """`Thirty-fourth Township`."""
     if not ordinal.next.is_close(Kind.LABEL):
@@ -64,6 +92,7 @@ def labelled(label: Token, reading: Reading) -> bool:
     if number.kind is Kind.NUMBER and number.gap <= (Gap.SPACE if is_initial else Gap.LINE):
         number.label, number.is_plural = Level[label.meaning], label.is_plural
         number.start, number.opens_bracket = label.start, label.opens_bracket
+        number.follows_colon |= label.follows_colon
         return label.drop(number.previous)
     leads_on = following.kind in (Kind.LABEL, Kind.CODE, Kind.FRACTION, *BEARINGS)
     if (leads_on or following.meaning == "portion") and not is_initial and following.gap <= Gap.LINE:

@@ -102,7 +102,8 @@ def _lone_side(side: Token, reading: Reading) -> Meridian | None:
     is_half = following.is_close(Kind.FRACTION) and following.meaning == "2"
     if is_half and not (side.is_attached and is_noun(following.next)):  # but: 17W half fenced
         return None
-    if following.kind is Kind.WORD and following.gap is Gap.SLASH and not side.is_attached:
+    is_with = following.kind is Kind.WORD and reading.capitals.startswith("W/", side.start)
+    if is_with and side.gap > Gap.DASH:
         return None  # w/ house
     if has_of and following.kind in (Kind.END, Kind.MERIDIAN_WORD):
         raise IncompleteError("The text does not say which meridian: add its number, as in W4")

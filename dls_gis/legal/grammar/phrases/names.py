@@ -13,7 +13,7 @@ _LEAD_TO_LAND = (*BEARINGS, Kind.LABEL, Kind.FRACTION, Kind.CODE, Kind.LOT, Kind
 
 
 def statute(label: Token, reading: Reading) -> bool:
-    """`Section 12 of the Act`, `s. 22(1)`."""
+    """`Section 12 of the Act`, `s. 22(1)`, `s. 3.4`."""
     number, beyond = label.next, label.ahead(2)
     if (label.meaning != "SECTION" and label.text != "S") or not number.is_close(Kind.NUMBER):
         return False
@@ -21,6 +21,14 @@ def statute(label: Token, reading: Reading) -> bool:
         return label.become(Kind.WORD, beyond)
     if number.value > 99 and beyond.kind is Kind.COMPASS and not beyond.is_close():  # section 545, SW 11-53-3
         return label.become(Kind.WORD, number)
+    is_clause = "." in number.text and number.value < 0 and not beyond.is_close(Kind.NUMBER)
+    if (
+        is_clause
+        and label.text == "S"
+        and label.previous.kind not in BEARINGS
+        and reading.written(label) == "s"
+    ):
+        return label.become(Kind.UNREAD if beyond.meaning == "TOWNSHIP" else Kind.WORD, number)
     names_law = (beyond.kind in NOUNS or beyond.opens_bracket) and any(
         word.text in vocabulary.LAWS for word in beyond.onward(6)
     )
@@ -38,6 +46,8 @@ def street(word: Token, reading: Reading) -> bool:
 def weather(word: Token, reading: Reading) -> bool:
     """`wind SE`, `slopes to the north`."""
     bearing = word.next
+    if word.text in ("WIND", "WINDS") and bearing.chain() == 2 and bearing.ahead(2).is_beside(*BEARINGS):
+        return not opens_description(bearing.ahead(2)) and word.become(Kind.WORD, bearing.next)  # 10-15 W
     if word.text not in vocabulary.HAVE_BEARINGS or bearing.kind not in BEARINGS:
         return False
     if not (bearing.is_beside() or bearing.gap is Gap.TO) or bearing.next.is_close(Kind.FRACTION):

@@ -143,8 +143,15 @@ def lone_direction(side: Token, reading: Reading) -> bool:
     previous, following, name = side.previous, side.next, side.meaning
     if following.gap is Gap.OF or (following.kind is Kind.WORD and following.gap <= Gap.SLASH):  # w/ house
         return side.become(Kind.WORD)
-    if following.is_attached and following.chain() == 1 and following.text[4:].isdigit():
-        return side.become(Kind.WORD, following)  # W0123456
+    is_serial = following.text.isdigit() and len(following.text) > 4 - is_name(previous)
+    is_alone = following.numbers(Gap.SPACE) == 1 or following.next.is_set_off
+    if (
+        is_serial
+        and is_alone
+        and following.is_beside()
+        and (following.is_attached or side.gap is not Gap.AND)
+    ):
+        return side.become(Kind.WORD, following)  # W0123456, tag N 4471
     is_listed = following.kind is Kind.DIRECTION and following.gap in (Gap.AND, Gap.COMMA)
     if is_listed and following.next.kind is Kind.FRACTION:
         return _part(side, side, side, "2")  # north and south halves

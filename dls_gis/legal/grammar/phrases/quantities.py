@@ -33,6 +33,8 @@ def measure(figure: Token, reading: Reading) -> bool:
         return (not is_range or ends_meridian(previous)) and figure.become(Kind.WORD, beyond)
     if figure.kind is Kind.NUMBER and _is_initial_unit(figure, unit):
         unit.become(Kind.UNIT, meaning="short" if unit.text == "M" else "other")
+    if reading.written(unit) == "cm" and figure.previous.kind is not Kind.NUMBER:  # not the Coast Meridian
+        unit.become(Kind.UNIT, meaning="other")
     has_own_figure = beyond.is_close() and beyond.chain() == 1 and not beyond.opens_bracket
     if unit.kind is not Kind.UNIT or (unit.text == "ACRES" and has_own_figure and figure.previous.is_side):
         return False  # W 4 Acres 160
@@ -59,6 +61,7 @@ def _is_initial_unit(figure: Token, unit: Token) -> bool:
         return False
     is_among_land = figure.previous.kind is Kind.NUMBER or unit.next.kind in (Kind.LABEL, Kind.END)
     could_be_meridian = unit.text == "M" and is_among_land and unit.next.kind not in BEARINGS
+    could_be_meridian &= figure.next is unit or not (figure.gap >= Gap.COMMA or figure.opens_bracket)  # 4-6 m
     could_be_meridian |= figure.previous.is_side
     return not (is_digit and could_be_meridian)
 

@@ -19,7 +19,7 @@ _Rules = dict[Kind, tuple[Callable[[Token, Reading], bool], ...]]
 
 # What belongs to other words goes first, so that a description is made only of what is left.
 _ASIDES: _Rules = {
-    Kind.NUMBER: (quantities.untied,),
+    Kind.NUMBER: (labels.labels_last, quantities.untied),
     Kind.FRACTION: (quantities.measure, names.numbered),
     Kind.UNIT: (quantities.headed_area,),
     Kind.LABEL: (names.statute,),

@@ -38,6 +38,16 @@ LOOKALIKES = (
     Lookalike(r"(?<![\d-])(?:1-)?\(?\d{3}\)?[- .]\d{3}[-. ]\d{4}\b|\b(?:HTTPS?://|WWW\.)\S+"),  # phone, web
     Lookalike(r"(?<![\w.-])(?:(?<!W )[\d.]{0,8}\d ?)?(?:E[36]|10 ?3) ?M ?3\b"),  # thousands of cubic metres
     Lookalike(r"\b(?:H2[SO]|[CNS]O2|CH4|NH3)\b(?!-)"),  # a gas
+    Lookalike(
+        r"\bN[ :=]{0,2}\d{1,3}(?:[ ,;/]{1,3}[PK][ :=]{0,2}\d{1,4}){2}(?:[ ,;/]{1,3}"
+        r"S[ :=]{0,2}\d{1,3}\b(?![-, ]{1,2}(?:\d|T)))?"
+    ),  # a soil test
+    Lookalike(
+        r"\bPL-?20\d\d(?:-\d{3,4}|\d{4})\b"
+    ),  # a planning file, which opens with its year as no plan does
+    Lookalike(
+        rf"(?<![\d/.])(?<!\d-)(?<![NSEW][- ])(?<![NSEW]){_YEAR}[-/]\d{{1,4}}(?=[,;:)](?! ?T)| - |$)"
+    ),  # a season, or a file
     Lookalike(  # a surveyor's bearing, which its word or its distance shows
         r"\b(?:THENCE|BEARING|AZIMUTH|COURSE|HEADING):? [NS] ?\d\d?(?:[- ]\d\d?){0,2} ?[EW]\b"
         r"|\b[NS] ?\d\d?-\d\d-\d\d ?[EW](?=,? [\d.]{2,8} ?(?:M|FT|FEET|METRES|CHAINS)\b)",

@@ -140,8 +140,7 @@ def test_accuracy_is_not_padded_where_land_is_farmed(meridian, last_township, ty
 
 def test_no_position_is_very_unsure_without_a_flag():
     table = shipped().table
-    # The stored figure is rounded up, by as much as 4%.
-    assert table.accuracy_m[~table.theoretical].max() <= 260
+    assert table.accuracy_m[~table.theoretical].max() <= 200
 
 
 def test_sheets_meet(check_seams):

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from dls_gis.geodesy.spheroid import Floats
 from dls_gis.ground.seams import Places, metres
-from dls_gis.ground.table import SOUTH_ROW, TOWNSHIPS
+from dls_gis.ground.table import ACCURACIES_M, SOUTH_ROW, TOWNSHIPS
 from dls_gis.legal.parcel import MERIDIANS
 from dls_gis.survey import sheets
 from dls_gis.survey.placement import Offsets
@@ -58,6 +58,8 @@ FOOTHILLS_M = 10.0
 PEACE_M = 60.0
 # Beyond this from any control a position is theoretical, and in the Railway Belt beyond the second.
 REACH_M, BELT_REACH_M = 50_000, 20_000
+# Half an LSD. Control that leaves a position less sure than this is too thin to count as near.
+USABLE_M = 200.0
 # Judgements, where there is nothing to measure against
 THEORETICAL_M, UNCONFIRMED_M, COAST_M, DOUBTFUL_M = 250.0, 500.0, 1500.0, 150.0
 
@@ -121,8 +123,7 @@ def by_township(data: Data, result: Result, signs: pd.DataFrame, rule: Rule) -> 
         least**2 + (0.3 * np.minimum(alberta["step"], 50)) ** 2 + (0.2 * alberta["closing"]) ** 2
     )
     accuracy[data.alberta.township] = within * np.where(data.alberta.whole, 1, 1.5)
-    # Control that leaves a position this unsure is too thin to count as near.
-    return accuracy, theoretical | (accuracy > THEORETICAL_M)
+    return accuracy, theoretical | (accuracy > ACCURACIES_M[ACCURACIES_M <= USABLE_M].max())
 
 
 def telling_closings(closings: Floats, accuracy_m: Floats) -> Floats:

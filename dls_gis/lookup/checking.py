@@ -19,23 +19,24 @@ from ..shapes import gaps, measures
 from ..shapes.wkb import Paths, read_wkb
 from ..survey import inverse
 from ..survey.sheets import Bools
-from . import notes, point_slips, text_columns, text_slips
+from . import notes, text_columns
 from .geocoding import Geocoded, geocode
-from .point_slips import UNKNOWN
 from .results import Column, Faults, Results
 from .reversing import NTS, reverse_points
+from .slips import of_points, of_texts
+from .slips.of_points import UNKNOWN
 
 COLUMNS: dict[str, type] = {"dls_off_m": float, "dls_at": str, "dls_cause": str}
 
 _ROAD_M = 30.2  # a chain and a half, the widest allowance
 _METRES_PER_DEG = 111_200.0
 _SLIPS = {
-    text_slips.MERIDIAN: "With another meridian, it lies in {}",
-    text_slips.TOWNSHIP: "With another township, it lies in {}",
-    text_slips.RANGE: "With another range, it lies in {}",
-    text_slips.SECTION: "With another section, it lies in {}",
-    text_slips.PART: "With another part of the section, it lies in {}",
-    text_slips.SWAPPED: "With two numbers changing places, it lies in {}",
+    of_texts.MERIDIAN: "With another meridian, it lies in {}",
+    of_texts.TOWNSHIP: "With another township, it lies in {}",
+    of_texts.RANGE: "With another range, it lies in {}",
+    of_texts.SECTION: "With another section, it lies in {}",
+    of_texts.PART: "With another part of the section, it lies in {}",
+    of_texts.SWAPPED: "With two numbers changing places, it lies in {}",
 }
 _BESIDE = "The point is on the road allowance beside the parcel"
 _NO_POINT = "The row has no point, so it was not checked"
@@ -176,7 +177,7 @@ def _slips_of_points(
     if not is_off.any():
         return
     system, shift = points.system, None if model.datum == "1908" else nad27
-    for cause, sentence, (x, y) in point_slips.mends(points.x, points.y, system, shift):
+    for cause, sentence, (x, y) in of_points.mends(points.x, points.y, system, shift):
         mended = Points(np.where(is_off, x, np.nan), np.where(is_off, y, np.nan), system)
         for row in np.flatnonzero(land.hold(*mended.on_model())).tolist():
             written = f"{x[row]:.1f}, {y[row]:.1f}" if system.is_projected else f"{y[row]:.6f}, {x[row]:.6f}"
@@ -196,9 +197,9 @@ def _slips_of_texts(
     for row, ((legal, text), lsds) in enumerate(zip(written, _lsds_within(model, lon, lat, reach_m))):
         parcels = _parcels_named(legal or text, meridian)
         for at in lsds:
-            mends = text_slips.of_parcels(parcels, at)
+            mends = of_texts.of_parcels(parcels, at)
             if not (parcels or legal) and isinstance(text, str):
-                mends = text_slips.of_refused_text(text, at, meridian)
+                mends = of_texts.of_refused_text(text, at, meridian)
             for cause, mended in mends:
                 tried.setdefault((row, " + ".join(map(str, mended))), cause)
     if not tried:
@@ -215,7 +216,7 @@ def _slips_of_texts(
 
 def _parcels_named(text: object, meridian: str | None) -> tuple[Parcel, ...]:
     """A refused text may read well, and name a range that its meridian never reaches."""
-    return text.parcels if isinstance(text, Description) else text_slips.parcels_in(text, meridian)
+    return text.parcels if isinstance(text, Description) else of_texts.parcels_in(text, meridian)
 
 
 def _lsds_within(model: Model, lon: Floats, lat: Floats, reach_m: Floats) -> list[list[Parcel]]:

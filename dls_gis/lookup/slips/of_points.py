@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..datums.reference import Reference
-from ..geodesy.spheroid import Floats
+from ...datums.reference import Reference
+from ...geodesy.spheroid import Floats
 
 DATUM, SIGN, AXES, UNKNOWN = "datum", "sign", "axes", "unknown"
 _UTM_ZONE_DEG = 6.0

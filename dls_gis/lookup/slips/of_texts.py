@@ -9,9 +9,9 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any, NamedTuple
 
-from ..errors import DLSError
-from ..legal.parcel import PARTS, QUARTERS, Parcel
-from ..legal.read import parse
+from ...errors import DLSError
+from ...legal.parcel import PARTS, QUARTERS, Parcel
+from ...legal.read import parse
 
 MERIDIAN, TOWNSHIP, RANGE, SECTION = "meridian", "township", "range", "section"
 PART, SWAPPED = "part", "swapped"

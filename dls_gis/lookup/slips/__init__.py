@@ -1,0 +1,1 @@
+"""The one slip that would explain why a description and its point disagree."""

@@ -19,6 +19,8 @@ def set_dates_aside(phrases: list[Token], reading: Reading) -> None:
         if first.chain() != 3 or first.next.gap > Gap.SLASH:
             continue
         numbers, before, after = first.onward(3), first.previous, first.ahead(3)
+        if first.next.gap > Gap.DASH and numbers[-1].numbers() > 1:  # the last is another's: 1 (6) 16-12-17
+            continue
         if (
             any(number.label for number in numbers)
             or not is_date(numbers)

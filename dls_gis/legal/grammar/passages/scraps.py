@@ -48,17 +48,24 @@ def _is_whole(tokens: list[Token]) -> bool:
 
 def _shed(scrap: list[Token], word: Token, reading: Reading) -> bool:
     first, last = scrap[0], scrap[-1]
-    if len(scrap) > _LONGEST or not all(each.is_bare_number and each.is_beside() for each in scrap[1:]):
+    is_run = all(
+        t.kind is Kind.NUMBER and t.label in (None, first.label) and t.is_beside() for t in scrap[1:]
+    )
+    if len(scrap) > _LONGEST or not is_run:
         return False
     is_owned = is_name(word) and first.is_beside() and not first.is_set_off
     is_initial = len(scrap) == 1 and reading.has_initial(first) and first.label is not None
     is_spare = last.next.kind is Kind.PART or last.next.label is Level.LSD or last.next.numbers() == 4
     if any(map(is_serial, scrap)):
-        is_plain = first.kind is Kind.NUMBER and len(scrap) < 3  # NE 162317 and 16-230-1700 may be mistyped
+        is_plain = first.kind is Kind.NUMBER and (
+            len(scrap) < 3 or (is_owned and is_serial(first))
+        )  # not NE 162317
     elif first.label is Level.SECTION and len(scrap) == 3 and reading.text[first.end] == ".":
         is_plain = False  # section 4.2.1
     elif first.label in PLACING and len(scrap) < 3:
-        is_plain = is_owned and is_initial
+        is_plain = is_owned and all(each.label and reading.has_initial(each) for each in scrap)
+    elif is_owned and first.kind is Kind.MERIDIAN and first is last:
+        is_plain = first.text == "M"  # zoned M-2,
     elif (
         is_owned
         and is_spare

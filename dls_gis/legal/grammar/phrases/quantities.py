@@ -62,6 +62,7 @@ def _is_initial_unit(figure: Token, unit: Token) -> bool:
     is_among_land = figure.previous.kind is Kind.NUMBER or unit.next.kind in (Kind.LABEL, Kind.END)
     could_be_meridian = unit.text == "M" and is_among_land and unit.next.kind not in BEARINGS
     could_be_meridian &= figure.next is unit or not (figure.gap >= Gap.COMMA or figure.opens_bracket)  # 4-6 m
+    could_be_meridian &= figure.previous.text != "X"
     could_be_meridian |= figure.previous.is_side
     return not (is_digit and could_be_meridian)
 

@@ -35,6 +35,7 @@ LOOKALIKES = (
     Lookalike(
         r"(?<![A-Z\d])\$ ?\d[\d,]*(?:\.\d+)?(?: ?[MK]\b)?|\b\d[\d ,]{2,12}\$(?! ?\d)", kind=Kind.ASIDE
     ),  # a price
+    Lookalike(r"\b(?:\d{3}[-. ]){1,2}\d{4},? EXT\.? ?\d{1,4}\b(?!-)"),  # a phone's extension is no parcel's
     Lookalike(r"(?<![\d-])(?:1-)?\(?\d{3}\)?[- .]\d{3}[-. ]\d{4}\b|\b(?:HTTPS?://|WWW\.)\S+"),  # phone, web
     Lookalike(r"(?<![\w.-])(?:(?<!W )[\d.]{0,8}\d ?)?(?:E[36]|10 ?3) ?M ?3\b"),  # thousands of cubic metres
     Lookalike(r"\b(?:H2[SO]|[CNS]O2|CH4|NH3)\b(?!-)"),  # a gas
@@ -46,7 +47,8 @@ LOOKALIKES = (
         r"\bPL-?20\d\d(?:-\d{3,4}|\d{4})\b"
     ),  # a planning file, which opens with its year as no plan does
     Lookalike(
-        rf"(?<![\d/.])(?<!\d-)(?<![NSEW][- ])(?<![NSEW]){_YEAR}[-/]\d{{1,4}}(?=[,;:)](?! ?T)| - |$)"
+        rf"(?<![\d/.])(?<!\d-)(?<![NSEW][- ])(?<![NSEW]){_YEAR}[-/](?:[A-Z]-)?\d{{1,4}}"
+        r"(?=[,;:)](?! ?T)| - |$)"
     ),  # a season, or a file
     Lookalike(  # a surveyor's bearing, which its word or its distance shows
         r"\b(?:THENCE|BEARING|AZIMUTH|COURSE|HEADING):? [NS] ?\d\d?(?:[- ]\d\d?){0,2} ?[EW]\b"

@@ -29,6 +29,7 @@ LEADS = {
         "beyond the north fence of": r"(?:<near>|<past>)<...> <border> <of>",
         "parked by": r"(?<!ED )(?<!SPLIT )(?<!STRIP )(?<!ACRES )\b(?:BY|OFF)\b|<placed> (?:BY|OFF)",
         "a mile short of": r"<distance>(?: \w+)? (?:<of>|TO)|<distance> <bearing>(?: <of>|(?= $))",
+        "a mile west of the old elevator at": r"<distance> <bearing> OF THE(?: (?!<way>)\w+){1,2} AT",
         "across the road from": r"(?:<apart>|\bSIDE)<...> FROM",
         "shares a fence with": r"(?:<border>|<way>|CORNER) WITH",
     },
@@ -77,6 +78,7 @@ _OF_THE_WHOLE = r"<whole>|<bearing>|\w+(?:ING|[ST]ION|MENT|[AE]NCE|SHIP|[EO]R|AL
 _NAME = re.compile(r"(?:[A-Z]\.|[A-Z][a-z]+) [A-Z][a-z]+ of (?:the )?$")
 _DOTS = re.compile(r"(?:(?<![A-Z]{4})(?<!\d)|(?<=APPROX)|(?<=FRAC))\.")  # of abbreviations
 _THE = re.compile(r"(?<!\bTO )(?<!FROM )(?<!\b[IO]N )(?<!ARDS )(?<!WARD )\bTHE $")
+_ELSEWHERE = r"(?:(?!SAME|SAID)[^.;\d]){0,40}\b(?:TOWNSHIP|TWP|RANGE|RGE)\b(?! OF|\W*\d)"
 _MAKES_BEARING = r"(?:<distance>|<degree>|<placed>|TO THE|\bAU)\.? $"
 _MAKES_QUARTER = r"(?:\b(?:THE|LE|ON|IN|AT|OF|AND|ET|DU|PT|PART)\.?|[:&]) ?$"
 
@@ -92,6 +94,11 @@ def is_way_to(capitals: str, start: int) -> bool | None:
 def is_named_quarter(capitals: str, start: int) -> bool:
     """`bought the SE`, as against `to the SE`."""
     return bool(_THE.search(capitals, max(0, start - 12), start))
+
+
+def is_put_elsewhere(capitals: str, end: int) -> bool:
+    """Whether a section that has no township is said to lie in another: `SE 9, in the next township`."""
+    return bool(pattern(_ELSEWHERE).match(capitals, end))
 
 
 def _before(reading: Reading, limit: int, start: int) -> str:

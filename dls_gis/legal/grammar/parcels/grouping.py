@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 from ....errors import AmbiguousError
 from ...review import ASSUMED
+from ..context import is_put_elsewhere
 from ..model import Field, Gap, Level, Reading, ambiguous
 
 _TIERS = ((Level.MERIDIAN,), (Level.RANGE, Level.TOWNSHIP), (Level.SECTION,))
@@ -57,6 +58,7 @@ def _share(
             is_listed = piece[0].gap in (Gap.AND, Gap.COMMA, Gap.SEMICOLON) and len(piece) > 1
             is_bare = piece[0].gap is not Gap.AND and not piece[-1].is_explicit
             is_listed &= not (is_bare and piece[-1].end == len(reading.text))  # it may be cut short: , NW 1
+            is_listed &= not is_put_elsewhere(reading.capitals, piece[-1].end)
             reading.note(f"{quoted} is taken to be in the township before it", "" if is_listed else ASSUMED)
         elif level is Level.MERIDIAN and first.level is Level.RANGE and field.start > piece[-1].end + 1:
             reading.note("A meridian written once is taken to hold for the parcels before it")

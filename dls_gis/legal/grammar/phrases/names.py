@@ -110,6 +110,7 @@ def _identifier(token: Token) -> Token | None:
         is_letter = len(token.text) == 1 and token.text.isalpha() and token.kind is not Kind.LABEL
         is_half = token.kind is Kind.DIRECTION and following.gap <= Gap.DASH and len(following.text) < 3
         is_half &= following.chain() != 2  # File E5-20117
+        is_half |= token.kind is Kind.DIRECTION and (following.gap, following.text) == (Gap.SLASH, "2")
         if not is_letter or is_half or following.kind is Kind.FRACTION:
             return None
     while token.next.is_attached or (token.next.gap in (Gap.DASH, Gap.SLASH) and token.next.chain() == 1):

@@ -123,6 +123,9 @@ def test_an_empty_project_is_given_a_system_but_one_with_layers_is_refused():
     assert user.find(QUARTER).answer and QgsProject.instance().crs().authid() == "EPSG:4269"
     QgsProject.instance().addMapLayer(QgsVectorLayer("None", "table", "memory"))
     user.use_crs("")
+    assert user.find(QUARTER).answer  # A table puts nothing on the map.
+    QgsProject.instance().addMapLayer(QgsVectorLayer("Point", "points", "memory"))
+    user.use_crs("")
     page = user.find(QUARTER)
     assert page.answer is None and "no coordinate system" in page.reading.text()
 

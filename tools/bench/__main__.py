@@ -29,7 +29,7 @@ TARGETS = {
     "overlay_lines": 1,
     "overlay_fields": 1,
     "grid": 1.3,
-    "grid_command": 1.7,
+    "grid_command": 1.3,
     "convert": 2,
     "locate": 1.5,
     "qgis_to_file": 3,

@@ -241,7 +241,7 @@ def choose_source(
         )
         return Conversion(table, rows, source, plain, geometry).convert(rows).results
 
-    earlier = earlier_results(table.names)
+    earlier, hints = earlier_results(table.names), replace(hints, all_kinds=settings.kinds == ALL)
     sources = plausible_sources(table, first, hints, earlier)
     if earlier and hints.leaves_choice:
         possible = possible_sources(table, first, hints, earlier)

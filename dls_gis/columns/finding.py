@@ -42,6 +42,8 @@ class Hints:
     wants_descriptions: bool | None = None
     # Columns that say nothing of the place, whatever they look like
     ignored: Sequence[str] = ()
+    # Whether NTS units, roads and lots will be placed, so that a column of them competes with coordinates
+    all_kinds: bool = False
 
     @property
     def leaves_choice(self) -> bool:
@@ -79,6 +81,8 @@ def _plausible(table: Table, first: Rows, hints: Hints, columns: _Columns) -> li
     if named:
         return [Source(named)]
     descriptions = columns.without_weaker(columns.descriptions() + columns.parts())
+    if hints.all_kinds and not descriptions:
+        descriptions = [Source(found) for found in columns.other_kinds()]
     points = [Source({})] if table.geometry_type and _any_shape(first) else []
     # A layer's coordinate columns usually repeat its geometry, and may be stale.
     points = points or columns.coordinates(hints.is_projected)
@@ -166,6 +170,9 @@ class _Columns(Sample):
         ]
         return [Source({"description": place}) for place in rivals]
 
+    def other_kinds(self) -> list[dict[str, int]]:
+        return [{"description": place} for place in self.cells if self.share(place, is_other_kind) >= 0.5]
+
     def without_weaker(self, sources: list[Source]) -> list[Source]:
         """Texts that lack a meridian, under a heading that names no place, give way to any others."""
 
@@ -232,7 +239,7 @@ class _Columns(Sample):
             self._sets(("township", "range"), PART_ROLES, None),
             [{"description": place} for place in self.named("description") if self._may_hold_land(place)],
             [{}] if has_geometry else [],
-            [{"description": place} for place in self.cells if self.share(place, is_other_kind) >= 0.5],
+            self.other_kinds(),
             [
                 {"description": place}
                 for place in self.cells

@@ -114,3 +114,18 @@ def test_a_checked_file_can_be_checked_again(tmp_path):
 def test_a_point_that_cannot_be_read_is_flagged_and_a_blank_one_is_not():
     rows = rows_of(REGISTER + "012,NE-16-23-17-W4,about 51,-112.3090\n")
     assert [rows[at]["dls_review"] for at in (3, 5)] == ["", "unread"]
+
+
+def test_a_column_of_nts_units_is_found_beside_coordinates():
+    table = "Well,lat,lon\nb-72-K/93-P-8,55.477,-120.273\nb-72-K/93-P-9,55.477,-120.273\n"
+    rows = rows_of(table)
+    assert [(row["dls_at"], row["dls_review"]) for row in rows] == [
+        ("b-72-K/93-P-8", ""),
+        ("b-72-K/93-P-8", "conflict"),
+    ]
+    # Only where they would be placed do they compete with the coordinates.
+    runs = [
+        CliRunner().invoke(main, ["convert", "-", "-o", "-", "--kinds", kinds], input=table)
+        for kinds in ("dls", "all")
+    ]
+    assert [result.exit_code for result in runs] == [0, 1] and "--column Well" in runs[1].stderr

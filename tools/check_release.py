@@ -97,7 +97,7 @@ def oldest(folder: Path) -> None:
     bounds = (re.match(r"([^;]+)>=([\d.]+)", requirement) for requirement in requires("dls-gis") or ())
     pins = sorted({f"{bound[1]}=={bound[2]}" for bound in bounds if bound})
     scripts = installed(
-        folder, ROOT, *pins, "pytest", "pytest-xdist", "hypothesis", "openpyxl", "ezdxf", "matplotlib"
+        folder, ROOT, *pins, "pytest", "pytest-xdist", "hypothesis", "openpyxl", "ezdxf", "matplotlib", "xlwt"
     )
     run(
         scripts / "pytest",

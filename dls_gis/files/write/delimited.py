@@ -53,10 +53,12 @@ def _without_formulas(texts: Any, notify: Notify) -> Any:
     may_begin[[0, *(byte for byte in range(ord("!"), ord("~")) if chr(byte) not in "-+=@")]] = False
     doubted = may_begin[first_bytes(texts)]
     if doubted.any():
-        doubted[doubted] = ~pc.match_substring_regex(texts.filter(doubted), _NEGATIVE_NUMBER).to_numpy(False)
+        doubted[doubted] = ~pc.match_substring_regex(
+            texts.filter(pa.array(doubted)), _NEGATIVE_NUMBER
+        ).to_numpy(False)
     if not doubted.any():
         return texts
-    judged = delimited.csv_cells(ArrowCells(texts.filter(doubted))[:], notify)
+    judged = delimited.csv_cells(ArrowCells(texts.filter(pa.array(doubted)))[:], notify)
     return pc.replace_with_mask(texts, doubted, pa.array(judged, pa.string()))
 
 

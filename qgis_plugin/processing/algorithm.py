@@ -215,6 +215,17 @@ class Algorithm(QgsProcessingAlgorithm):
             parameters = {**parameters, "INPUT": QgsVectorLayer("None", "", "memory")}
         return super().checkParameterValues(self._numbered(parameters), context)
 
+    def prepareAlgorithm(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
+    ) -> bool:
+        """On the interface's thread: a system that QGIS first makes on another breaks when that one ends."""
+        for parameter in self.parameterDefinitions():
+            if parameter.type() == "crs":
+                self.parameterAsCrs(parameters, parameter.name(), context)
+            elif parameter.type() == "extent":
+                self.parameterAsExtentCrs(parameters, parameter.name(), context)
+        return True
+
     def processAlgorithm(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> dict[str, Any]:

@@ -125,6 +125,7 @@ def test_an_empty_project_is_given_a_system_but_one_with_layers_is_refused():
     user.use_crs("")
     assert user.find(QUARTER).answer  # A table puts nothing on the map.
     QgsProject.instance().addMapLayer(QgsVectorLayer("Point", "points", "memory"))
+    user.settle()  # QGIS gives the project its first layer's system.
     user.use_crs("")
     page = user.find(QUARTER)
     assert page.answer is None and "no coordinate system" in page.reading.text()

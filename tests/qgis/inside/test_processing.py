@@ -1,5 +1,7 @@
 """How the algorithms behave in QGIS. ../test_processing_agrees.py holds their answers to the library's."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -8,6 +10,7 @@ from qgis import processing
 from qgis.core import (
     NULL,
     QgsApplication,
+    QgsCoordinateReferenceSystem,
     QgsDistanceArea,
     QgsFeature,
     QgsFeatureRequest,
@@ -304,6 +307,23 @@ def test_a_run_works_off_the_interfaces_thread():
     loop.exec()
     assert column(context.getMapLayer(results["OUTPUT"]), "dls_legal") == [QUARTER]
     assert "NAD27" in feedback.textLog()
+
+
+def test_a_system_named_by_its_code_outlives_the_runs_thread():
+    unused = "EPSG:26713"  # by any other test, so that QGIS has not yet cached it
+    parameters = {"INPUT": texts(QUARTER), "FIELD": "legal", "CRS": unused, "OUTPUT": "memory:"}
+    context, feedback, geocode = (
+        QgsProcessingContext(),
+        QgsProcessingFeedback(),
+        algorithm("geocode").create(),
+    )
+    assert geocode.prepare(parameters, context, feedback)
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(geocode.runPrepared, parameters, context, feedback).result()
+        geocode.postProcess(context, feedback)
+        assert QgsCoordinateReferenceSystem(unused).toWkt()
+    time.sleep(0.2)  # QGIS tidies up after Python has seen the thread end.
+    assert QgsCoordinateReferenceSystem(unused).toWkt()
 
 
 def test_the_stored_model_keeps_running():

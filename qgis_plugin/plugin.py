@@ -47,7 +47,7 @@ class Plugin:
 
 def _make_systems_on_this_thread() -> None:
     """QGIS caches a coordinate system, and it breaks when the thread that first made it ends."""
-    for definition in (NAD83, "EPSG:4267", f"WKT:{CRS_1908}"):
+    for definition in (NAD83, "EPSG:4267", "EPSG:3857", f"WKT:{CRS_1908}"):
         QgsCoordinateReferenceSystem(definition)
 
 

@@ -221,7 +221,8 @@ class Algorithm(QgsProcessingAlgorithm):
         """On the interface's thread: a system that QGIS first makes on another breaks when that one ends."""
         for parameter in self.parameterDefinitions():
             if parameter.type() == "crs":
-                self.parameterAsCrs(parameters, parameter.name(), context)
+                crs = self.parameterAsCrs(parameters, parameter.name(), context)
+                QgsCoordinateReferenceSystem(crs.geographicCrsAuthId())
             elif parameter.type() == "extent":
                 self.parameterAsExtentCrs(parameters, parameter.name(), context)
         return True

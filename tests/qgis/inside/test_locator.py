@@ -6,6 +6,7 @@ from dominion_land_survey.dls_gis.errors import DLSError
 from dominion_land_survey.dls_gis.lookup.location import Location
 from qgis.core import QgsLocatorContext
 from qgis.gui import QgsFilterLineEdit
+from qgis.PyQt.QtCore import QCoreApplication
 from qgis.PyQt.QtWidgets import QTreeView
 
 
@@ -22,16 +23,22 @@ def search(bar, text):
         if result.filter.name() == "dominion_land_survey":
             found.append((result.displayString, result.description))
 
-    finished = []
-    slots = (locator.foundResult, note), (locator.finished, lambda: finished.append(True))
+    begun, finished = [], []
+    slots = (
+        (locator.foundResult, note),
+        (locator.searchPrepared, lambda: begun.append(True)),
+        (locator.finished, lambda: finished.append(True)),
+    )
     user.wait_until(lambda: not locator.isRunning())
     for signal, slot in slots:
         signal.connect(slot)
     locator.fetchResults(text, QgsLocatorContext())
-    user.wait_until(lambda: finished)
+    user.wait_until(lambda: finished and not locator.isRunning())
+    QCoreApplication.processEvents()  # Results are queued, and may come after the end.
     for signal, slot in slots:
         signal.disconnect(slot)
-    return found
+    # The bar searches a moment after its text changes, which cancels any other search.
+    return found if len(begun) <= 1 else search(bar, text)
 
 
 @pytest.mark.parametrize(("start", "first"), [("1-51-20-W4", "W4"), ("1-51-19-W5", "W5")])

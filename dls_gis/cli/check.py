@@ -55,7 +55,5 @@ def command(**given: Any) -> None:
     table_job.run(
         lambda table, notify: check_table(table, hints, settings, with_shapes=with_shapes, notify=notify),
         given,
-        sheet=given["sheet"],
-        encoding=given["encoding"],
-        expected=[name for name in columns.values() if not name.isdecimal()],
+        **naming.how_to_read(given, columns),
     )

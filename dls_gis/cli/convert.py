@@ -85,9 +85,7 @@ def command(**given: Any) -> None:
     table_job.run(
         lambda table, notify: convert_table(table, hints, settings, notify=notify, **writing),
         given,
-        sheet=given["sheet"],
-        encoding=given["encoding"],
-        expected=[name for name in columns.values() if not name.isdecimal()],
+        **naming.how_to_read(given, columns),
     )
 
 

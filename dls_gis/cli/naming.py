@@ -62,3 +62,9 @@ def point_columns(given: Mapping[str, Any]) -> list[dict[str, str]]:
         if len(pairs[-1]) == 1:
             raise click.UsageError(f"--{axes[0]} and --{axes[1]} go together")
     return list(filter(None, pairs))
+
+
+def how_to_read(given: Mapping[str, Any], columns: Mapping[str, str]) -> dict[str, Any]:
+    """For `open_table`. A column that is named, and not numbered, shows which row is the header."""
+    expected = [name for name in columns.values() if not name.isdecimal()]
+    return {"sheet": given["sheet"], "encoding": given["encoding"], "expected": expected}

@@ -176,12 +176,12 @@ class Conversion:
 
     def _describe(self, rows: Rows) -> Converted:
         settings, remarks = self.settings, list[Remark]()
-        written, faults = self.source.pairs(rows) if "pair" in self.source.columns else ([], {})
         if "pair" in self.source.columns:
+            written, faults = self.source.pairs(rows)
             x, y = np.array([one[:2] for one in written], float).reshape(-1, 2).T
             of_shape, shapes = np.zeros(len(rows), dtype=bool), None
         else:
-            x, y, of_shape, shapes, faults = self._points(rows)
+            written, (x, y, of_shape, shapes, faults) = [], self._points(rows)
         if self._systems:
             lon, lat, remarks, unplaced = self._systems.degrees(rows, x, y, written)
             (x, y), faults, shapes = self.given.project(lon, lat), {**unplaced, **faults}, None

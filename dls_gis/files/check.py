@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 from typing import Any
@@ -55,7 +54,8 @@ def check_table(
         crs=system.crs,
         geometry_type=own_type(table, register.points, first_done[0].shapes, len(first) >= table.row_count),
         metadata=metadata(settings.model, shift_record(system) or register.points.shift_note),
-        beside=(Layer("lines", "LineString", system.crs, _LINES, _once_filled(lines), keep_order=True),),
+        # The filter is lazy: `lines` is full by the time that the writer reads it.
+        beside=(Layer("lines", "LineString", system.crs, _LINES, filter(len, lines), keep_order=True),),
     )
 
 
@@ -65,7 +65,3 @@ def _lines(rows: Rows, done: CheckedRows, results: dict[str, Any]) -> pa.RecordB
     columns = [[values[name][place] for place in places.tolist()] for name in LINE_COLUMNS]
     arrays = map(pa.array, [*columns, shapes.wkb_list()], _LINES.types)
     return pa.RecordBatch.from_arrays(list(arrays), schema=_LINES)
-
-
-def _once_filled(batches: list[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-    yield from filter(len, batches)
